@@ -1,0 +1,32 @@
+"""Write a grammar and get all of its parses. Only the names below are public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from declarative_dep import decode
+    from declarative_dep.errors import DeclarativeDepError, LimitError
+    from declarative_dep.formats.reading import read_sentences
+    from declarative_dep.grammar import Grammar
+
+__all__ = ["DeclarativeDepError", "Grammar", "LimitError", "decode", "read_sentences"]
+
+_HOMES = {
+    "DeclarativeDepError": "errors",
+    "LimitError": "errors",
+    "Grammar": "grammar",
+    "read_sentences": "formats.reading",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Each name is imported when it is first used, so that a program pays only for what it needs."""
+    if name == "decode":
+        return import_module(f"{__name__}.decode")
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,4 @@
+from declarative_dep.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,62 @@
+"""Where a command's results, notices and exit code go."""
+
+import os
+import signal
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+from typing import TextIO, TypeVar
+
+from declarative_dep.errors import DeclarativeDepError
+from declarative_dep.files import write_whole
+
+Item = TypeVar("Item")
+
+
+class Exit(IntEnum):
+    DONE = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    STOPPED = 3
+
+
+def tell(notice: str) -> None:
+    print(notice, file=sys.stderr, flush=True)
+
+
+def plural(count: object, one: str, many: str = "") -> str:
+    return f"{count} {one if str(count) == '1' else many or one + 's'}"
+
+
+@contextmanager
+def results(path: str | None) -> Iterator[TextIO]:
+    """The named file, written whole or not at all, or else standard output."""
+    if path not in (None, "-"):
+        with write_whole(str(path)) as stream:
+            yield stream
+        return
+    try:
+        yield sys.stdout
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
+        if isinstance(error, BrokenPipeError):
+            sys.exit(128 + signal.SIGPIPE)
+        raise DeclarativeDepError(f"cannot write the output: {error.strerror}") from None
+
+
+def with_progress(items: Iterable[Item], stream: TextIO) -> Iterator[Item]:
+    """Shows a running count on a terminal, unless the results themselves scroll by there."""
+    if not sys.stderr.isatty() or stream.isatty():
+        yield from items
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TimeElapsedColumn
+
+    columns = (BarColumn(), "{task.completed} sentences", TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        task = progress.add_task("", total=None)
+        for item in items:
+            yield item
+            progress.advance(task)

@@ -1,0 +1,1 @@
+"""The Python side: weighted arcs, charts over semirings, spanning trees and exact search."""

@@ -1,0 +1,97 @@
+"""The Python engines: a question becomes a problem, which a method or exact search solves."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from random import Random
+
+from declarative_dep.deduction.dotted_subtrees import dotted_subtrees
+from declarative_dep.deduction.eisner import eisner
+from declarative_dep.deduction.exact_search import ExactSearch
+from declarative_dep.deduction.matching import Matcher
+from declarative_dep.deduction.methods import Chart, Method, SpanningTrees
+from declarative_dep.deduction.problem import NO_CROSSING, Arc, Problem, Solution
+from declarative_dep.deduction.queries import cases
+from declarative_dep.errors import DeclarativeDepError
+from declarative_dep.language.lexicon import Question
+from declarative_dep.language.rules import Rules
+from declarative_dep.limits import Deadline
+from declarative_dep.trees.dependency import DependencyTree
+
+METHODS: dict[str, Method] = {
+    "eisner": Chart(eisner, use_kernel=True),
+    "cky": Chart(dotted_subtrees),
+    "mst": SpanningTrees(),
+}
+
+
+class Deduction:
+    def __init__(self, rules: Rules, method: str | None = None) -> None:
+        self._settings = rules.settings
+        self._method = METHODS[method or ("eisner" if rules.settings.projective else "mst")]
+        if isinstance(self._method, Chart) and not rules.settings.projective:
+            cause = f"python:{method} builds only projective trees, and {rules.name} allows crossing arcs"
+            raise DeclarativeDepError(cause, remedy="Use python:mst or prolog.")
+        self._matcher = Matcher(rules)
+
+    def parse(self, question: Question, deadline: Deadline) -> Iterator[DependencyTree]:
+        for case in self._cases(question, deadline):
+            for solution in deadline.watch(self._solutions(case, deadline)):
+                yield case.tree(question.sentence, solution)
+
+    def count(self, question: Question, deadline: Deadline) -> int:
+        return sum(self._count(case, deadline) for case in self._cases(question, deadline))
+
+    def best(self, question: Question, k: int, deadline: Deadline) -> list[DependencyTree]:
+        found = (
+            case.tree(question.sentence, solution)
+            for case in self._cases(question, deadline)
+            for solution in deadline.watch(self._best(case, k, deadline))
+        )
+        return sorted(found, key=lambda tree: -tree.score)[:k]
+
+    def sample(self, question: Question, size: int, deadline: Deadline) -> list[DependencyTree]:
+        """Each is the best under random weights."""
+        random, trees = Random(0), []
+        possible = list(self._cases(question, deadline))
+        for case in random.choices(possible, k=size if possible else 0):
+            real = {arc[:3]: arc for arc in case.arcs}
+            shuffled = case.with_arcs(Arc(*ends, random.random()) for ends in real)
+            for solution in self._best(shuffled, 1, deadline):
+                trees.append(case.tree(question.sentence, [real[arc[:3]] for arc in solution]))
+        return trees
+
+    def check(self, question: Question, trees: Sequence[DependencyTree], deadline: Deadline) -> list[float | None]:
+        possible = list(self._cases(question, deadline))
+        scores: list[float | None] = []
+        for tree in trees:
+            narrowed = (case.with_arcs(arc for arc in case.arcs if _is_in(arc, tree)) for case in possible)
+            whole = (case for case in narrowed if not case.lacks_a_head())
+            scores.append(next((case.score(one) for case in whole for one in self._solutions(case, deadline)), None))
+        return scores
+
+    def _cases(self, question: Question, deadline: Deadline) -> Iterator[Problem]:
+        problem = self._matcher.problem(question.readings, deadline)
+        if self._settings.projective and isinstance(self._method, SpanningTrees):
+            problem = problem.with_pairs([*problem.pairs, NO_CROSSING])
+        return cases(problem, question.where, self._settings, deadline)
+
+    def _solutions(self, problem: Problem, deadline: Deadline) -> Iterator[Solution]:
+        if isinstance(self._method, Chart) and not problem.pairs:
+            return self._method.solutions(problem, deadline)
+        return ExactSearch(problem, self._method, deadline).solutions()
+
+    def _count(self, problem: Problem, deadline: Deadline) -> int:
+        if isinstance(self._method, Chart) and not problem.pairs:
+            return self._method.count(problem, deadline)
+        return ExactSearch(problem, self._method, deadline).count()
+
+    def _best(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
+        if isinstance(self._method, Chart) and not problem.pairs:
+            return self._method.best(problem, k, deadline)
+        return list(islice(ExactSearch(problem, self._method, deadline).best_first(), k))
+
+
+def _is_in(arc: Arc, tree: DependencyTree) -> bool:
+    index = arc.dependent.position - 1
+    is_same_arc = (arc.head.position, arc.label) == (tree.heads[index], tree.labels[index])
+    return is_same_arc and arc.dependent.reading == tree.readings[index]

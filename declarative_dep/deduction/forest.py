@@ -1,0 +1,78 @@
+"""A packed forest of derivations, and lazy walks over it: in any order, or best first."""
+
+from collections.abc import Callable, Iterator, Sequence
+from heapq import heappop, heappush
+from itertools import count
+from typing import Any
+
+# Linked lists, so that derivations share what they have in common.
+_Agenda = tuple["Forest", "_Agenda"] | None
+_Leaves = tuple[Any, "_Leaves"] | None
+# A derivation to come back to: its loss against the best one, a tie-breaker, and the way to take at a node.
+_Detour = tuple[float, int, "Forest", int, _Agenda, _Leaves]
+
+
+class Forest:
+    """A leaf, the empty derivation, or a choice of ways, each of which joins two forests."""
+
+    __slots__ = ("best", "is_sorted", "leaf", "ways")
+
+    def __init__(self, best: float = 0.0, ways: Sequence[tuple["Forest", "Forest"]] = (), leaf: Any = None) -> None:
+        self.best, self.ways, self.leaf = best, ways, leaf
+        self.is_sorted = False
+
+    @staticmethod
+    def of_leaf(leaf: Any, score: float) -> "Forest":
+        return Forest(score, leaf=leaf)
+
+    @staticmethod
+    def of_ways(ways: Sequence[tuple["Forest", "Forest"]]) -> "Forest":
+        return Forest(max([left.best + right.best for left, right in ways]), ways)
+
+
+def derivations(forest: Forest) -> Iterator[list[Any]]:
+    """The leaves of each derivation, left to right, in constant memory."""
+    return _walk(forest, list.append, list.pop)
+
+
+def best_first(forest: Forest) -> Iterator[list[Any]]:
+    return _walk(forest, heappush, heappop)
+
+
+def _walk(
+    forest: Forest, put: Callable[[list[_Detour], _Detour], None], take: Callable[[list[_Detour]], _Detour]
+) -> Iterator[list[Any]]:
+    """Follow the best ways to a whole derivation, and at each node note the next way as a detour."""
+    order = count()
+    detours: list[_Detour] = [(0.0, 0, forest, 0, None, None)]
+    while detours:
+        loss, _, node, index, agenda, leaves = take(detours)
+        while True:
+            if node.ways:
+                if not node.is_sorted:
+                    node.ways, node.is_sorted = sorted(node.ways, key=_score, reverse=True), True
+                ways = node.ways
+                if index + 1 < len(ways):
+                    further_loss = loss + _score(ways[index]) - _score(ways[index + 1])
+                    put(detours, (further_loss, next(order) + 1, node, index + 1, agenda, leaves))
+                node, right = ways[index]
+                agenda, index = (right, agenda), 0
+                continue
+            if node.leaf is not None:
+                leaves = (node.leaf, leaves)
+            if agenda is None:
+                break
+            node, agenda = agenda
+        yield _listed(leaves)
+
+
+def _score(way: tuple[Forest, Forest]) -> float:
+    return way[0].best + way[1].best
+
+
+def _listed(leaves: _Leaves) -> list[Any]:
+    listed = []
+    while leaves:
+        leaf, leaves = leaves
+        listed.append(leaf)
+    return listed[::-1]

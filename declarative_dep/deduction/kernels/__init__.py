@@ -1,0 +1,33 @@
+"""Loops over arrays that Numba compiles, once there is enough work to pay for loading it."""
+
+from collections.abc import Callable
+from typing import Generic, ParamSpec, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+_STEPS_WORTH_COMPILING = 300_000  # interpreted, they take a fraction of the time that Numba takes to load
+
+
+class Kernel(Generic[Arguments, Result]):
+    """The same function runs interpreted and compiled, so results do not depend on which it was."""
+
+    def __init__(self, function: Callable[Arguments, Result]) -> None:
+        self.interpreted = function
+        self._compiled: Callable[Arguments, Result] | None = None
+        self._steps = 0
+
+    def for_work(self, steps: int) -> Callable[Arguments, Result]:
+        self._steps += steps
+        return self.interpreted if self._steps < _STEPS_WORTH_COMPILING else self.compiled()
+
+    def compiled(self) -> Callable[Arguments, Result]:
+        if self._compiled is None:
+            from numba import njit
+
+            try:
+                self._compiled = njit(cache=True, nogil=True)(self.interpreted)
+            except RuntimeError:  # nowhere to write the cache
+                self._compiled = njit(nogil=True)(self.interpreted)
+        assert self._compiled is not None
+        return self._compiled

@@ -1,0 +1,29 @@
+"""Semirings (Goodman 1999, "Semiring parsing"): one chart recurrence, and several things to compute with it.
+
+There is no zero. What cannot be built is left out of the chart.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import starmap
+from operator import mul
+from typing import Any, Generic, TypeVar
+
+from declarative_dep.deduction.forest import Forest
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Semiring(Generic[Value]):
+    one: Value
+    leaf: Callable[[Any, float], Value]  # from a part of an analysis, and its score
+    sum_of_products: Callable[[Sequence[tuple[Value, Value]]], Value]
+
+    def sum(self, values: Iterable[Value]) -> Value:
+        first, *others = values
+        return self.sum_of_products([(value, self.one) for value in (first, *others)]) if others else first
+
+
+COUNTING: Semiring[int] = Semiring(1, lambda part, score: 1, lambda pairs: sum(starmap(mul, pairs)))
+FORESTS: Semiring[Forest] = Semiring(Forest(), Forest.of_leaf, Forest.of_ways)

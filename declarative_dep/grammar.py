@@ -1,0 +1,130 @@
+"""The public face: a grammar, and the questions one can ask of it."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from declarative_dep.engines import Engine, make_engine
+from declarative_dep.errors import DeclarativeDepError, PrologUnavailableError, notify
+from declarative_dep.files import FilePath
+from declarative_dep.language.condition_reader import read_query
+from declarative_dep.language.lexicon import Lexicon, Question
+from declarative_dep.language.reader import load_rules, read_rules
+from declarative_dep.language.rules import Rules
+from declarative_dep.language.tokenizer import tokenize
+from declarative_dep.limits import Deadline
+from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.sentence import Sentence
+
+if TYPE_CHECKING:
+    from declarative_dep.comparison import Comparison
+
+# Text, a list of words or of (word, tag) pairs, or a sentence from `read_sentences`.
+Input = str | Iterable[str | tuple[str, str]] | Sentence
+
+
+class Grammar:
+    """Make one with `load` or `from_text`. It never changes, and threads can share it.
+
+    `where` is a query such as "head(4) = 1". `timeout` is in seconds from the call; reaching it raises `LimitError`.
+    """
+
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        self._lexicon = Lexicon(rules)
+        self._engines: dict[str, Engine] = {}
+        self._default_engine = "prolog"
+
+    @classmethod
+    def load(cls, source: FilePath, *, encoding: str | None = None) -> "Grammar":
+        """From a path, or the name of a bundled grammar."""
+        return cls(load_rules(source, encoding))
+
+    @classmethod
+    def from_text(cls, source: str) -> "Grammar":
+        return cls(read_rules(source))
+
+    def parse(
+        self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
+    ) -> Iterator[DependencyTree]:
+        """Every analysis, each once, found as it is asked for. The engine is `prolog` where that is installed."""
+        deadline = Deadline(timeout)
+        return self._engine(engine).parse(self._question(sentence, where), deadline)
+
+    def count(
+        self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
+    ) -> int:
+        """The exact number of analyses. The engine is `python` unless another is named."""
+        deadline = Deadline(timeout)
+        return self._engine(engine or "python").count(self._question(sentence, where), deadline)
+
+    def best(
+        self,
+        sentence: Input,
+        k: int = 1,
+        *,
+        engine: str | None = None,
+        where: str | None = None,
+        timeout: float | None = None,
+    ) -> list[DependencyTree]:
+        """The k analyses of highest score, best first; fewer if there are fewer."""
+        if not isinstance(k, int) or k < 0:
+            raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
+        deadline, question = Deadline(timeout), self._question(sentence, where)
+        return self._engine(engine or "python").best(question, min(int(k), sys.maxsize), deadline) if k else []
+
+    def compare(
+        self,
+        sentence: Input,
+        *,
+        engines: Iterable[str] = ("prolog", "python"),
+        where: str | None = None,
+        timeout: float | None = None,
+    ) -> "Comparison":
+        """Run the engines and report any analysis, score or count on which they differ."""
+        from declarative_dep.comparison import compare
+
+        deadline = Deadline(timeout)
+        names = [engines] if isinstance(engines, str) else list(dict.fromkeys(engines))
+        if len(names) < 2:
+            raise DeclarativeDepError("a comparison needs two different engines, such as prolog and python")
+        return compare({name: self._engine(name) for name in names}, self._question(sentence, where), deadline)
+
+    def to_prolog(self) -> str:
+        """A program that loads in plain `swipl` and offers `parse(+Words, -Analysis)`."""
+        from declarative_dep.search.standalone import standalone_program
+
+        return standalone_program(self._rules)
+
+    def __repr__(self) -> str:
+        return f"<Grammar {self._rules.name}>"
+
+    def _question(self, given: Input, where: str | None) -> Question:
+        sentence = self._sentence(given)
+        readings = self._lexicon.readings(sentence)
+        return Question(sentence, readings, None if where is None else read_query(where, len(sentence)))
+
+    def _sentence(self, given: Input) -> Sentence:
+        if isinstance(given, str):
+            given = Sentence.from_text(given)
+        if isinstance(given, Sentence):
+            return tokenize(given, self._rules)
+        if isinstance(given, Iterable):
+            return Sentence.from_tokens(given)
+        raise DeclarativeDepError(f"a sentence is text or a list of words, not {given!r}")
+
+    def _unknown_words(self, sentence: Sentence) -> list[str]:
+        words = zip(sentence.words, self._lexicon.readings(sentence))
+        bare = (word for word, readings in words if readings[0].category is None)
+        return [f'"{word}"' for word in dict.fromkeys(bare) if self._rules.settings.fold(word) not in self._rules.words]
+
+    def _engine(self, name: str | None) -> Engine:
+        if name is None:
+            try:
+                return self._engine(self._default_engine)
+            except PrologUnavailableError as error:
+                notify(f"{error.cause}, so Python parses instead. {error.remedy}")
+                name = self._default_engine = "python"
+        if name not in self._engines:
+            self._engines[name] = make_engine(name, self._rules)
+        return self._engines[name]

@@ -1,0 +1,186 @@
+"""Syntax trees to conditions: each name is resolved, and each comparison's sides must be of one type."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from lark import Token, Tree
+
+from declarative_dep.errors import DeclarativeDepError, NoSuchWordError, choices
+from declarative_dep.language import conditions as c
+from declarative_dep.language.parser import parse
+from declarative_dep.language.rules import FORM_FEATURES
+from declarative_dep.language.source import Node, Source, is_plain, tokens
+
+_ARITIES = {"head": 1, "label": 1, "cat": 1, "form": 1, "lemma": 1, "distance": 2, "between": 3}
+_TEXT_TERMS = c.LabelOf | c.CategoryOf | c.FeatureOf
+
+
+class Scope(NamedTuple):
+    """What a condition may speak of. In a query, the numbers up to `last_word` are words."""
+
+    words: Mapping[str, c.WordTerm]
+    has_arcs: bool = True
+    last_word: float | None = None
+    has_attached: bool = False
+
+
+RULE_SCOPE = Scope({"head": c.HeadOf("dep"), "dep": c.Word("dep")}, has_arcs=False)
+
+
+def read_query(text: str, length: float) -> c.Condition:
+    """A condition on the words of a sentence of that length."""
+    source = Source(text.strip().removesuffix("."), "where")
+    return ConditionReader(source, Scope({}, last_word=length)).condition(parse(source, "query").children[0])
+
+
+class ConditionReader:
+    def __init__(self, source: Source, scope: Scope) -> None:
+        self._source, self._scope = source, scope
+
+    def condition(self, node: Node) -> c.Condition:
+        assert isinstance(node, Tree)
+        match node.data, node.children:
+            case "implication", [premise, conclusion]:
+                return c.Or((_negated(self.condition(premise)), self.condition(conclusion)))
+            case "disjunction", parts:
+                return c.Or(tuple(map(self.condition, parts)))
+            case "conjunction", parts:
+                return c.And(tuple(map(self.condition, parts)))
+            case "negated", [part]:
+                return _negated(self.condition(part))
+            case "membership", [left, *members]:
+                return c.Or(tuple(self._equality(left, member) for member in members))
+            case "comparison", [left, "=", right]:
+                return self._equality(left, right)
+            case "comparison", [left, "!=", right]:
+                return c.Not(self._equality(left, right))
+            case "comparison", [left, Token() as operator, right]:
+                return self._order(operator, left, right)
+            case "call", ["attached", word] if self._scope.has_attached:
+                return c.Attached(self._word(word))
+        self._term(node)
+        raise self._source.error(node, "this is a value, not a condition", "Compare it with something, using =.")
+
+    def _equality(self, left: Node, right: Node) -> c.Condition:
+        if isinstance(left, Token) and not isinstance(right, Token):
+            left, right = right, left
+        if isinstance(left, Tree):
+            first = self._term(left)
+            if isinstance(first, c.FeatureOf | c.CategoryOf) and is_plain(right, "missing"):
+                return c.Missing(first)
+            if isinstance(first, _TEXT_TERMS) and isinstance(right, Token) and self._may_be_text(right, first):
+                return c.Compare("=", first, c.Constant(self._source.value(right)))
+        if is_plain(left, "root") and _is_text(self._term(right)):
+            return c.Compare("=", c.Constant("root"), self._term(right))
+        first, second = self._numbered(left, right)
+        if _is_text(first) != _is_text(second):
+            raise self._mismatch(*((left, right) if _is_text(first) else (right, left)))
+        return c.Compare("=", first, second)
+
+    def _may_be_text(self, token: Token, other: c.Term) -> bool:
+        if token.type == "NAME" and token in self._scope.words:
+            # `head` and `dep` are keywords, and keywords are fine as feature values.
+            return self._scope is RULE_SCOPE and isinstance(other, c.FeatureOf) and other.name not in FORM_FEATURES
+        return token.type != "VARIABLE"
+
+    def _order(self, operator: Token, left: Node, right: Node) -> c.Condition:
+        first, second = self._numbered(left, right)
+        for node, term in ((left, first), (right, second)):
+            if _is_text(term):
+                cause = f"{operator} compares positions and counts, and {self._source.quote(node)} is text"
+                raise self._source.error(node, cause, self._declared() if isinstance(node, Token) else "")
+        if operator.startswith(">"):
+            first, second = second, first
+        return c.Compare(operator.replace(">", "<"), first, second)
+
+    def _numbered(self, left: Node, right: Node) -> tuple[c.Term, c.Term]:
+        """Both terms. In a query, a number that is compared with a position must be in the sentence."""
+        first, second = self._term(left), self._term(right)
+        for node, other in ((left, second), (right, first)):
+            if isinstance(node, Token) and node.type == "NUMBER" and isinstance(other, c.WordTerm):
+                self._check_in_sentence(node)
+        return first, second
+
+    def _term(self, node: Node) -> c.Term:
+        source = self._source
+        if isinstance(node, Token):
+            if node.type == "VARIABLE":
+                remedy = f"Look the feature up instead, as in dep[num]. {self._declared()}"
+                raise source.error(node, f"{node} cannot stand in a condition", remedy)
+            if node.type == "NUMBER":
+                number = source.number(node)
+                return c.Constant(int(number) if number.is_integer() else number)
+            if is_plain(node, "root"):
+                return c.Root()
+            if node.type != "WORD" and source.value(node) in self._scope.words:
+                return self._scope.words[source.value(node)] if node.type == "NAME" else c.Constant(source.value(node))
+            return c.Constant(source.value(node))
+        if node.data == "lookup":
+            return c.FeatureOf(self._word(node.children[0]), source.value(tokens(node)[-1]))
+        return self._call(tokens(node)[0], node.children[1:])
+
+    def _call(self, name: Token, arguments: list[Node]) -> c.Term:
+        if name not in _ARITIES:
+            raise self._source.error(name, f"there is no function called {name} here", choices(name, _ARITIES))
+        if len(arguments) != _ARITIES[name]:
+            raise self._source.error(name, f"{name} takes {_ARITIES[name]} argument(s), not {len(arguments)}")
+        word = self._word(arguments[0])
+        if name in ("head", "label"):
+            reference = self._reference(name, word, arguments[0])
+            return c.HeadOf(reference) if name == "head" else c.LabelOf(reference)
+        if name == "cat":
+            return c.CategoryOf(word)
+        if name in FORM_FEATURES:
+            return c.FeatureOf(word, str(name))
+        if name == "distance":
+            return c.Distance(word, self._word(arguments[1]))
+        if not isinstance(arguments[2], Token) or arguments[2].type == "VARIABLE":
+            raise self._source.error(arguments[2], "between counts a category", "Write between(head, dep, verb).")
+        return c.Between(word, self._word(arguments[1]), self._source.value(arguments[2]))
+
+    def _reference(self, function: Token, word: c.WordTerm, node: Node) -> c.Reference:
+        if not self._scope.has_arcs:
+            remedy = "A rule sees only its own two words. To speak of other arcs, write a constraint."
+            raise self._source.error(function, f"{function}(...) cannot stand in a D-rule", remedy)
+        if isinstance(word, c.Root):
+            raise self._source.error(node, f"the root has no {function}")
+        if isinstance(word, c.HeadOf):
+            remedy = "To go further up, use a second word: in a constraint (x, y), write y = head(x)."
+            raise self._source.error(node, f"{function}(...) takes a word, not the head of one", remedy)
+        return word.reference
+
+    def _word(self, node: Node) -> c.WordTerm:
+        if isinstance(node, Token) and node.isdecimal() and self._scope.last_word is not None:
+            self._check_in_sentence(node)
+            return c.Word(int(node)) if int(node) else c.Root()
+        term = self._term(node)
+        if not isinstance(term, c.WordTerm):
+            what = "is not declared" if isinstance(node, Token) and node.type == "NAME" else "is not a word here"
+            raise self._source.error(node, f"{self._source.quote(node)} {what}", self._declared())
+        return term
+
+    def _check_in_sentence(self, number: Token) -> None:
+        last = self._scope.last_word
+        if last is not None and not 0 <= self._source.number(number) <= last:
+            raise NoSuchWordError(f"there is no word {number}: the sentence has {last}", self._source.place(number))
+
+    def _mismatch(self, text: Node, number: Node) -> DeclarativeDepError:
+        text_shown, number_shown = self._source.quote(text), self._source.quote(number)
+        if isinstance(text, Token) and text.type == "NAME":
+            cause = f"{text_shown} is not declared, so it is text and cannot be compared with {number_shown}"
+            return self._source.error(text, cause, self._declared())
+        remedy = "Compare text with text, such as cat(...) or form(...), and positions with positions."
+        return self._source.error(text, f"{text_shown} is text and cannot be compared with {number_shown}", remedy)
+
+    def _declared(self) -> str:
+        if self._scope.last_word is not None:
+            return "In a query, words are numbers: head(4) = 1."
+        return f"The words here are {', '.join([*self._scope.words, 'root'])}."
+
+
+def _is_text(term: c.Term) -> bool:
+    return isinstance(term, _TEXT_TERMS) or (isinstance(term, c.Constant) and isinstance(term.value, str))
+
+
+def _negated(condition: c.Condition) -> c.Condition:
+    return condition.part if isinstance(condition, c.Not) else c.Not(condition)

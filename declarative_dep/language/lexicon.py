@@ -1,0 +1,86 @@
+"""The readings of a sentence's words: the last thing that the Prolog side and the Python side share."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+from declarative_dep.errors import DeclarativeDepError, LimitError
+from declarative_dep.language.conditions import Condition
+from declarative_dep.language.rules import Entry, Rules
+from declarative_dep.limits import enforce
+from declarative_dep.trees.sentence import Reading, Sentence, Token, composed
+
+
+class Question(NamedTuple):
+    """What an engine is asked about: a sentence, each word's readings, and perhaps a query."""
+
+    sentence: Sentence
+    readings: tuple[tuple[Reading, ...], ...]
+    where: Condition | None = None
+
+
+class Lexicon:
+    def __init__(self, rules: Rules) -> None:
+        self._settings = rules.settings
+        self._entries: dict[str | None, list[Entry]] = {}
+        for entry in rules.entries:
+            key = None if entry.word is None else rules.settings.fold(entry.word)
+            self._entries.setdefault(key, []).append(entry)
+        self._cached_readings = lru_cache(maxsize=20_000)(self._readings)
+
+    def readings(self, sentence: Sentence) -> tuple[tuple[Reading, ...], ...]:
+        if not sentence.tokens:
+            raise DeclarativeDepError("the sentence has no words", sentence.place)
+        enforce("words", len(sentence), f"the sentence has {len(sentence)} words", sentence.place)
+        try:
+            return tuple(map(self._cached_readings, sentence.tokens))
+        except LimitError as error:
+            raise LimitError(error.cause, sentence.place, error.remedy) from None
+
+    def _readings(self, token: Token) -> tuple[Reading, ...]:
+        entries = self._entries.get(self._settings.fold(token.form)) or self._entries.get(None, [])
+        tag = given_tag(token, self._settings.tags)
+        listed = [reading for entry in entries if tag in (None, entry.category) for reading in _expand(entry, token)]
+        best: dict[Reading, Reading] = {}
+        for given in given_features(token):
+            merged = [
+                Reading(reading.category, {**reading.features, **given}, reading.weight)
+                for reading in listed
+                if self._agrees(reading, given)
+            ]
+            for category, features, weight in merged or [Reading(tag, given)]:
+                reading = Reading(category, {"lemma": composed(token.form.lower()), **features}, weight)
+                key = reading._replace(weight=0.0)
+                if key not in best or weight > best[key].weight:
+                    best[key] = reading
+            enforce("readings", len(best), f'"{token.form}" has too many readings')
+        return tuple(best.values())
+
+    def _agrees(self, reading: Reading, given: dict[str, str]) -> bool:
+        comparable = self._settings.comparable
+        shared = reading.features.keys() & given.keys()
+        return all(comparable(name, reading.features[name]) == comparable(name, given[name]) for name in shared)
+
+
+def given_tag(token: Token, column: str = "upos") -> str | None:
+    return token.tag or (token.xpos or token.upos if column == "xpos" else token.upos or token.xpos)
+
+
+def given_features(token: Token) -> Iterator[dict[str, str]]:
+    """The features that the word came with: one set for each choice among their values."""
+    columns = {"form": token.form, "lemma": token.lemma, "upos": token.upos, "xpos": token.xpos}
+    fixed = {name: composed(value) for name, value in columns.items() if value is not None}
+    return ({**features, **fixed} for features in _combinations(token.features, token))
+
+
+def _expand(entry: Entry, token: Token) -> Iterator[Reading]:
+    valued = [(feature.name, feature.values) for feature in entry.features if feature.values]
+    return (Reading(entry.category, features, entry.weight) for features in _combinations(valued, token))
+
+
+def _combinations(features: Sequence[tuple[str, Sequence[str | None]]], token: Token) -> Iterator[dict[str, str]]:
+    enforce("readings", math.prod(len(values) for _, values in features), f'"{token.form}" has too many readings')
+    for chosen in product(*(values for _, values in features)):
+        yield {name: value for (name, _), value in zip(features, chosen) if value is not None}

@@ -1,0 +1,47 @@
+"""Syntax trees to patterns and their features."""
+
+from lark import Token, Tree
+
+from declarative_dep.language.rules import Feature, Pattern, Variable
+from declarative_dep.language.source import Source, is_plain, subtree, subtrees, tokens
+
+
+def read_pattern(source: Source, node: Tree[Token]) -> Pattern:
+    (token,) = tokens(node)
+    listed = subtree(node, "features")
+    features = () if listed is None else _features(source, listed)
+    if token.type == "WORD":
+        if not source.value(token):
+            raise source.error(token, "a word cannot be empty", "In a phrase rule, [] is the empty string.")
+        return Pattern(word=source.value(token), features=features)
+    if is_plain(token, "_") or is_plain(token, "root"):
+        return Pattern(is_root=token == "root", features=features)
+    return Pattern(category=source.value(token), features=features)
+
+
+def read_word_patterns(source: Source, node: Tree[Token]) -> tuple[Pattern, ...]:
+    """The patterns of a D-rule, a table cell or a valency, whose features are flat."""
+    if stray := tokens(node):
+        raise source.error(stray[0], f"{stray[0]} is not a pattern", "Write a category, a quoted word, _ or root.")
+    for feature in node.find_data("feature"):
+        if subtrees(feature):
+            raise source.error(feature, "only phrase grammars have nested features", "Give each its own name.")
+    return tuple(read_pattern(source, child) for child in subtrees(node))
+
+
+def _features(source: Source, node: Tree[Token]) -> tuple[Feature, ...]:
+    return tuple(_feature(source, child) for child in subtrees(node))
+
+
+def _feature(source: Source, node: Tree[Token]) -> Feature:
+    name, *values = tokens(node)
+    nested = subtrees(node)
+    variables = [value for value in values if value.type == "VARIABLE"]
+    if (nested or variables) and len(node.children) > 2:
+        raise source.error(node, "only plain values can be joined with |", "Write one rule for each alternative.")
+    if nested:
+        return Feature(source.value(name), nested=_features(source, nested[0]))
+    if variables:
+        return Feature(source.value(name), variable=Variable(variables[0][1:]))
+    texts = (None if is_plain(value, "missing") else source.value(value) for value in values)
+    return Feature(source.value(name), tuple(dict.fromkeys(texts)))

@@ -1,0 +1,54 @@
+"""Syntax trees to phrase rules and lexicon entries."""
+
+from collections.abc import Iterator
+
+from lark import Token, Tree
+
+from declarative_dep.language.pattern_reader import read_pattern
+from declarative_dep.language.rules import Entry, Pattern, PhraseRule
+from declarative_dep.language.source import Source, subtree, subtrees, tokens
+
+
+def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | PhraseRule]:
+    """One statement for each alternative."""
+    left, *alternatives = subtrees(node)
+    parent = read_pattern(source, subtrees(left)[0])
+    if len(left.children) > 1 or parent.category is None:
+        remedy = "For a D-rule, write HEAD -> DEPENDENT, with one dash. A category named root needs backticks."
+        raise source.error(left, "the left side of --> is one category", remedy)
+    names = [feature.name for feature in parent.features]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise source.error(left, f"the feature {twice} is there twice", f"For several readings, write {twice}=a|b.")
+    text = source.quote(node)
+    for alternative in alternatives:
+        children, head_child = _children(source, alternative)
+        weight = source.weight(subtree(alternative, "weight"))
+        place = source.place(alternative)
+        match children:
+            case [Pattern(category=None, word=word)]:
+                yield Entry(parent.category, parent.features, word, weight, place, text)
+            case _:
+                yield PhraseRule(parent, children, head_child, weight, place, text)
+
+
+def _children(source: Source, alternative: Tree[Token]) -> tuple[tuple[Pattern, ...], int | None]:
+    children: list[Pattern] = []
+    head_child = None
+    for symbol in subtrees(alternative, "symbol"):
+        (item,) = subtrees(symbol)
+        if tokens(symbol):
+            if head_child is not None:
+                raise source.error(symbol, "this phrase has two heads", "Mark one child with ^.")
+            head_child = len(children)
+        if item.data == "word_list":
+            children += (Pattern(word=source.value(word)) for word in tokens(item))
+            continue
+        pattern = read_pattern(source, item)
+        if pattern.is_root:
+            raise source.error(item, "root belongs in D-rules", "A category named root needs backticks.")
+        if pattern.category is None and pattern.features:
+            raise source.error(
+                item, "a word takes no features here", 'Put them on the category: noun[num=sg] --> "day".'
+            )
+        children.append(pattern)
+    return tuple(children), head_child

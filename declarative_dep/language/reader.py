@@ -1,0 +1,176 @@
+"""Grammar files to `Rules`: includes are followed, settings resolved, and the whole is checked."""
+
+import os
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from lark import Token, Tree
+
+from declarative_dep.bundle import GRAMMARS, bundled_grammars
+from declarative_dep.errors import DeclarativeDepError, Place, choices, notify
+from declarative_dep.files import FilePath, display_name, read_text
+from declarative_dep.language import rules as r
+from declarative_dep.language.parser import parse
+from declarative_dep.language.slips import ARROWS
+from declarative_dep.language.source import Source, subtrees, tokens
+from declarative_dep.language.statement_reader import read_statement
+from declarative_dep.language.systems import System
+from declarative_dep.limits import enforce
+
+_SETTINGS = {
+    "trees": ("projective", "nonprojective"),
+    "roots": ("one", "many"),
+    "tags": ("upos", "xpos"),
+    "case": ("ignored", "sensitive"),
+}
+
+Kind = TypeVar("Kind")
+
+
+def load_rules(name: FilePath, encoding: str | None = None) -> r.Rules:
+    """From a path, or else the name of a bundled grammar."""
+    path = Path("-") if name == "-" else _find(os.fspath(name), Path(), None)
+    return _Reader(encoding).rules(_source(path, encoding), path)
+
+
+def read_rules(text: str) -> r.Rules:
+    return _Reader(None).rules(Source(text, "<grammar>"), Path("<grammar>"))
+
+
+class _Setting(NamedTuple):
+    value: str
+    place: Place
+
+
+class _File(NamedTuple):
+    settings: dict[str, _Setting]
+    includes: list[Path]
+
+
+class _Reader:
+    def __init__(self, encoding: str | None) -> None:
+        self._encoding = encoding
+        self._files: dict[Path, _File] = {}
+        self._statements: list[r.Statement] = []
+
+    def rules(self, source: Source, path: Path) -> r.Rules:
+        self._read(source, path, depth=0)
+        settings = r.Settings(
+            projective=self._setting("trees") != "nonprojective",
+            single_root=self._setting("roots") != "many",
+            tags=self._setting("tags") or "upos",
+            case_sensitive=self._setting("case") == "sensitive",
+            start=self._setting("start"),
+        )
+        rules = r.Rules(
+            source.name,
+            settings,
+            self._all(r.Entry),
+            self._all(r.PhraseRule),
+            self._all(r.DRule),
+            self._all(r.Valency),
+            self._all(r.Constraint),
+            self._all(System),
+            self._all(r.Expectation),
+        )
+        if rules.drules:
+            _check_dependency_grammar(rules)
+        return rules
+
+    def _all(self, kind: type[Kind]) -> tuple[Kind, ...]:
+        return tuple(statement for statement in self._statements if isinstance(statement, kind))
+
+    def _read(self, source: Source, path: Path, depth: int) -> None:
+        file = self._files[path.resolve()] = _File({}, [])
+        for node in subtrees(parse(source, "start")):
+            if node.data == "setting":
+                _add_setting(source, node, file.settings)
+            elif node.data == "include":
+                (name,) = tokens(node)
+                included = _find(source.value(name), path.parent, source.place(name))
+                file.includes.append(included.resolve())
+                if included.resolve() not in self._files:
+                    enforce("nesting", depth + 1, "includes are nested too deeply", source.place(name))
+                    self._read(_source(included, self._encoding), included, depth + 1)
+            else:
+                self._statements += read_statement(source, node)
+
+    def _setting(self, key: str) -> str | None:
+        """The value from the files that set it and are not overruled by one that includes them."""
+        setters = {path: file.settings[key] for path, file in self._files.items() if key in file.settings}
+        top = next(iter(self._files))
+        if top in setters:
+            return setters[top].value
+        below = {path: self._included_by(path) for path in setters}
+        standing = [
+            setting
+            for path, setting in setters.items()
+            if not any(path in below[other] and other not in below[path] for other in setters)
+        ]
+        for setting in standing:
+            _check_agreement(key, standing[0], setting, "Settle it with a setting in the file that includes both.")
+        return standing[0].value if standing else None
+
+    def _included_by(self, path: Path) -> set[Path]:
+        found: set[Path] = set()
+        waiting = [path]
+        while waiting:
+            new = set(self._files[waiting.pop()].includes) - found
+            found |= new
+            waiting += new
+        return found
+
+
+def _find(name: str, folder: Path, place: Place | None) -> Path:
+    path = folder / name
+    if os.path.exists(path) and not os.path.isdir(path):
+        return path
+    bundled = bundled_grammars()
+    if name.removesuffix(".dg") in bundled:
+        return bundled[name.removesuffix(".dg")]
+    neighbours = [os.path.join(os.path.dirname(name), other.name) for other in path.parent.glob("*.dg")]
+    remedy = choices(name, [*bundled, *sorted(neighbours)])
+    raise DeclarativeDepError(f"there is no file {path}, and no bundled grammar called {name}", place, remedy)
+
+
+def _source(path: Path, encoding: str | None) -> Source:
+    if path.is_relative_to(GRAMMARS):
+        return Source(read_text(path), path.relative_to(GRAMMARS).as_posix())
+    return Source(read_text(str(path), encoding), display_name(str(path)))
+
+
+def _add_setting(source: Source, node: Tree[Token], settings: dict[str, _Setting]) -> None:
+    key, token, _ = tokens(node)
+    setting = _Setting(source.value(token), source.place(token))
+    if key in _SETTINGS and setting.value not in _SETTINGS[key]:
+        raise source.error(token, f"{key} cannot be {token}", choices(token, _SETTINGS[key]))
+    _check_agreement(key, settings.setdefault(str(key), setting), setting, "Keep one of them.")
+
+
+def _check_agreement(key: str, first: _Setting, second: _Setting, remedy: str) -> None:
+    if first.value != second.value:
+        cause = f"`{key} {second.value}` conflicts with `{key} {first.value}` at {first.place}"
+        raise DeclarativeDepError(cause, second.place, remedy)
+
+
+def _check_dependency_grammar(rules: r.Rules) -> None:
+    if rules.phrase_rules:
+        cause = f"this is a phrase rule, and the grammar has D-rules (the first at {rules.drules[0].place})"
+        remedy = f'Beside D-rules, --> takes single quoted words: det --> "the".\n{ARROWS}'
+        raise DeclarativeDepError(cause, rules.phrase_rules[0].place, remedy)
+    for entry in rules.entries:
+        if any(feature.nested is not None for feature in entry.features):
+            raise DeclarativeDepError(
+                "only phrase grammars have nested features", entry.place, "Give each its own name."
+            )
+    listed = {rules.settings.fold(entry.word) for entry in rules.entries if entry.word}
+    for rule in rules.drules:
+        if _looks_like_an_entry(rule) and not any(rules.settings.fold(p.word or "") in listed for p in rule.dependents):
+            remedy = "For a lexicon entry, write --> as the arrow. To keep the D-rule, give it a label: as dep."
+            notify("this is a D-rule, but it looks like a lexicon entry", rule.place, remedy)
+
+
+def _looks_like_an_entry(rule: r.DRule) -> bool:
+    is_bare = rule.labels == (None,) and not (rule.open_label or rule.side or rule.decay or rule.condition)
+    joins_category_to_words = all(p.category for p in rule.heads) and all(p.word for p in rule.dependents)
+    return is_bare and joins_category_to_words and "->" in rule.text

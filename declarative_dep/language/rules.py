@@ -1,0 +1,193 @@
+"""The statements of a grammar, immutable, each with the place and the text it came from."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from declarative_dep.errors import Place
+from declarative_dep.language.conditions import (
+    Between,
+    CategoryOf,
+    Compare,
+    Condition,
+    Constant,
+    FeatureOf,
+    Term,
+    walk,
+)
+from declarative_dep.language.systems import System
+from declarative_dep.trees.sentence import composed
+
+# The features whose values are word forms, and so follow the `case` setting.
+FORM_FEATURES = ("form", "lemma")
+
+
+class Variable(NamedTuple):
+    name: str
+
+
+class Feature(NamedTuple):
+    """`name=a|b|missing`, `name=?v` or `name=[...]`. Among the values, None stands for `missing`."""
+
+    name: str
+    values: tuple[str | None, ...] = ()
+    variable: Variable | None = None
+    nested: "tuple[Feature, ...] | None" = None
+
+
+class Pattern(NamedTuple):
+    """A category, a word or the root; with none of them, `_`."""
+
+    category: str | None = None
+    word: str | None = None
+    is_root: bool = False
+    features: tuple[Feature, ...] = ()
+
+
+class Settings(NamedTuple):
+    projective: bool = True
+    single_root: bool = True
+    tags: str = "upos"
+    case_sensitive: bool = False
+    start: str | None = None
+
+    def fold(self, form: str) -> str:
+        """A word form as it is compared."""
+        if form.isascii():
+            return form if self.case_sensitive else form.lower()
+        return composed(form if self.case_sensitive else composed(form).casefold())
+
+    def comparable(self, feature: str, value: str) -> str:
+        return self.fold(value) if feature in FORM_FEATURES else value
+
+
+class Entry(NamedTuple):
+    """A lexicon entry; a word of None serves every word that has no entry of its own."""
+
+    category: str
+    features: tuple[Feature, ...]
+    word: str | None
+    weight: float
+    place: Place
+    text: str
+
+
+class PhraseRule(NamedTuple):
+    parent: Pattern
+    children: tuple[Pattern, ...]
+    head_child: int | None
+    weight: float
+    place: Place
+    text: str
+
+
+class DRule(NamedTuple):
+    """A label of None is the default label; `open_label` is `as *`."""
+
+    heads: tuple[Pattern, ...]
+    dependents: tuple[Pattern, ...]
+    labels: tuple[str | None, ...]
+    open_label: bool
+    side: str | None
+    weight: float
+    decay: float
+    condition: Condition | None
+    place: Place
+    text: str
+
+    def labels_under(self, head: Pattern) -> tuple[str, ...]:
+        default = "root" if head.is_root else "dep"
+        return tuple(dict.fromkeys(default if label is None else label for label in self.labels))
+
+
+class Slot(NamedTuple):
+    """How many dependents with these labels a word has; no `most` is no upper bound."""
+
+    labels: tuple[str, ...]
+    least: int
+    most: int | None
+
+
+class Valency(NamedTuple):
+    patterns: tuple[Pattern, ...]
+    slots: tuple[Slot, ...]
+    place: Place
+    text: str
+
+
+class Constraint(NamedTuple):
+    """Hard, unless it has a penalty."""
+
+    name: str
+    variables: tuple[str, ...]
+    condition: Condition
+    penalty: float | None
+    place: Place
+    text: str
+
+
+class Expectation(NamedTuple):
+    """`kind` is "parses" or "best"; with "parses", a count of None is `some`."""
+
+    sentence: str
+    kind: str
+    parses: int | None
+    where: Condition | None
+    place: Place
+    text: str
+
+
+Statement = Entry | PhraseRule | DRule | Valency | Constraint | System | Expectation
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """A whole grammar, with its includes read in."""
+
+    name: str
+    settings: Settings
+    entries: tuple[Entry, ...]
+    phrase_rules: tuple[PhraseRule, ...]
+    drules: tuple[DRule, ...]
+    valencies: tuple[Valency, ...]
+    constraints: tuple[Constraint, ...]
+    systems: tuple[System, ...]
+    expectations: tuple[Expectation, ...]
+
+    @cached_property
+    def categories(self) -> frozenset[str]:
+        """Every category that the grammar mentions."""
+        found = {pattern.category for pattern in self.patterns()}
+        found |= {entry.category for entry in self.entries}
+        for part in self._condition_parts():
+            match part:
+                case Between(category=name) | Compare("=", CategoryOf(), Constant(str(name))):
+                    found.add(name)
+        return frozenset(name for name in found if name is not None)
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """Every word form that the grammar mentions, folded."""
+        found = {entry.word for entry in self.entries}
+        for pattern in self.patterns():
+            found.add(pattern.word)
+            found.update(value for f in pattern.features if f.name == "form" for value in f.values)
+        for part in self._condition_parts():
+            match part:
+                case Compare("=", FeatureOf(name="form"), Constant(str(word))):
+                    found.add(word)
+        return frozenset(self.settings.fold(word) for word in found if word is not None)
+
+    def patterns(self) -> Iterator[Pattern]:
+        for drule in self.drules:
+            yield from (*drule.heads, *drule.dependents)
+        for valency in self.valencies:
+            yield from valency.patterns
+        for rule in self.phrase_rules:
+            yield from (rule.parent, *rule.children)
+
+    def _condition_parts(self) -> Iterator[Condition | Term]:
+        for condition in (*(r.condition for r in self.drules), *(c.condition for c in self.constraints)):
+            if condition is not None:
+                yield from walk(condition)

@@ -1,0 +1,94 @@
+"""The text of a grammar or a query, and the values and places of its tokens."""
+
+import math
+import re
+
+from lark import Token, Tree
+
+from declarative_dep.errors import DeclarativeDepError, Place
+from declarative_dep.trees.sentence import composed
+
+Node = Tree[Token] | Token
+
+_ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)")
+_CONTROLS = {"n": "\n", "t": "\t", "r": "\r"}
+_LARGEST = 1e100  # sums over any sentence stay finite
+
+
+class Source:
+    def __init__(self, text: str, name: str) -> None:
+        self.text = composed(re.sub("\r\n?", "\n", text.removeprefix("\ufeff")))
+        self.name = name
+        self._lines = self.text.split("\n")
+
+    def at(self, line: int, column: int) -> Place:
+        return Place(self.name, line, column, self._lines[line - 1])
+
+    def place(self, node: Node) -> Place:
+        start = node if isinstance(node, Token) else node.meta
+        return self.at(start.line or 1, start.column or 1)
+
+    def error(self, node: Node, cause: str, remedy: str = "") -> DeclarativeDepError:
+        return DeclarativeDepError(cause, self.place(node), remedy)
+
+    def quote(self, node: Node) -> str:
+        """The node as it was written."""
+        span = node if isinstance(node, Token) else node.meta
+        return self.text[span.start_pos : span.end_pos]
+
+    def value(self, token: Token) -> str:
+        """The text that a name, an escaped name or a quoted word stands for."""
+        if token.type not in ("WORD", "ESCAPED"):
+            return str(token)
+        try:
+            text = _ESCAPE.sub(_unescaped, token[1:-1])
+            text.encode()
+        except (ValueError, OverflowError):
+            raise self.error(token, "this escape is not a Unicode character") from None
+        return composed(text)
+
+    def number(self, token: Token) -> float:
+        number = float(token)
+        if not abs(number) <= _LARGEST:
+            raise self.error(token, "this number is too large", f"Keep numbers within ±{_LARGEST:g}.")
+        return number
+
+    def count(self, token: Token) -> int:
+        if not token.isdecimal():
+            raise self.error(token, f"{token} is not a count", "Write a whole number, 0 or more.")
+        self.number(token)
+        return int(token)
+
+    def weight(self, node: Tree[Token] | None) -> float:
+        if node is None:
+            return 0.0
+        keyword, token = tokens(node)
+        number = self.number(token)
+        if keyword == "weight":
+            return number
+        if number <= 0:
+            raise self.error(token, "a probability must be above 0", "To forbid something, leave its rule out.")
+        return math.log(number)
+
+
+def tokens(tree: Tree[Token]) -> list[Token]:
+    return [child for child in tree.children if isinstance(child, Token)]
+
+
+def subtrees(tree: Tree[Token], *kinds: str) -> list[Tree[Token]]:
+    """The children that are trees: of those kinds, or of any."""
+    return [child for child in tree.children if isinstance(child, Tree) and (not kinds or child.data in kinds)]
+
+
+def subtree(tree: Tree[Token], kind: str) -> Tree[Token] | None:
+    return next(iter(subtrees(tree, kind)), None)
+
+
+def is_plain(node: Node | None, name: str) -> bool:
+    """Whether it is that name, neither escaped nor quoted, and so has its special meaning."""
+    return isinstance(node, Token) and node.type == "NAME" and node == name
+
+
+def _unescaped(match: re.Match[str]) -> str:
+    code = match[1]
+    return chr(int(code[1:], 16)) if len(code) > 1 else _CONTROLS.get(code, code)

@@ -1,0 +1,81 @@
+"""Syntax trees to statements."""
+
+import math
+from collections.abc import Iterator
+
+from lark import Token, Tree
+
+from declarative_dep.language.condition_reader import ConditionReader, Scope
+from declarative_dep.language.conditions import Word
+from declarative_dep.language.drule_reader import read_drule, read_table
+from declarative_dep.language.pattern_reader import read_word_patterns
+from declarative_dep.language.phrase_reader import read_phrase_rule
+from declarative_dep.language.rules import Constraint, Expectation, Pattern, Slot, Statement, Valency
+from declarative_dep.language.source import Source, subtrees, tokens
+from declarative_dep.language.system_reader import read_system
+
+
+def read_statement(source: Source, node: Tree[Token]) -> Iterator[Statement]:
+    """What one statement of the text stands for: several rules, for a table or a list of words."""
+    match node.data:
+        case "phrase_rule":
+            yield from read_phrase_rule(source, node)
+        case "drule":
+            yield read_drule(source, node)
+        case "table":
+            yield from read_table(source, node)
+        case "valency":
+            patterns, *slots = subtrees(node)
+            read = tuple(_slot(source, slot) for slot in slots)
+            yield Valency(read_word_patterns(source, patterns), read, source.place(node), source.quote(node))
+        case "unique":
+            read = tuple(Slot(_labels(source, labels), 0, 1) for labels in subtrees(node))
+            yield Valency((Pattern(),), read, source.place(node), source.quote(node))
+        case "constraint":
+            yield _constraint(source, node)
+        case "system":
+            yield read_system(source, node)
+        case "expectation":
+            yield _expectation(source, node)
+
+
+def _labels(source: Source, node: Tree[Token]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(source.value, tokens(node))))
+
+
+def _slot(source: Source, node: Tree[Token]) -> Slot:
+    first, *rest = tokens(node)
+    least = source.count(first)
+    most = None if rest == [".."] else source.count(tokens(node)[-1])
+    if most is not None and most < least:
+        raise source.error(first, "no count lies in this range", f"Put the smaller number first: {most}..{least}.")
+    return Slot(_labels(source, subtrees(node)[0]), least, most)
+
+
+def _constraint(source: Source, node: Tree[Token]) -> Constraint:
+    name, *written_penalty = tokens(node)
+    names, condition = subtrees(node)
+    variables = tuple(map(str, tokens(names)))
+    usable = {token for token in tokens(names) if token.type == "NAME" and token not in ("root", "missing", "_")}
+    if len(variables) > 2 or len(usable) < len(variables):
+        raise source.error(names, "a constraint has one variable, or two different ones", "Write (x) or (x, y).")
+    penalty = source.number(written_penalty[0]) if written_penalty else None
+    if penalty is not None and penalty <= 0:
+        raise source.error(written_penalty[0], "a penalty must be above 0", "It is taken off the score.")
+    reader = ConditionReader(source, Scope({variable: Word(variable) for variable in variables}))
+    return Constraint(
+        source.value(name), variables, reader.condition(condition), penalty, source.place(node), source.quote(node)
+    )
+
+
+def _expectation(source: Source, node: Tree[Token]) -> Expectation:
+    claim, *where = subtrees(node)
+    number = tokens(claim)[-1]
+    return Expectation(
+        source.value(tokens(node)[0]),
+        str(claim.data),
+        source.count(number) if number.type == "NUMBER" else None,
+        ConditionReader(source, Scope({}, last_word=math.inf)).condition(where[0]) if where else None,
+        source.place(node),
+        source.quote(node),
+    )

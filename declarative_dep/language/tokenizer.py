@@ -1,0 +1,65 @@
+"""Typed text to tokens. Where a token ends, and whether it is tagged, depends on what the grammar knows."""
+
+import unicodedata
+from collections.abc import Callable
+from itertools import groupby
+
+from declarative_dep.language.rules import Rules
+from declarative_dep.trees.sentence import Sentence, Token, composed
+
+_STRAIGHT = str.maketrans("‘’“”", "''\"\"")
+_MOST_PEELED = 16  # marks tried one by one at each edge, in search of a known word
+
+
+def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
+    if not sentence.is_typed:
+        return sentence
+
+    def is_known(form: str) -> bool:
+        return rules.settings.fold(form) in rules.words
+
+    parts = [word.rpartition("/") for word in sentence.words]
+    all_tagged = all(form and tag for form, _, tag in parts)
+    tokens: list[Token] = []
+    for word, (form, _, tag) in zip(sentence.words, parts):
+        tag = composed(tag)
+        if form and (all_tagged or tag in rules.categories):
+            tokens.append(Token(_as_known(form, is_known), tag))
+        else:
+            tokens += map(Token, _pieces(word, is_known))
+    if len(tokens) > 1 and tokens[-1] in (Token("."), Token("?"), Token("!")) and not is_known(tokens[-1].form):
+        tokens.pop()
+    return Sentence(tuple(tokens), sentence.place)
+
+
+def _pieces(word: str, is_known: Callable[[str], bool]) -> list[str]:
+    """The word without the punctuation at its edges; as little is taken off as leaves a known word."""
+    if is_known(known := _as_known(word, is_known)):
+        return [known]
+    letters = [index for index, character in enumerate(word) if not unicodedata.category(character).startswith("P")]
+    if not letters:
+        return _marks(word, is_known)
+    start, end = letters[0], letters[-1] + 1
+    spans = [
+        (left, right)
+        for left in range(max(0, start - _MOST_PEELED), start + 1)
+        for right in range(end, min(len(word), end + _MOST_PEELED) + 1)
+        if is_known(_as_known(word[left:right], is_known))
+    ]
+    start, end = max(spans, key=lambda span: span[1] - span[0], default=(start, end))
+    return [*_marks(word[:start], is_known), _as_known(word[start:end], is_known), *_marks(word[end:], is_known)]
+
+
+def _marks(punctuation: str, is_known: Callable[[str], bool]) -> list[str]:
+    """One token a mark; a run such as `...` stays whole unless the grammar knows only the single mark."""
+    marks = []
+    for mark, repeats in groupby(_as_known(mark, is_known) for mark in punctuation):
+        run = "".join(repeats)
+        marks += list(run) if is_known(mark) and not is_known(run) else [run]
+    return marks
+
+
+def _as_known(form: str, is_known: Callable[[str], bool]) -> str:
+    """With its curly quotes made straight, if only then the grammar knows it."""
+    straight = form.translate(_STRAIGHT)
+    return straight if is_known(straight) and not is_known(form) else form

@@ -1,0 +1,1 @@
+"""The Prolog side: the clause compiler and the bridge to SWI-Prolog."""

@@ -1,0 +1,69 @@
+"""A grammar, its lexicon and the runtime joined into one file that plain `swipl` loads."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, product
+
+from declarative_dep.bundle import PROLOG
+from declarative_dep.formats.prolog import atom, features, number
+from declarative_dep.language.rules import Entry, Rules, Settings
+from declarative_dep.search.compiler import compile_rules, sourced
+
+_HEADER = """\
+% A dependency grammar compiled by declarative-dep, followed by the parser that runs it.
+%
+%     ?- parse([the, waiter, brought, the, meal], Analysis).
+
+:- encoding(utf8).
+:- set_prolog_flag(optimise, true).
+
+%!  entry(?Form, ?Category, ?Features, ?Weight) is nondet.
+%!  default_entry(?Category, ?Features, ?Weight) is nondet.
+%!  folds(?Character, ?Folded) is nondet.
+:- dynamic entry/4, default_entry/3, folds/2.
+:- discontiguous entry/4, default_entry/3.
+"""
+
+_IMPORT = re.compile(r"^:- use_module\((\w+)\)\.\n", re.MULTILINE)
+_MODULE_DIRECTIVE = re.compile(r"^:- (module|use_module|set_prolog_flag)\([^.]*\)\.\n", re.MULTILINE)
+
+
+def standalone_program(rules: Rules) -> str:
+    statements = groupby(rules.entries, lambda entry: (entry.place.file, entry.text))
+    lexicon = [
+        sourced(entries[0], (fact for entry in entries for fact in _entry_facts(entry, rules.settings)))
+        for entries in (list(group) for _, group in statements)
+    ]
+    program = compile_rules(rules)
+    runtime = [_MODULE_DIRECTIVE.sub("", source) for source in _with_imports("standalone", {}).values()]
+    folds = "".join(_fold_facts(rules.settings, {*program, *"".join(lexicon), *"".join(rules.words)}))
+    return "\n".join(filter(None, [_HEADER, *lexicon, folds, program, *runtime]))
+
+
+def _entry_facts(entry: Entry, settings: Settings) -> Iterator[str]:
+    valued = [feature for feature in entry.features if feature.values]
+    for values in product(*(feature.values for feature in valued)):
+        chosen = {f.name: settings.comparable(f.name, value) for f, value in zip(valued, values) if value is not None}
+        reading = f"{atom(entry.category)}, {features(chosen)}, {number(entry.weight)}"
+        yield (
+            f"default_entry({reading}).\n"
+            if entry.word is None
+            else f"entry({atom(settings.fold(entry.word))}, {reading}).\n"
+        )
+
+
+def _fold_facts(settings: Settings, alphabet: set[str]) -> Iterator[str]:
+    """Prolog's own lower case depends on the locale, so the letters that matter here are listed."""
+    for character in map(chr, range(0x80, 0x20000)):
+        if character.casefold() != character != (folded := settings.fold(character)) and alphabet.issuperset(folded):
+            yield f"folds({atom(character)}, {atom(folded)}).\n"
+
+
+def _with_imports(module: str, sources: dict[str, str]) -> dict[str, str]:
+    """The source of a runtime module and of all that it uses, each after what it needs."""
+    if module not in sources:
+        source = (PROLOG / f"{module}.pl").read_text("utf-8")
+        for used in _IMPORT.findall(source):
+            _with_imports(used, sources)
+        sources[module] = source
+    return sources

@@ -1,0 +1,1 @@
+"""Sentences, their readings, and the trees built over them."""

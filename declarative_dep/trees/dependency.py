@@ -1,0 +1,44 @@
+"""Dependency trees: one head, one label and one reading for each word."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from declarative_dep.trees.drawing import draw_arcs
+from declarative_dep.trees.sentence import Reading, Sentence
+
+
+@dataclass(frozen=True, slots=True)
+class DependencyTree:
+    """The tuples run over words 1..n; a head of 0 is the root."""
+
+    sentence: Sentence = field(repr=False, compare=False)
+    heads: tuple[int, ...]
+    labels: tuple[str, ...]
+    readings: tuple[Reading, ...] = field(repr=False)
+    # Not compared: engines add the same weights in different orders.
+    score: float = field(default=0.0, compare=False)
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        return self.sentence.words
+
+    @property
+    def categories(self) -> tuple[str | None, ...]:
+        return tuple(reading.category for reading in self.readings)
+
+    def __str__(self) -> str:
+        return draw_arcs(self.words, self.categories, self.heads, self.labels)
+
+
+def find_cycle(heads: Sequence[int]) -> list[int]:
+    """The words of one cycle, or nothing if every word leads to the root."""
+    reached_from = [0] * (len(heads) + 1)
+    for start in range(1, len(heads) + 1):
+        word, path = start, []
+        while word and not reached_from[word]:
+            reached_from[word] = start
+            path.append(word)
+            word = heads[word - 1]
+        if word and reached_from[word] == start:
+            return path[path.index(word) :]
+    return []

@@ -1,0 +1,115 @@
+:- module(ddep_bridge, []).
+:- use_module(analyses).
+:- set_prolog_flag(optimise, true).
+
+/** <module> What Python calls
+
+Each search runs in a Prolog thread of its own, with its own tables, and goes only as far ahead as it has been
+given credit for. Every call here returns at once or after a short wait, and answers travel as JSON text.
+*/
+
+:- dynamic search/3.                            % Name, Thread, Queue
+:- thread_local loading/0, load_error/1.
+:- multifile user:message_hook/3.
+
+% A clause that does not load would only be printed, and the grammar would silently lack a rule.
+user:message_hook(Message, Kind, _) :-
+    loading,
+    memberchk(Kind, [error, warning]),
+    assertz(load_error(Message)).
+
+%!  call_text(+Goal, -Text) is det.
+%   Runs the goal that the string Goal spells. Text is what it binds to its variable `Text`, or "".
+call_text(Source, Text) :-
+    term_string(Goal, Source, [variable_names(Variables), module(ddep_bridge)]),
+    (   call(Goal)
+    ->  true
+    ;   throw(goal_failed(Goal))
+    ),
+    (   memberchk('Text'=Text, Variables)
+    ->  true
+    ;   Text = ""
+    ).
+
+%!  load_grammar(+Module, +Text) is det.
+load_grammar(Module, Text) :-
+    set_module(Module:base(system)),
+    module_property(ddep_words, file(Words)),
+    use_module(Module:Words),
+    setup_call_cleanup(( open_string(Text, Stream), assertz(loading) ),
+                       load_files(Module:Module, [stream(Stream), optimise(true)]),
+                       ( close(Stream), retractall(loading) )),
+    findall(Error, retract(load_error(Error)), Errors),
+    (   Errors == []
+    ->  true
+    ;   throw(grammar_did_not_load(Errors))
+    ).
+
+%!  unload_grammar(+Module) is det.
+unload_grammar(Module) :-
+    unload_file(Module).
+
+%!  open_search(+Name, +Task, +Grammar, +Question, +Bytes) is det.
+%   Bytes limits the stacks, and again the tables.
+open_search(Name, Task, Grammar, Question, Bytes) :-
+    message_queue_create(Queue),
+    thread_create(produce(answer(Task, Grammar, Question), Queue, Bytes), Thread, [stack_limit(Bytes)]),
+    assertz(search(Name, Thread, Queue)).
+
+produce(Goal, Queue, Bytes) :-
+    catch(( set_prolog_flag(table_space, Bytes),
+            Credit = credit(1),
+            forall(call(Goal, Answer), ( thread_send_message(Queue, Answer), spend_credit(Credit) )),
+            thread_send_message(Queue, end("done"))
+          ),
+          Error,
+          report(Error, Queue)).
+
+spend_credit(Credit) :-
+    arg(1, Credit, Left0),
+    (   Left0 > 1
+    ->  Left is Left0 - 1
+    ;   thread_get_message(credit(Left)),
+        Left > 0
+    ->  true
+    ;   throw(closed)
+    ),
+    nb_setarg(1, Credit, Left).
+
+report(Error, Queue) :-
+    (   Error = error(resource_error(_), _)
+    ->  Reason = "memory"
+    ;   format(string(Reason), "~W", [Error, [max_depth(8)]])
+    ),
+    thread_send_message(Queue, end(Reason)).
+
+%!  next_batch(+Name, +Credit, -Text) is det.
+%   Lets the search find Credit more answers. Text is a JSON list of those that are ready, and after it, if
+%   the search is over, a space and the reason.
+next_batch(Name, Credit, Text) :-
+    search(Name, Thread, Queue),
+    (   Credit > 0
+    ->  catch(thread_send_message(Thread, credit(Credit)), error(existence_error(_, _), _), true)
+    ;   true
+    ),
+    (   thread_get_message(Queue, First, [timeout(0.02)])
+    ->  message_queue_property(Queue, size(Size)),
+        length(Others, Size),
+        maplist(thread_get_message(Queue), Others),
+        (   append(Answers, [end(Reason)], [First|Others])
+        ->  format(string(Text), "~w ~w", [Answers, Reason])
+        ;   format(string(Text), "~w", [[First|Others]])
+        )
+    ;   Text = "[]"
+    ).
+
+%!  close_search(+Name) is det.
+%   The signal stops a search at work, and the empty credit one that waits.
+close_search(Name) :-
+    forall(retract(search(Name, Thread, Queue)),
+           ( catch(( thread_signal(Thread, throw(closed)), thread_send_message(Thread, credit(0)) ),
+                   error(existence_error(_, _), _),
+                   true),
+             thread_join(Thread, _),
+             message_queue_destroy(Queue)
+           )).

@@ -1,0 +1,205 @@
+:- module(ddep_partial_trees,
+          [ bare_tree/3, accept/3, refuse/3, fix_reading/3,
+            required_choice/2, contested_choice/2, ambiguous_head/2, piece/3
+          ]).
+:- use_module(words).
+:- use_module(arcs).
+:- set_prolog_flag(optimise, true).
+
+/** <module> A tree under construction, with every choice struck out that can no longer join it
+
+A partial tree is partial(Score, Open, Quotas, Places).
+
+  * Open has open(Id, Domain) for each word without a head. Id is bound when it gets one.
+  * Quotas has quota(Word, Labels, Least, Most) for what is left of each valency.
+  * Places has place(Node, Piece) for the root and each word. Node is bound once the word's reading is
+    fixed. Words that arcs have joined share the variable Piece, which is `rooted` in the root's piece.
+*/
+
+%!  bare_tree(+Domains, -Ids, -Partial) is semidet.
+bare_tree(Domains, Ids, Partial) :-
+    maplist(open_word, Domains, Ids, Open, WordPlaces),
+    Places =.. [places, place(0, rooted)|WordPlaces],
+    findall(Word, open_choice(Open, choice(_, arc(Word, _, _), _)), Found),
+    sort([word(0, 0, root, [])|Found], Words),
+    findall(quota(Word, Labels, Least, Most),
+            ( member(Word, Words), slots(Word, Slots), member(slot(Labels, Least, Most), Slots) ),
+            Quotas),
+    narrow(partial(0.0, Open, Quotas, Places), Partial).
+
+open_word(Domain, Id, open(Id, Domain), place(_, _)).
+
+%!  accept(+Choice, +Partial0, -Partial) is semidet.
+accept(choice(Id, Arc, Weight), partial(Score0, Open0, Quotas0, Places), Partial) :-
+    Arc = arc(Dep, Head, _),
+    place(Places, Dep, place(DepNode, Piece)),
+    place(Places, Head, place(HeadNode, Piece)),
+    word_node(Dep, DepNode),
+    word_node(Head, HeadNode),
+    position(Dep, Position),
+    selectchk(open(Id, [choice(_, arc(word(_, Position, _, _), _, _), _)|_]), Open0, Open1),
+    (   has_pair_constraint(_)
+    ->  maplist(beside(Arc), Open1, Open)
+    ;   Open = Open1
+    ),
+    maplist(use_quota(Arc), Quotas0, Quotas),
+    Score is Score0 + Weight,
+    narrow(partial(Score, Open, Quotas, Places), Partial).
+
+beside(Arc, open(Id, Domain0), open(Id, Domain)) :-
+    convlist(penalised(Arc), Domain0, Domain).
+
+penalised(Arc, choice(Id, Other, Weight0), choice(Id, Other, Weight)) :-
+    pair_penalty(Arc, Other, Penalty),
+    Weight is Weight0 - Penalty.
+
+use_quota(Arc, Quota0, Quota) :-
+    (   counts(Quota0, Arc)
+    ->  Quota0 = quota(Word, Labels, Least0, Most0),
+        Least is max(0, Least0 - 1),
+        (   Most0 == inf
+        ->  Most = inf
+        ;   Most is Most0 - 1
+        ),
+        Quota = quota(Word, Labels, Least, Most)
+    ;   Quota = Quota0
+    ).
+
+counts(quota(word(Node, _, _, _), Labels, _, _), arc(_, word(Node, _, _, _), Label)) :-
+    fills(Label, Labels).
+
+%!  refuse(+Choice, +Partial0, -Partial) is semidet.
+refuse(Choice, partial(Score, Open0, Quotas, Places), Partial) :-
+    maplist(strike(==(Choice)), Open0, Open),
+    narrow(partial(Score, Open, Quotas, Places), Partial).
+
+%!  fix_reading(+Word, +Partial0, -Partial) is semidet.
+fix_reading(Word, Partial0, Partial) :-
+    Partial0 = partial(_, _, _, Places),
+    place(Places, Word, place(Node, _)),
+    word_node(Word, Node),
+    narrow(Partial0, Partial).
+
+% Strikes out what is impossible, and fails as soon as a word is left with no way to the root.
+narrow(partial(Score, Open0, Quotas0, Places), Partial) :-
+    include(may_stand(Places), Quotas0, Quotas1),
+    partition(is_full, Quotas1, Full, Quotas2),
+    maplist(strike(impossible(Places, Full)), Open0, Open1),
+    (   select(Quota, Quotas2, Quotas3),
+        is_starved(Open1, Quota)
+    ->  Quota = quota(Word, _, _, _),
+        \+ is_fixed(Places, Word),
+        maplist(strike(involves(Word)), Open1, Open2),
+        narrow(partial(Score, Open2, Quotas3, Places), Partial)
+    ;   \+ \+ reach_root(Open1, Places),
+        Partial = partial(Score, Open1, Quotas2, Places)
+    ).
+
+strike(Test, open(Id, Domain0), open(Id, Domain)) :-
+    exclude(Test, Domain0, Domain),
+    Domain \== [].
+
+may_stand(Places, quota(Word, _, _, _)) :-
+    may_read(Places, Word, _).
+
+is_full(quota(_, _, _, 0)).
+
+is_starved(Open, Quota) :-
+    Quota = quota(_, _, Least, _),
+    Least > 0,
+    suppliers(Open, Quota, Count),
+    Count < Least.
+
+suppliers(Open, Quota, Count) :-
+    include(can_supply(Quota), Open, Words),
+    length(Words, Count).
+
+can_supply(Quota, Word) :-
+    once(filler([Word], Quota, _)).
+
+filler(Open, Quota, Choice) :-
+    open_choice(Open, Choice),
+    Choice = choice(_, Arc, _),
+    counts(Quota, Arc).
+
+open_choice(Open, Choice) :-
+    member(open(_, Domain), Open),
+    member(Choice, Domain).
+
+impossible(Places, Full, choice(_, Arc, _)) :-
+    Arc = arc(Dep, Head, _),
+    \+ ( may_read(Places, Dep, DepPiece),
+         may_read(Places, Head, HeadPiece),
+         DepPiece \== HeadPiece,
+         \+ ( member(Quota, Full), counts(Quota, Arc) )
+       ).
+
+involves(word(Node, _, _, _), choice(_, arc(Dep, Head, _), _)) :-
+    (   word_node(Dep, Node)
+    ->  true
+    ;   word_node(Head, Node)
+    ).
+
+% Joins to the root whatever can be joined, until nothing is left.
+reach_root([], _).
+reach_root([Word|Words], Places) :-
+    unreached([Word|Words], Places, Left),
+    \+ same_length([Word|Words], Left),
+    reach_root(Left, Places).
+
+unreached([], _, []).
+unreached([open(Id, Domain)|Open], Places, Left) :-
+    (   member(choice(_, arc(Dep, Head, _), _), Domain),
+        place(Places, Head, place(_, Piece)),
+        Piece == rooted
+    ->  place(Places, Dep, place(_, rooted)),
+        Left = Rest
+    ;   Left = [open(Id, Domain)|Rest]
+    ),
+    unreached(Open, Places, Rest).
+
+%!  required_choice(+Partial, -Choice) is semidet.
+%   Choice would go towards a valency that must still be filled.
+required_choice(partial(_, Open, Quotas, Places), Choice) :-
+    member(Quota, Quotas),
+    Quota = quota(Word, _, Least, _),
+    Least > 0,
+    is_fixed(Places, Word),
+    filler(Open, Quota, Choice),
+    !.
+
+%!  contested_choice(+Partial, -Choice) is semidet.
+%   Choice is counted by a valency that could still be broken.
+contested_choice(partial(_, Open, Quotas, _), Choice) :-
+    member(Quota, Quotas),
+    Quota = quota(_, _, Least, Most),
+    suppliers(Open, Quota, Count),
+    ( Least > 0 ; Count > Most ),
+    filler(Open, Quota, Choice),
+    !.
+
+%!  ambiguous_head(+Partial, -Readings) is semidet.
+%   Some word that may become a head has no fixed reading, and its own choices give it these.
+ambiguous_head(partial(_, Open, _, Places), Readings) :-
+    open_choice(Open, choice(_, arc(_, Head, _), _)),
+    \+ is_fixed(Places, Head),
+    !,
+    position(Head, Position),
+    findall(Word, ( open_choice(Open, choice(_, arc(Word, _, _), _)), position(Word, Position) ), Words),
+    sort(Words, Readings).
+
+%!  piece(+Partial, +Word, -Piece) is det.
+piece(partial(_, _, _, Places), Word, Piece) :-
+    place(Places, Word, place(_, Piece)).
+
+may_read(Places, Word, Piece) :-
+    place(Places, Word, place(Node, Piece)),
+    \+ \+ word_node(Word, Node).
+
+is_fixed(Places, Word) :-
+    place(Places, Word, place(Node, _)),
+    nonvar(Node).
+
+place(Places, word(_, Position, _, _), Place) :-
+    Index is Position + 1,
+    arg(Index, Places, Place).

@@ -1,0 +1,74 @@
+:- module(ddep_queries, [query_case/3]).
+:- use_module(words).
+
+/** <module> Queries, as disjoint ways to narrow the words' domains
+
+A query is `true`, not(Query), and(Query1, Query2), or(Query1, Query2) or test(Words, Goal). Words is a list
+of Position-Arc, and Goal is a condition on those arcs.
+*/
+
+%!  query_case(+Query, +Domains0, -Domains) is nondet.
+%   Every analysis within Domains satisfies Query, and every one that does is within exactly one Domains.
+query_case(Query, Domains0, Domains) :-
+    \+ memberchk([], Domains0),
+    truth(Query, true, Domains0, Domains).
+
+truth(true, true) -->
+    [].
+truth(not(Query), Truth) -->
+    { opposite(Truth, Opposite) },
+    truth(Query, Opposite).
+truth(and(Query1, Query2), Truth) -->
+    (   { Truth = false },
+        truth(Query1, false)
+    ;   truth(Query1, true),
+        truth(Query2, Truth)
+    ).
+truth(or(Query1, Query2), Truth) -->
+    truth(not(and(not(Query1), not(Query2))), Truth).
+truth(test(Words, Goal), Truth) -->
+    { copy_term(Words-Goal, Fresh-Test) },
+    tested(Fresh, Test, Truth).
+
+opposite(true, false).
+opposite(false, true).
+
+tested([Position-Arc], Goal, Truth) -->
+    !,
+    domain(Position, Domain, Kept),
+    { passing(Domain, Arc, Goal, Truth, Kept) }.
+tested([Position1-Arc1, Position2-Arc2], Goal, Truth) -->
+    !,
+    domain(Position1, Domain1, Kept1),
+    domain(Position2, Domain2, Kept2),
+    % The first word's choices that go with the same choices of the second make one case.
+    { convlist(partners(Arc1, Domain2, Arc2, Goal, Truth), Domain1, Pairs),
+      keysort(Pairs, Sorted),
+      group_pairs_by_key(Sorted, Groups),
+      member(Kept2-Kept1, Groups)
+    }.
+tested([Position-Arc|Words], Goal, Truth) -->
+    domain(Position, Domain, [Choice]),
+    { Choice = choice(_, Arc, _),
+      member(Choice, Domain)
+    },
+    tested(Words, Goal, Truth).
+
+partners(Arc1, Domain2, Arc2, Goal, Truth, Choice, Partners-Choice) :-
+    copy_term(Arc1-Arc2-Goal, Own-Other-Test),
+    Choice = choice(_, Own, _),
+    passing(Domain2, Other, Test, Truth, Partners).
+
+passing(Domain, Arc, Goal, Truth, Kept) :-
+    include(has_truth(Arc, Goal, Truth), Domain, Kept),
+    Kept \== [].
+
+has_truth(Arc, Goal, Truth, choice(_, Chosen, _)) :-
+    (   \+ ( Arc = Chosen, Goal )
+    ->  Truth == false
+    ;   Truth == true
+    ).
+
+domain(Position, Old, New, Domains0, Domains) :-
+    nth1(Position, Domains0, Old, Others),
+    nth1(Position, Domains, New, Others).

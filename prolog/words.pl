@@ -1,0 +1,72 @@
+:- module(ddep_words,
+          [ root/1, position/2, category/2, form/2,
+            feature/3, value/3, lacks/2, distance/3, words_between/4,
+            word_node/2, set_sentence/1
+          ]).
+:- set_prolog_flag(optimise, true).
+
+/** <module> What compiled rules can ask about a word
+
+A word in one of its readings is word(Node, Position, Category, Features). Node numbers the readings of the
+whole sentence, Features is a list of Name=Value, and a word with no category has []. The root is
+word(0, 0, root, []).
+
+Each sentence is parsed in a thread or engine of its own, so what is known about it is thread-local.
+*/
+
+:- thread_local may_be/2.                       % Category, Position
+
+%!  set_sentence(+Words) is det.
+%   Words are all readings of all words.
+set_sentence(Words) :-
+    findall(Category-Position, member(word(_, Position, Category, _), Words), Pairs),
+    sort(Pairs, Distinct),
+    forall(member(Category-Position, Distinct), assertz(may_be(Category, Position))).
+
+%!  root(+Word) is semidet.
+root(word(0, _, _, _)).
+
+%!  word_node(+Word, ?Node) is semidet.
+word_node(word(Node, _, _, _), Node).
+
+%!  position(+Word, ?Position) is semidet.
+position(word(_, Position, _, _), Position).
+
+%!  category(+Word, ?Category) is semidet.
+category(word(_, _, Category, _), Category) :-
+    Category \== [].
+
+%!  form(+Word, ?Form) is semidet.
+form(Word, Form) :-
+    value(Word, form, Form).
+
+%!  value(+Word, +Name, ?Value) is semidet.
+%   Word has the feature, with that value.
+value(word(_, _, _, Features), Name, Value) :-
+    memberchk(Name=Value, Features).
+
+%!  lacks(+Word, +Name) is semidet.
+lacks(Word, Name) :-
+    \+ value(Word, Name, _).
+
+%!  feature(+Word, +Name, ?Value) is semidet.
+%   Agreement: a word that lacks the feature agrees with anything, and leaves Value as it is.
+feature(Word, Name, Value) :-
+    (   value(Word, Name, Own)
+    ->  Value = Own
+    ;   true
+    ).
+
+%!  distance(+Word1, +Word2, -Distance) is det.
+distance(word(_, Position1, _, _), word(_, Position2, _, _), Distance) :-
+    Distance is abs(Position1 - Position2).
+
+%!  words_between(+Word1, +Word2, +Category, -Count) is det.
+%   Count words strictly between the two have some reading of Category.
+words_between(word(_, Position1, _, _), word(_, Position2, _, _), Category, Count) :-
+    findall(Position,
+            ( may_be(Category, Position),
+              (Position - Position1) * (Position - Position2) < 0
+            ),
+            Positions),
+    length(Positions, Count).
