@@ -1,4 +1,7 @@
 :- module(ddep_bridge, []).
+:- use_module(library(apply)).                  % loaded now, or the first search would wait for them
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
 :- use_module(analyses).
 :- set_prolog_flag(optimise, true).
 
@@ -103,7 +106,7 @@ next_batch(Name, Credit, Text) :-
     ;   Text = "[]"
     ).
 
-%!  close_search(+Name) is det.
+%!  close_search(?Name) is det.
 %   The signal stops a search at work, and the empty credit one that waits.
 close_search(Name) :-
     forall(retract(search(Name, Thread, Queue)),

@@ -44,5 +44,6 @@ fi
 if ! cmp -s pyproject.toml "$venv/installed.toml"; then
     echo "Installing the project and its Python packages in $venv"
     "$venv/bin/pip" install --quiet --disable-pip-version-check --editable '.[dev]'
+    "$venv/bin/python" -m compileall -q declarative_dep  # as pip does for other packages
     cp pyproject.toml "$venv/installed.toml"
 fi

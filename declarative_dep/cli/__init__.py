@@ -4,53 +4,72 @@ import io
 import signal
 import sys
 import warnings
-from typing import Annotated
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from importlib import import_module
 
-import typer
-
-from declarative_dep.cli import compare, compile, convert, count, parse
 from declarative_dep.cli.console import Exit, tell
-from declarative_dep.errors import DeclarativeDepError, LimitError, Notice
+from declarative_dep.errors import DeclarativeDepError, LimitError, Notice, choices
 
-app = typer.Typer(
-    help="Write a grammar and get all of its parses.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for module in (parse, count, compare, compile, convert):
-    app.command(module.__name__.rpartition(".")[2])(module.command)
+# Only the module of the command that runs is imported, which keeps start-up short.
+_COMMANDS = {
+    "parse": "Show the first few analyses of a sentence, and how many there are.",
+    "count": "Print the exact number of analyses, a line for each sentence.",
+    "compare": "Run Prolog and Python side by side, and show where they differ.",
+    "compile": "Write the grammar as one Prolog file that plain swipl loads.",
+    "convert": "Write a treebank's own trees in another format.",
+}
 
+_HELP = """usage: ddep COMMAND GRAMMAR [SENTENCE] [options]
 
-def _show_version(asked: bool) -> None:
-    if asked:
-        from importlib.metadata import version
+Write a grammar and get all of its parses.
 
-        print(f"ddep {version('declarative-dep')}")
-        raise typer.Exit
+commands:
+{commands}
 
-
-@app.callback()
-def _options(
-    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version)] = False,
-) -> None:
-    pass
+`ddep COMMAND --help` lists a command's options, and `ddep --version` gives the version. Try:
+  ddep parse waiter "bring the meal to the table\""""
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    warnings.simplefilter("always", Notice)
-    warnings.showwarning = lambda message, *details: tell(str(message))
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))  # so that drafts are removed
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line, and give its exit code."""
     try:
-        app(prog_name="ddep")
+        with warnings.catch_warnings(action="always", category=Notice):
+            warnings.showwarning = lambda message, *details: tell(str(message))
+            return _dispatch(arguments)
     except DeclarativeDepError as error:
         tell(str(error))
-        sys.exit(Exit.STOPPED if isinstance(error, LimitError) else Exit.BAD_INPUT)
+        return Exit.STOPPED if isinstance(error, LimitError) else Exit.BAD_INPUT
     except MemoryError:
         tell("error: out of memory")
-        sys.exit(Exit.STOPPED)
+        return Exit.STOPPED
+    except KeyboardInterrupt:
+        tell("interrupted")
+        return 128 + signal.SIGINT
+
+
+def _dispatch(arguments: Sequence[str]) -> Exit:
+    name = arguments[0] if arguments else ""
+    if name in _COMMANDS:
+        command = import_module(f"{__name__}.{name}")
+        parser = ArgumentParser(f"ddep {name}", description=_COMMANDS[name], allow_abbrev=False)
+        command.declare(parser)
+        return Exit(command.run(parser.parse_intermixed_args(arguments[1:])))
+    if name == "--version":
+        from importlib.metadata import version
+
+        print(f"ddep {version('declarative-dep')}")
+        return Exit.DONE
+    if name not in ("", "-h", "--help"):
+        raise DeclarativeDepError(f"there is no command called {name}", remedy=choices(name, _COMMANDS))
+    listed = "\n".join(f"  {command:<9} {summary}" for command, summary in _COMMANDS.items())
+    print(_HELP.format(commands=listed), file=sys.stdout if name else sys.stderr)
+    return Exit.DONE if name else Exit.BAD_INPUT

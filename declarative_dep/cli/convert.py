@@ -1,33 +1,31 @@
-from typing import Annotated
-
-from typer import Argument
+from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options
-from declarative_dep.cli.console import results, with_progress
+from declarative_dep.cli.console import Exit, results, with_progress
 from declarative_dep.errors import DeclarativeDepError
 from declarative_dep.formats import conll
 from declarative_dep.formats.reading import read_sentences
-from declarative_dep.formats.writing import Format, Writer
+from declarative_dep.formats.writing import Writer
 
 
-def command(
-    file: Annotated[str | None, Argument(metavar="[FILE]", help="A treebank: CoNLL-U or CoNLL-X; also .gz.")] = None,
-    input: options.Input = None,
-    output: options.Output = None,
-    format: options.OutputFormat = Format.CONLLU,
-    encoding: options.Encoding = None,
-    limits: options.Limits = None,
-) -> None:
-    """Write a treebank's own trees in another format."""
-    if file is not None and input is not None:
+def declare(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", nargs="?", help="a treebank; the same as -i FILE")
+    options.add_input(parser)
+    options.add_files(parser)
+    options.add_format(parser, "conllu")
+
+
+def run(arguments: Namespace) -> Exit:
+    if arguments.file is not None and arguments.input is not None:
         raise DeclarativeDepError("give FILE or -i FILE, not both")
-    with results(output) as stream:
-        sentences = read_sentences(file or input or "-", encoding=encoding)
+    sentences = read_sentences(arguments.file or arguments.input or "-", encoding=arguments.encoding)
+    with results(arguments.output) as stream:
         for number, sentence in enumerate(with_progress(sentences, stream), 1):
             tree = conll.annotated_tree(sentence)
-            if format == Format.CONLLU:
+            if arguments.format == "conllu":
                 stream.write(conll.write_sentence(sentence))
             elif tree is None:
                 raise DeclarativeDepError("this sentence has no tree", sentence.place, "Give it one with ddep parse.")
             else:
-                Writer(format, stream).tree(tree, number)
+                Writer(arguments.format, stream).tree(tree, number)
+    return Exit.DONE

@@ -2,58 +2,66 @@
 
 import math
 import sys
+from abc import ABC, abstractmethod
+from argparse import Namespace
 from collections import Counter
-from collections.abc import Callable, Iterable
-from typing import NoReturn, TextIO
+from collections.abc import Iterable
+from typing import TextIO
 
 from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
 from declarative_dep.errors import DeclarativeDepError, LimitError, NoSuchWordError
 from declarative_dep.formats.reading import read_sentences
-from declarative_dep.grammar import Grammar
-from declarative_dep.language.condition_reader import read_query
 from declarative_dep.trees.sentence import Sentence
 
 
-class Job:
-    def __init__(
-        self, grammar: str, text: str | None, input: str | None, where: str | None, encoding: str | None
-    ) -> None:
-        if text is not None and input is not None:
-            raise DeclarativeDepError("give a sentence or -i FILE, not both")
-        if text is None and input is None and (sys.stdin is None or sys.stdin.isatty()):
-            raise DeclarativeDepError("there is no sentence", remedy="Give one in quotes, or a file with -i FILE.")
-        if where is not None:
-            read_query(where, math.inf)  # a slip in it ends the run before any sentence is blamed
-        self.is_corpus = text in (None, "-")
-        self.grammar = Grammar.load(grammar, encoding=None if self.is_corpus else encoding)
-        self._sentences: Iterable[Sentence] = (
-            read_sentences(input or "-", encoding=encoding) if self.is_corpus else [Sentence.from_text(str(text))]
-        )
+class Job(ABC):
+    # What the summary calls the sentences that went well, and those that did not.
+    outcomes: tuple[str, str]
 
-    def run(
-        self,
-        output: str | None,
-        work: Callable[[TextIO, Sentence, int], bool],
-        mark_stopped: Callable[[TextIO, Sentence, int, str], object],
-        outcomes: tuple[str, str],
-    ) -> NoReturn:
-        """`work` says whether a sentence went well; `outcomes` names those that did, and those that did not."""
+    def __init__(self, arguments: Namespace) -> None:
+        # Imported here, so that a command can start Prolog before Lark is loaded.
+        from declarative_dep.grammar import Grammar
+        from declarative_dep.language.condition_reader import read_query
+
+        if arguments.sentence is not None and arguments.input is not None:
+            raise DeclarativeDepError("give a sentence or -i FILE, not both")
+        if arguments.sentence is None and arguments.input is None and (sys.stdin is None or sys.stdin.isatty()):
+            raise DeclarativeDepError("there is no sentence", remedy="Give one in quotes, or a file with -i FILE.")
+        if arguments.where is not None:
+            read_query(arguments.where, math.inf)  # a slip in it ends the run before any sentence is blamed
+        self.arguments = arguments
+        self.bounds = {"where": arguments.where, "timeout": arguments.timeout}
+        self.is_corpus = arguments.sentence in (None, "-")
+        self.grammar = Grammar.load(arguments.grammar, encoding=None if self.is_corpus else arguments.encoding)
+
+    @abstractmethod
+    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
+        """Write the result for one sentence, and say whether it went well."""
+
+    @abstractmethod
+    def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
+        """Write what keeps the output in step with the input."""
+
+    def run(self) -> Exit:
         tally: Counter[Exit] = Counter()
-        with results(output) as stream:
-            sentences = with_progress(self._sentences, stream) if self.is_corpus else self._sentences
-            for number, typed in enumerate(sentences, 1):
-                sentence = self.grammar._sentence(typed)
+        with results(self.arguments.output) as stream:
+            for number, sentence in enumerate(map(self.grammar._sentence, self._sentences(stream)), 1):
                 try:
-                    tally[Exit.DONE if work(stream, sentence, number) else Exit.FAILED] += 1
+                    tally[Exit.DONE if self.work(sentence, number, stream) else Exit.FAILED] += 1
                 except (LimitError, NoSuchWordError) as error:
                     if not self.is_corpus:
                         raise
                     tell(str(LimitError(error.cause, sentence.place, error.remedy)))
-                    mark_stopped(stream, sentence, number, error.cause)
+                    self.mark_stopped(sentence, number, stream, error.cause)
                     tally[Exit.STOPPED] += 1
                 stream.flush()
         if self.is_corpus:
-            parts = [f"{tally[Exit.DONE]} {outcomes[0]}", f"{tally[Exit.FAILED]} {outcomes[1]}"]
+            parts = [f"{tally[Exit.DONE]} {self.outcomes[0]}", f"{tally[Exit.FAILED]} {self.outcomes[1]}"]
             parts += [f"{tally[Exit.STOPPED]} stopped"] if tally[Exit.STOPPED] else []
             tell(f"{plural(tally.total(), 'sentence')}: {', '.join(parts)}.")
-        sys.exit(max(tally, default=Exit.DONE))
+        return max(tally, default=Exit.DONE)
+
+    def _sentences(self, stream: TextIO) -> Iterable[Sentence]:
+        if not self.is_corpus:
+            return [Sentence.from_text(self.arguments.sentence)]
+        return with_progress(read_sentences(self.arguments.input or "-", encoding=self.arguments.encoding), stream)

@@ -1,31 +1,54 @@
 """The arguments that several commands share."""
 
 import os
-from typing import Annotated
-
-from typer import Argument, Option
+from argparse import ArgumentParser, ArgumentTypeError
 
 from declarative_dep import limits
-from declarative_dep.formats.writing import Format
 
 
-def _set_limits(setting: str | None) -> None:
-    if setting:
-        os.environ[limits.VARIABLE] = f"{os.environ.get(limits.VARIABLE, '')},{setting}"
+def add_grammar(parser: ArgumentParser) -> None:
+    parser.add_argument("grammar", metavar="GRAMMAR", help="a grammar file, or a bundled name such as waiter")
 
 
-GrammarName = Annotated[str, Argument(metavar="GRAMMAR", help="A grammar file, or a bundled name such as waiter.")]
-Text = Annotated[str | None, Argument(metavar="[SENTENCE]", help="In quotes. Words may be tagged: meal/noun.")]
-Input = Annotated[
-    str | None,
-    Option("--input", "-i", metavar="FILE", help="Sentences: text with one to a line, CoNLL-U or CoNLL-X; also .gz."),
-]
-Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write here, whole or not at all.")]
-OutputFormat = Annotated[Format, Option("--format", "-f", help="How trees are written.")]
-Engine = Annotated[str | None, Option(metavar="NAME", help="prolog, python, or one method such as python:cky.")]
-Where = Annotated[str | None, Option(metavar="QUERY", help="Only analyses that satisfy this: 'head(4) = 1'.")]
-Timeout = Annotated[float | None, Option(metavar="SECONDS", help="Stop work on a sentence after this long.")]
-Encoding = Annotated[str | None, Option(metavar="NAME", help="Of the sentence file, or with none, of the grammar.")]
-Limits = Annotated[
-    str | None, Option("--limits", metavar="NAME=N,...", help="Raise limits: words=2000.", callback=_set_limits)
-]
+def add_input(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "-i", "--input", metavar="FILE", help="text with a sentence to a line, CoNLL-U or CoNLL-X; also .gz"
+    )
+
+
+def add_files(parser: ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
+    parser.add_argument("--encoding", metavar="NAME", help="of the input file, or with none, of the grammar")
+    parser.add_argument("--limits", metavar="NAME=N,...", type=_set_limits, help="raise limits: words=2000")
+
+
+def add_job(parser: ArgumentParser) -> None:
+    """What a command needs to run a grammar over sentences."""
+    add_grammar(parser)
+    parser.add_argument("sentence", metavar="SENTENCE", nargs="?", help="in quotes; words may be tagged: meal/noun")
+    add_input(parser)
+    add_files(parser)
+    parser.add_argument("--where", metavar="QUERY", help="only analyses that satisfy this: 'head(4) = 1'")
+    parser.add_argument("--timeout", metavar="SECONDS", type=float, help="stop work on a sentence after this long")
+
+
+def add_engine(parser: ArgumentParser) -> None:
+    parser.add_argument("--engine", metavar="NAME", help="prolog, python, or one method such as python:cky")
+
+
+def add_format(parser: ArgumentParser, default: str) -> None:
+    from declarative_dep.formats.writing import FORMATS
+
+    parser.add_argument(
+        "--format", choices=FORMATS, default=default, help=f"how trees are written (default: {default})"
+    )
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise ArgumentTypeError(f"{text} is not a whole number above 0")
+    return min(int(text), 2**62)
+
+
+def _set_limits(setting: str) -> None:
+    os.environ[limits.VARIABLE] = f"{os.environ.get(limits.VARIABLE, '')},{setting}"

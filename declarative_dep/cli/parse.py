@@ -1,15 +1,15 @@
-from collections.abc import Iterator
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from itertools import islice
-from typing import Annotated, TextIO
-
-from typer import Option
+from typing import TextIO
 
 from declarative_dep.cli import options
-from declarative_dep.cli.console import plural, tell
+from declarative_dep.cli.console import Exit, plural, tell
 from declarative_dep.cli.job import Job
-from declarative_dep.errors import DeclarativeDepError, LimitError
+from declarative_dep.errors import LimitError
 from declarative_dep.formats.scores import digits
-from declarative_dep.formats.writing import Format, Writer
+from declarative_dep.formats.writing import Writer
+from declarative_dep.search.session import session
 from declarative_dep.trees.dependency import DependencyTree
 from declarative_dep.trees.sentence import Sentence
 
@@ -17,78 +17,75 @@ _FEW = 5
 _COUNTING_SECONDS = 5.0  # the number is an aside here; `ddep count` waits for it
 
 
-def command(
-    grammar: options.GrammarName,
-    sentence: options.Text = None,
-    input: options.Input = None,
-    output: options.Output = None,
-    everything: Annotated[bool, Option("--all", help="Every analysis.")] = False,
-    limit: Annotated[int | None, Option(metavar="N", min=1, help=f"The first N analyses, not {_FEW}.")] = None,
-    best: Annotated[int | None, Option(metavar="K", min=1, help="The K best analyses, best first.")] = None,
-    engine: options.Engine = None,
-    where: options.Where = None,
-    timeout: options.Timeout = None,
-    format: options.OutputFormat = Format.TEXT,
-    encoding: options.Encoding = None,
-    limits: options.Limits = None,
-) -> None:
-    """Show the first few analyses of a sentence, and how many there are."""
-    if everything + (limit is not None) + (best is not None) > 1:
-        raise DeclarativeDepError("give only one of --all, --limit and --best")
-    job = Job(grammar, sentence, input, where, encoding)
-    most = None if everything else min(best or limit or _FEW, 2**62)
-    shown = 0
+def declare(parser: ArgumentParser) -> None:
+    options.add_job(parser)
+    options.add_engine(parser)
+    options.add_format(parser, "text")
+    amount = parser.add_mutually_exclusive_group()
+    amount.add_argument("--all", action="store_true", help="every analysis")
+    amount.add_argument("--limit", metavar="N", type=options.positive, help=f"the first N analyses, not {_FEW}")
+    amount.add_argument("--best", metavar="K", type=options.positive, help="the K best analyses, best first")
 
-    def analyses(words: Sentence) -> Iterator[DependencyTree]:
-        if best:
-            return iter(job.grammar.best(words, best, engine=engine, where=where, timeout=timeout))
-        return islice(job.grammar.parse(words, engine=engine, where=where, timeout=timeout), most)
 
-    def report(words: Sentence) -> str:
+def run(arguments: Namespace) -> Exit:
+    if (arguments.engine or ("python" if arguments.best else "prolog")).startswith("prolog"):
+        session().post("true")  # Prolog starts on the other core while the grammar is read
+    return _Parse(arguments).run()
+
+
+class _Parse(Job):
+    def __init__(self, arguments: Namespace) -> None:
+        super().__init__(arguments)
+        self._format = arguments.format
+        self._most = None if arguments.all else arguments.best or arguments.limit or _FEW
+        self._shown = 0
+        self.outcomes = ("parsed", "with no analysis" + " (given a fallback tree)" * (self._format == "conllu"))
+
+    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
+        writer, self._shown = Writer(self._format, stream), 0
+        is_numbered = self._most != 1 or self._format == "text"
+        for tree in self._analyses(sentence):
+            self._shown += 1
+            writer.tree(tree, number, self._shown if is_numbered else None)
+        if self._format == "text":
+            print(self._report(sentence), end="\n\n" if self.is_corpus else "\n", file=stream)
+        elif not self.is_corpus:
+            stream.flush()
+            tell(self._report(sentence))
+        elif not self._shown:
+            writer.failure(sentence, number, "no analysis")
+        elif self._shown == self._most and not (self.arguments.best or self.arguments.limit):
+            tell(f"{sentence.place}: {self._report(sentence)}")
+        return self._shown > 0
+
+    def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
+        Writer(self._format, stream).failure(sentence, number, reason)
+
+    def _analyses(self, sentence: Sentence) -> Iterable[DependencyTree]:
+        if self.arguments.best:
+            return self.grammar.best(sentence, self.arguments.best, engine=self.arguments.engine, **self.bounds)
+        return islice(self.grammar.parse(sentence, engine=self.arguments.engine, **self.bounds), self._most)
+
+    def _report(self, sentence: Sentence) -> str:
+        shown, where = self._shown, self.arguments.where
         if shown == 0:
-            return f'"{words}" has no analysis{" that satisfies the query" if where else ""}.{_unknown(job, words)}'
-        if shown != most:
-            return f'"{words}" has {plural(shown, "analysis", "analyses")}.'
-        if best:
-            return f'"{words}": the best {plural(shown, "analysis", "analyses").removeprefix("1 ")}.'
-        seconds = min(timeout or _COUNTING_SECONDS, _COUNTING_SECONDS)
+            unknown = ", ".join(self.grammar._unknown_words(sentence))
+            hint = f"\n  The grammar does not know {unknown}." if unknown else ""
+            return f'"{sentence}" has no analysis{" that satisfies the query" if where else ""}.{hint}'
+        if shown != self._most:
+            return f'"{sentence}" has {_analyses(shown)}.'
+        if self.arguments.best:
+            return f'"{sentence}": the best {_analyses(shown).removeprefix("1 ")}.'
+        seconds = min(self.arguments.timeout or _COUNTING_SECONDS, _COUNTING_SECONDS)
         try:
-            total = job.grammar.count(words, where=where, timeout=seconds)
+            total = self.grammar.count(sentence, where=where, timeout=seconds)
         except LimitError:
             return (
-                f'"{words}" has at least {shown} analyses; counting was stopped after {seconds:g} s (see ddep count).'
+                f'"{sentence}" has at least {_analyses(shown)}; counting stopped after {seconds:g} s (see ddep count).'
             )
         rest = f"; {shown} shown (see --all, --limit and --best)" if total > shown else ""
-        return f'"{words}" has {plural(digits(total), "analysis", "analyses")}{rest}.'
-
-    def work(stream: TextIO, words: Sentence, number: int) -> bool:
-        nonlocal shown
-        writer, shown = Writer(format, stream), 0
-        for tree in analyses(words):
-            shown += 1
-            writer.tree(tree, number, None if most == 1 and format != Format.TEXT else shown)
-            if shown <= _FEW and not job.is_corpus:
-                stream.flush()
-        if format == Format.TEXT:
-            print(report(words), end="\n\n" if job.is_corpus else "\n", file=stream)
-        elif not job.is_corpus:
-            tell(report(words))
-        elif not shown:
-            writer.failure(words, number, "no analysis")
-        elif shown == most and not (best or limit):
-            tell(f"{words.place}: {report(words)}")
-        return shown > 0
-
-    def mark_stopped(stream: TextIO, words: Sentence, number: int, reason: str) -> None:
-        if format == Format.TEXT:
-            print(f'"{words}": {reason}.\n', file=stream)
-        elif not shown or format != Format.CONLLU:
-            Writer(format, stream).failure(words, number, reason)
-
-    failed = "with no analysis (given a fallback tree)" if format == Format.CONLLU else "with no analysis"
-    job.run(output, work, mark_stopped, ("parsed", failed))
+        return f'"{sentence}" has {_analyses(total)}{rest}.'
 
 
-def _unknown(job: Job, words: Sentence) -> str:
-    unknown = job.grammar._unknown_words(words)
-    return f"\n  The grammar does not know {', '.join(unknown)}." if unknown else ""
+def _analyses(count: int) -> str:
+    return plural(digits(count), "analysis", "analyses")

@@ -1,6 +1,5 @@
 """Analyses written one by one in a format chosen by name."""
 
-from enum import StrEnum
 from typing import NamedTuple, TextIO
 
 from declarative_dep.formats import conll, jsonl, prolog, terminal
@@ -8,42 +7,39 @@ from declarative_dep.formats.scores import rounded
 from declarative_dep.trees.dependency import DependencyTree
 from declarative_dep.trees.sentence import Sentence
 
-
-class Format(StrEnum):
-    TEXT = "text"
-    CONLLU = "conllu"
-    JSONL = "jsonl"
-    PROLOG = "prolog"
+FORMATS = ("text", "conllu", "jsonl", "prolog")
 
 
 class Writer(NamedTuple):
     """`number` is always the sentence's place in the input."""
 
-    format: Format
+    format: str
     stream: TextIO
 
     def tree(self, tree: DependencyTree, number: int, rank: int | None = None) -> None:
         """`rank` is the analysis's place among the sentence's, where it may have several."""
         match self.format:
-            case Format.TEXT:
+            case "text":
                 heading = f"Analysis {rank}, score {rounded(tree.score):.10g}\n" if rank else ""
                 self.stream.write(f"{heading}{terminal.describe(tree)}\n\n")
-            case Format.CONLLU:
+            case "conllu":
                 remarks = {"analysis": rank, "score": rounded(tree.score)} if rank else {}
                 self.stream.write(conll.write_tree(tree, **remarks))
-            case Format.JSONL:
+            case "jsonl":
                 self.stream.write(jsonl.write_tree(tree, number))
-            case Format.PROLOG:
+            case "prolog":
                 self.stream.write(prolog.write_tree(tree))
 
     def failure(self, sentence: Sentence, number: int, reason: str) -> None:
         """A stand-in for a sentence that has nothing to show, which keeps the output in step with the input."""
         match self.format:
-            case Format.CONLLU:
+            case "text":
+                self.stream.write(f'"{sentence}": {reason}.\n\n')
+            case "conllu":
                 self.stream.write(conll.write_tree(_fallback(sentence), fallback=reason))
-            case Format.JSONL:
+            case "jsonl":
                 self.stream.write(jsonl.write_failure(sentence, number, reason))
-            case Format.PROLOG:
+            case "prolog":
                 self.stream.write(
                     f"failure({prolog.listed(map(prolog.atom, sentence.words))}, {prolog.atom(reason)}).\n"
                 )

@@ -11,7 +11,7 @@ import shutil
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
@@ -30,6 +30,7 @@ class Session:
     def __init__(self) -> None:
         self._requests: SimpleQueue[tuple[str, SimpleQueue[str | Exception] | None]] = SimpleQueue()
         threading.Thread(target=self._serve, name="prolog", daemon=True).start()
+        atexit.register(self._finish, os.getpid())
 
     def call(self, goal: str) -> str:
         """Run a goal of bridge.pl, and give the string that it binds to `Text`, if any."""
@@ -42,6 +43,12 @@ class Session:
     def post(self, goal: str) -> None:
         """Run a goal without waiting for it. This is safe in a finaliser."""
         self._requests.put((goal, None))
+
+    def _finish(self, process: int) -> None:
+        """No Prolog thread may still be running while the process ends."""
+        if process == os.getpid():
+            with suppress(DeclarativeDepError):
+                self.call("close_search(_)")
 
     def _serve(self) -> None:
         prolog: Any = None

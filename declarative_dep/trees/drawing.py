@@ -29,6 +29,9 @@ def draw_arcs(
     margin = [[_STROKES[cell] for cell in row] for row in cells]
     for word, strokes in enumerate(margin, 1):
         strokes[2 * lanes[word]] = ">"
+        for column in range(1, 2 * lanes[heads[word - 1]] - 1, 2):
+            if column != 2 * lanes[word] - 1 and cells[word - 1][column] & _UP:
+                strokes[column] = "│"  # the arrow passes under another head's lane
         strokes.reverse()
     columns = [
         [str(number) for number in range(1, len(words) + 1)],
