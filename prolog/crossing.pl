@@ -1,4 +1,4 @@
-:- module(ddep_crossing, [crossing_analysis/2, crossing_count/2, crossing_above/3]).
+:- module(ddep_crossing, [crossing_analysis/2, crossing_random/2, crossing_count/2, crossing_above/3]).
 :- use_module(words).
 :- use_module(arcs).
 :- use_module(partial_trees).
@@ -13,6 +13,11 @@ An analysis is [Score|Ids], with the Id of each word's arc in the order of the w
 %!  crossing_analysis(+Domains, -Analysis) is nondet.
 crossing_analysis(Domains, Analysis) :-
     crossing_above(everything, Domains, Analysis).
+
+%!  crossing_random(+Domains, -Analysis) is nondet.
+crossing_random(Domains, Analysis) :-
+    maplist(random_permutation, Domains, Shuffled),
+    crossing_analysis(Shuffled, Analysis).
 
 %!  crossing_above(+Ranking, +Domains, -Analysis) is nondet.
 %   The analyses that could still enter Ranking, or with `everything`, all of them.

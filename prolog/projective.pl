@@ -1,4 +1,4 @@
-:- module(ddep_projective, [projective_analysis/2, projective_count/2, projective_above/3]).
+:- module(ddep_projective, [projective_analysis/2, projective_random/2, projective_count/2, projective_above/3]).
 :- use_module(arcs).
 :- use_module(spans).
 :- use_module(ranking).
@@ -15,14 +15,14 @@ An analysis is [Score|Ids], with the Id of each word's arc in the order of the w
 
 %!  projective_analysis(+Domains, -Analysis) is nondet.
 projective_analysis(Domains, [Score|Ids]) :-
-    retractall(packed(_, _, _, _)),
-    retractall(unexplored(_, _)),
-    nb_setval(ddep_nodes, 0),
     start(Domains, Item, Ids, Tree, Arcs),
     live(Item, Node),
     derive([Node], Tree, Arcs, 0.0, Score).
 
 start(Domains, Item, Ids, Tree, Arcs) :-
+    retractall(packed(_, _, _, _)),
+    retractall(unexplored(_, _)),
+    nb_setval(ddep_nodes, 0),
     set_spans(Domains, Item),
     same_length(Domains, Ids),
     Tree =.. [tree|Ids],
@@ -82,6 +82,22 @@ other_way(Node, Take, Agenda, Rest) :-
     findall(packed(Node, Take1, Agenda1, Rest1), live_way(Item, Take1, Agenda1, Rest1), [_First|Others]),
     maplist(assertz, Others),
     member(packed(Node, Take, Agenda, Rest), Others).
+
+%!  projective_random(+Domains, -Analysis) is nondet.
+%   As projective_analysis/2, with the ways of each item in a random order.
+projective_random(Domains, [Score|Ids]) :-
+    start(Domains, Item, Ids, Tree, Arcs),
+    wander([Item], Tree, Arcs, 0.0, Score).
+
+wander([], _, _, Score, Score).
+wander([Item|Rest], Tree, Arcs0, Score0, Score) :-
+    findall(Take-Parts, way(Item, Take, Parts), Ways),
+    random_permutation(Ways, Shuffled),
+    member(Take-Parts, Shuffled),
+    maplist(live, Parts, _),
+    take(Take, Tree, Arcs0, Arcs, Score0, Score1),
+    append(Parts, Rest, Agenda),
+    wander(Agenda, Tree, Arcs, Score1, Score).
 
 %!  projective_count(+Domains, -Count) is det.
 projective_count(Domains, Count) :-

@@ -1,0 +1,69 @@
+"""Listing and counting trees, and the time to a first answer."""
+
+import sys
+from math import comb
+
+import nltk
+from harness import Row, race, run, timed
+
+from declarative_dep import Grammar
+
+ANY_TREE = "root -> _. _ -> _."
+
+STREAM = f"""
+import itertools, resource
+from declarative_dep import Grammar
+trees = Grammar.from_text({ANY_TREE!r}).parse("a b c d e f g h i j k")
+for size in (100_000, 900_000):
+    assert sum(1 for _ in itertools.islice(trees, size)) == size
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+"""
+
+
+def rows(data, scratch):
+    yield all_trees()
+    yield memory()
+    yield start_up()
+    yield from long_sentence()
+
+
+def all_trees():
+    words = list("abcdefgh")
+    rules = "\n".join(f"'{head}' -> " + " | ".join(f"'{word}'" for word in words if word != head) for head in words)
+    peer, grammar = (
+        nltk.ProjectiveDependencyParser(nltk.DependencyGrammar.fromstring(rules)),
+        Grammar.from_text(ANY_TREE),
+    )
+    (theirs, expected), (ours, found) = race(
+        lambda: len(list(peer.parse(words))), lambda: len(list(grammar.parse(words, engine="prolog"))), rounds=5
+    )
+    assert found == expected == 21_318
+    figure = f"{ours:.2f} s, {theirs / ours:.1f} times as fast as NLTK"
+    return Row("All 21,318 trees of 8 words, through pyswip", figure, "5 times", theirs >= 5 * ours)
+
+
+def memory():
+    megabyte = 2**20 if sys.platform == "darwin" else 2**10
+    early, late = (int(line) / megabyte for line in run("python", "-c", STREAM).stdout.split())
+    figure = f"{early:.0f} MB after 100,000, {late:.0f} MB after 1,000,000"
+    return Row("Peak memory while streaming analyses", figure, "within 10%", late <= 1.1 * early)
+
+
+def start_up():
+    (ours, _), (theirs, _) = race(
+        lambda: run("ddep", "parse", "waiter", "bring the meal to the table"),
+        lambda: run("python", "-c", "import nltk"),
+        rounds=11,
+    )
+    figure = f"{ours:.2f} s, {ours / theirs:.2f} times as long as `import nltk`"
+    return Row("`ddep parse waiter`, from start to exit", figure, "about 0.5 s", ours < 0.6)
+
+
+def long_sentence():
+    grammar, phrases = Grammar.load("waiter"), " to the table" * 15
+    for engine in ("prolog", "python"):
+        counting, count = timed(lambda e=engine: grammar.count(f"bring the meal{phrases * 2}", engine=e))
+        refuting, trees = timed(lambda e=engine: list(grammar.parse(f"bring the meal{phrases} of{phrases}", engine=e)))
+        assert (count, trees) == (comb(62, 31) // 32, [])
+        figure = f"{counting:.2f} s to count; {refuting:.2f} s to find none with a stray preposition"
+        yield Row(f"30 prepositional phrases (93 words), `{engine}`", figure)

@@ -1,0 +1,23 @@
+"""Run the benchmarks and print the table of docs/measurements.md. Exits with 1 if a target is missed."""
+
+import sys
+from argparse import ArgumentParser
+from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+SUITES = ["enumeration", "ud_english"]
+
+if __name__ == "__main__":
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder of treebanks")
+    parser.add_argument("--only", choices=SUITES, action="append", help="run just this suite")
+    arguments = parser.parse_args()
+    print("| what | measured | target |\n|---|---|---|")
+    missed = False
+    with TemporaryDirectory() as scratch:
+        for suite in arguments.only or SUITES:
+            for row in import_module(suite).rows(arguments.data, Path(scratch)):
+                print(row, flush=True)
+                missed |= not row.is_met
+    sys.exit(missed)

@@ -1,0 +1,56 @@
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from declarative_dep import cli
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+class Result(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def ddep(capsys, monkeypatch):
+    """Runs a command line in this process."""
+    monkeypatch.setenv("DDEP_LIMITS", "")
+
+    def run(*arguments):
+        try:
+            code = cli.run([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            code = stop.code
+        return Result(code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write_file
+
+
+@pytest.fixture
+def outside_data():
+    """Finds a file by name in the folder of treebanks and cases that DDEP_TEST_DATA names."""
+
+    def find(name):
+        folder = os.environ.get("DDEP_TEST_DATA")
+        return (folder and next(Path(folder).rglob(name), None)) or pytest.skip(f"needs {name} under $DDEP_TEST_DATA")
+
+    return find
