@@ -91,7 +91,7 @@ def _marked_encoding(start: bytes) -> str | None:
 
 
 def _decoded(text: TextIO, name: str, may_guess: bool) -> Iterator[str]:
-    """The lines, taken as Windows-1252 if the first that is not ASCII is not UTF-8 either."""
+    """The lines, taken as Windows-1252 if the first that is not ASCII has no UTF-8 in it either."""
     is_windows = False
     longest = limit("file_mb") * MEGABYTE
     for number, line in enumerate(iter(lambda: text.readline(longest + 1), ""), 1):
@@ -100,7 +100,7 @@ def _decoded(text: TextIO, name: str, may_guess: bool) -> Iterator[str]:
         if "\0" in line:
             raise DeclarativeDepError("this is not a text file: it holds a zero byte", Place(name, number))
         if not line.isascii():
-            if may_guess and _UNDECODED.search(line):
+            if may_guess and _UNDECODED.sub("", line).isascii():
                 is_windows = True
                 notify("this is not UTF-8, so it is read as Windows-1252", Place(name, number), _ENCODING_REMEDY)
             may_guess = False

@@ -37,6 +37,7 @@ def test_a_named_encoding_wins(write):
     ("data", "encoding", "message"),
     [
         (TEXT.encode() + b"caf\xe9", None, "file:3:4: .*not valid utf-8"),
+        ("é".encode() + b"\xff", None, "file:1:2: .*not valid utf-8"),
         (gzip.compress(TEXT.encode(), mtime=0)[:-9], None, "cut short"),
         (b"PK\x03\x04\0\0", None, "not a text file"),
         (b"a", "klingon", "no text encoding called klingon"),

@@ -25,10 +25,10 @@ def add_files(parser: ArgumentParser) -> None:
 def add_job(parser: ArgumentParser) -> None:
     """What a command needs to run a grammar over sentences."""
     add_grammar(parser)
-    parser.add_argument("sentence", metavar="SENTENCE", nargs="?", help="in quotes; words may be tagged: meal/noun")
+    parser.add_argument("sentence", metavar="SENTENCE", nargs="?", type=typed, help="in quotes; words may be tagged: meal/noun")
     add_input(parser)
     add_files(parser)
-    parser.add_argument("--where", metavar="QUERY", help="only analyses that satisfy this: 'head(4) = 1'")
+    parser.add_argument("--where", metavar="QUERY", type=typed, help="only analyses that satisfy this: 'head(4) = 1'")
     parser.add_argument("--timeout", metavar="SECONDS", type=float, help="stop work on a sentence after this long")
 
 
@@ -42,6 +42,11 @@ def add_format(parser: ArgumentParser, default: str) -> None:
     parser.add_argument(
         "--format", choices=FORMATS, default=default, help=f"how trees are written (default: {default})"
     )
+
+
+def typed(text: str) -> str:
+    """An argument that the locale could not decode is taken as UTF-8."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def positive(text: str) -> int:

@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -125,6 +126,12 @@ def test_a_timeout_is_exit_3_and_leaves_no_file(ddep, write, tmp_path):
     grammar = write("g.dg", ANY_TREE)
     result = ddep("parse", grammar, " ".join(words(20)), "--all", "--timeout", 0.2, "-o", tmp_path / "out")
     assert (result.code, list(tmp_path.iterdir())) == (3, [grammar])
+
+
+def test_accents_in_an_ascii_locale(write):
+    environment = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    command = [*DDEP, "count", write("g.dg", 'root -> "café".'), "café"]
+    assert subprocess.run(command, capture_output=True, env=environment).stdout == b"1\n"
 
 
 def test_standard_input():
