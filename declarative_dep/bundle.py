@@ -13,3 +13,7 @@ def bundled_grammars() -> dict[str, Path]:
     """Each grammar by its name, which is its path below grammars/ without `.dg`."""
     paths = sorted(GRAMMARS.rglob("*.dg"))
     return {path.relative_to(GRAMMARS).with_suffix("").as_posix(): path for path in paths}
+
+
+def bundled_systems() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(GRAMMARS.glob("systems/*.dg"))}

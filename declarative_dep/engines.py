@@ -3,13 +3,17 @@
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
+from declarative_dep.bundle import bundled_systems
 from declarative_dep.errors import DeclarativeDepError, choices
 from declarative_dep.language.lexicon import Question
-from declarative_dep.language.rules import Rules
+from declarative_dep.language.reader import find_system
+from declarative_dep.language.rules import Rules, Settings
+from declarative_dep.language.systems import Step, System
 from declarative_dep.limits import Deadline
 from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.sentence import Reading, Sentence
 
-_NAMES = ("prolog", "python", "python:eisner", "python:cky", "python:mst")
+_NAMES = ("prolog", "prolog:constraints", "python", "python:eisner", "python:cky", "python:mst")
 
 
 class Engine(Protocol):
@@ -27,17 +31,82 @@ class Engine(Protocol):
         """The score of each tree, or None where it is not an analysis."""
 
 
+class SystemOracle(Protocol):
+    def steps(self, tree: DependencyTree, deadline: Deadline) -> list[Step] | None:
+        """By the system's own oracle, or with none, by search. None if the tree cannot be built so."""
+
+    def replay(self, sentence: Sentence, readings: Sequence[Reading], steps: Sequence[Step]) -> DependencyTree:
+        """The tree that the steps build. It is an error if one is impossible, or they stop short."""
+
+
 def make_engine(name: str, rules: Rules) -> Engine:
-    if name not in _NAMES:
-        raise DeclarativeDepError(f"there is no engine called {name}", remedy=choices(str(name), _NAMES))
-    if not rules.drules:
-        remedy = "Add D-rules, such as `root -> verb.` Phrase rules are read, but no engine parses with them."
-        raise DeclarativeDepError(f"{rules.name} has no D-rules", remedy=remedy)
-    side, _, method = name.partition(":")
+    side, method = _checked(name, rules)
     if side == "python":
         from declarative_dep.deduction.engine import Deduction
 
         return Deduction(rules, method or None)
+    if method == "constraints":
+        from declarative_dep.search.constraint_engine import ConstraintEngine
+
+        return ConstraintEngine(rules)
+    if method:
+        from declarative_dep.search.system_engine import TransitionEngine
+
+        return TransitionEngine(rules, _system(method, rules))
     from declarative_dep.search.engine import Backtracking
 
     return Backtracking(rules)
+
+
+def standalone(name: str, rules: Rules) -> str:
+    """One Prolog file that parses as that engine does."""
+    from declarative_dep.search import methods
+    from declarative_dep.search.standalone import standalone_program
+
+    side, method = _checked(name, rules)
+    if side == "python":
+        raise DeclarativeDepError(f"{name} is not a Prolog engine, so it cannot be compiled")
+    if method in ("", "constraints"):
+        return standalone_program(rules, methods.CONSTRAINTS if method else methods.TABLED)
+    return standalone_program(rules, methods.transition_method(_system(method, rules), rules.settings))
+
+
+def default_system_engine(rules: Rules) -> str:
+    """The grammar's own first system, or else a bundled one that builds its kind of trees."""
+    bundled = "arc_eager" if rules.settings.projective else "covington"
+    return f"prolog:{rules.systems[0].name if rules.systems else bundled}"
+
+
+def _checked(name: str, rules: Rules) -> tuple[str, str]:
+    if name not in _NAMES:
+        names = [
+            *_NAMES,
+            *(f"prolog:{system}" for system in (*(own.name for own in rules.systems), *bundled_systems())),
+        ]
+        if name not in names:
+            raise DeclarativeDepError(f"there is no engine called {name}", remedy=choices(str(name), names))
+    if not rules.drules:
+        remedy = "Add D-rules, such as `root -> verb.` Phrase rules are read, but no engine parses with them."
+        raise DeclarativeDepError(f"{rules.name} has no D-rules", remedy=remedy)
+    side, _, method = name.partition(":")
+    return side, method
+
+
+def _system(name: str, rules: Rules) -> System:
+    from declarative_dep.transitions.sketches import Sketches
+
+    system = find_system(name, rules)
+    if not rules.settings.projective and not Sketches(system).can_cross():
+        cause = f"prolog:{name} cannot build crossing arcs, and {rules.name} allows them"
+        raise DeclarativeDepError(cause, remedy="Use prolog:covington, prolog:swap or prolog.")
+    return system
+
+
+def make_oracle(side: str, system: System, settings: Settings) -> SystemOracle:
+    if side == "prolog":
+        from declarative_dep.search.system_engine import PrologOracle
+
+        return PrologOracle(system, settings)
+    from declarative_dep.transitions.oracles import Oracle
+
+    return Oracle(system, settings)

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from declarative_dep.engines import Engine, make_engine
+from declarative_dep.engines import Engine, default_system_engine, make_engine, standalone
 from declarative_dep.errors import DeclarativeDepError, PrologUnavailableError, notify
 from declarative_dep.files import FilePath
 from declarative_dep.language.condition_reader import read_query
@@ -18,6 +18,7 @@ from declarative_dep.trees.sentence import Sentence
 
 if TYPE_CHECKING:
     from declarative_dep.comparison import Comparison
+    from declarative_dep.search.system_engine import TransitionEngine
 
 # Text, a list of words or of (word, tag) pairs, or a sentence from `read_sentences`.
 Input = str | Iterable[str | tuple[str, str]] | Sentence
@@ -45,11 +46,22 @@ class Grammar:
         return cls(read_rules(source))
 
     def parse(
-        self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
+        self,
+        sentence: Input,
+        *,
+        engine: str | None = None,
+        where: str | None = None,
+        timeout: float | None = None,
+        guide: str | None = None,
     ) -> Iterator[DependencyTree]:
-        """Every analysis, each once, found as it is asked for. The engine is `prolog` where that is installed."""
-        deadline = Deadline(timeout)
-        return self._engine(engine).parse(self._question(sentence, where), deadline)
+        """Every analysis, each once, found as it is asked for. The engine is `prolog` where that is installed.
+
+        With a `guide`, a transition system makes one run without backtracking, and its tree may be `partial`.
+        """
+        deadline, question = Deadline(timeout), self._question(sentence, where)
+        if guide is None:
+            return self._engine(engine).parse(question, deadline)
+        return iter([self._transition_engine(engine).guided(question, guide, deadline)[0]])
 
     def count(
         self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
@@ -90,11 +102,9 @@ class Grammar:
             raise DeclarativeDepError("a comparison needs two different engines, such as prolog and python")
         return compare({name: self._engine(name) for name in names}, self._question(sentence, where), deadline)
 
-    def to_prolog(self) -> str:
+    def to_prolog(self, *, engine: str = "prolog") -> str:
         """A program that loads in plain `swipl` and offers `parse(+Words, -Analysis)`."""
-        from declarative_dep.search.standalone import standalone_program
-
-        return standalone_program(self._rules)
+        return standalone(engine, self._rules)
 
     def __repr__(self) -> str:
         return f"<Grammar {self._rules.name}>"
@@ -117,6 +127,16 @@ class Grammar:
         words = zip(sentence.words, self._lexicon.readings(sentence))
         bare = (word for word, readings in words if readings[0].category is None)
         return [f'"{word}"' for word in dict.fromkeys(bare) if self._rules.settings.fold(word) not in self._rules.words]
+
+    def _transition_engine(self, name: str | None) -> "TransitionEngine":
+        from declarative_dep.search.system_engine import TransitionEngine
+
+        engine = self._engine(name or default_system_engine(self._rules))
+        if not isinstance(engine, TransitionEngine):
+            raise DeclarativeDepError(
+                f"{name} is not a transition system", remedy="Name one, such as prolog:arc_eager."
+            )
+        return engine
 
     def _engine(self, name: str | None) -> Engine:
         if name is None:

@@ -18,6 +18,8 @@ _DEFAULTS = {
     "readings": 1000,  # of a word
     "nesting": 100,  # levels in a statement or query
     "file_mb": 64,  # of a grammar file, or one sentence of any file
+    "configurations": 200_000,  # that the search for one tree's transitions may visit
+    "trace_steps": 2000,  # in a trace of backtracking
     "prolog_mb": 4096,  # for the stacks, and again for the tables, of one search
 }
 

@@ -1,6 +1,6 @@
 :- module(ddep_arcs,
-          [ set_grammar/1, setting/2, sentence_domains/2, slots/2, fills/2,
-            has_pair_constraint/1, pair_penalty/3
+          [ set_grammar/1, grammar/1, setting/2, sentence_words/2, licensed_domains/2, sentence_domains/2,
+            slots/2, fills/2, has_pair_constraint/1, pair_penalty/3, crosses/2, same_readings/2
           ]).
 :- use_module(words).
 :- set_prolog_flag(optimise, true).
@@ -8,9 +8,10 @@
 /** <module> What the compiled grammar allows in one sentence
 
 An arc is arc(Dependent, Head, Label). A choice is choice(Id, Arc, Weight), where Weight takes in the
-dependent's reading and the penalties of one-word constraints. A word's domain is the list of its choices.
+dependent's reading and, once they are applied, the penalties of one-word constraints. A word's domain is the list of its choices.
 */
 
+%!  grammar(-Module) is det.
 :- thread_local grammar/1.
 
 %!  set_grammar(+Module) is det.
@@ -22,18 +23,39 @@ setting(Name, Value) :-
     grammar(Grammar),
     Grammar:grammar_setting(Name, Value).
 
-%!  sentence_domains(+Readings, -Domains) is det.
-%   Readings has a list of reading(Category, Features, Weight) for each word; Domains, a domain for each.
-sentence_domains(Readings, Domains) :-
+%!  sentence_words(+Readings, -Words) is det.
+%   Readings has a list of reading(Category, Features, Weight) for each word, and Words a list of Word-Weight.
+sentence_words(Readings, Weighted) :-
     numbered_words(Readings, 1, 1, Weighted),
-    findall(Word, ( member(Options, Weighted), member(Word-_, Options) ), Words),
-    set_sentence(Words),
+    all_words(Weighted, Words),
+    set_sentence(Words).
+
+all_words(Weighted, Words) :-
+    append(Weighted, Pairs),
+    pairs_keys(Pairs, Words).
+
+%!  licensed_domains(+Words, -Domains) is det.
+%   What the D-rules alone allow.
+licensed_domains(Weighted, Domains) :-
+    all_words(Weighted, Words),
     grammar(Grammar),
     Grammar:labels(Labels),
     findall(Label-Number, nth0(Number, Labels, Label), LabelNumbers),
     Heads = [word(0, 0, root, [])|Words],
     length(Heads, Nodes),
     maplist(word_domain(matching(Grammar, LabelNumbers, Nodes), Heads), Weighted, Domains).
+
+%!  sentence_domains(+Words, -Domains) is det.
+%   What the D-rules and the one-word constraints allow.
+sentence_domains(Weighted, Domains) :-
+    licensed_domains(Weighted, Licensed),
+    grammar(Grammar),
+    maplist(convlist(constrained(Grammar)), Licensed, Domains).
+
+constrained(Grammar, choice(Id, Arc, Weight0), choice(Id, Arc, Weight)) :-
+    findall(Penalty, Grammar:violation(_, Penalty, Arc), Penalties),
+    total_penalty(Penalties, Total),
+    Weight is Weight0 - Total.
 
 numbered_words([], _, _, []).
 numbered_words([Readings|Rest], Position, Node0, [Words|Others]) :-
@@ -67,17 +89,11 @@ side(Head, Dep, Side) :-
     ).
 
 label_choices([], _, _, _, Choices, Choices).
-label_choices([Label-Weight0|Licences0], Matching, Dep-OwnWeight, Head, Choices, Rest) :-
+label_choices([Label-Weight0|Licences0], Matching, Dep-OwnWeight, Head, [choice(Id, Arc, Weight)|More], Rest) :-
     heaviest(Licences0, Label, Weight0, Weight1, Licences),
-    Matching = matching(Grammar, _, _),
+    Weight is Weight1 + OwnWeight,
     Arc = arc(Dep, Head, Label),
-    findall(Penalty, Grammar:violation(_, Penalty, Arc), Penalties),
-    (   total_penalty(Penalties, Total)
-    ->  Weight is Weight1 + OwnWeight - Total,
-        arc_id(Matching, Arc, Id),
-        Choices = [choice(Id, Arc, Weight)|More]
-    ;   Choices = More
-    ),
+    arc_id(Matching, Arc, Id),
     label_choices(Licences, Matching, Dep-OwnWeight, Head, More, Rest).
 
 % Where several rules license one arc, the highest weight counts.
@@ -139,3 +155,15 @@ pair_penalty(Arc1, Arc2, Total) :-
 total_penalty(Penalties, Total) :-
     \+ memberchk(hard, Penalties),
     sum_list(Penalties, Total).
+
+%!  crosses(+Arc1, +Arc2) is semidet.
+crosses(arc(word(_, A, _, _), word(_, B, _, _), _), arc(word(_, C, _, _), word(_, D, _, _), _)) :-
+    (C - A) * (C - B) * (D - A) * (D - B) < 0.
+
+%!  same_readings(+Arc1, +Arc2) is semidet.
+%   A word that is in both arcs has the same reading in both.
+same_readings(arc(Dep1, Head1, _), arc(Dep2, Head2, _)) :-
+    \+ ( member(word(Node1, Position, _, _), [Dep1, Head1]),
+         member(word(Node2, Position, _, _), [Dep2, Head2]),
+         Node1 \== Node2
+       ).

@@ -34,11 +34,15 @@ call_text(Source, Text) :-
     ;   Text = ""
     ).
 
-%!  load_grammar(+Module, +Text) is det.
-load_grammar(Module, Text) :-
+%!  load_grammar(+Module, +Runtime, +Text) is det.
+%   Runtime names the files of this folder that the clauses in Text, or searches over them, call.
+load_grammar(Module, Runtime, Text) :-
     set_module(Module:base(system)),
-    module_property(ddep_words, file(Words)),
-    use_module(Module:Words),
+    module_property(ddep_bridge, file(Here)),
+    forall(member(Name, Runtime),
+           ( absolute_file_name(Name, File, [relative_to(Here), extensions([pl]), access(read)]),
+             use_module(Module:File)
+           )),
     setup_call_cleanup(( open_string(Text, Stream), assertz(loading) ),
                        load_files(Module:Module, [stream(Stream), optimise(true)]),
                        ( close(Stream), retractall(loading) )),
@@ -52,11 +56,11 @@ load_grammar(Module, Text) :-
 unload_grammar(Module) :-
     unload_file(Module).
 
-%!  open_search(+Name, +Task, +Grammar, +Question, +Bytes) is det.
-%   Bytes limits the stacks, and again the tables.
-open_search(Name, Task, Grammar, Question, Bytes) :-
+%!  open_search(+Name, +Goal, +Bytes) is det.
+%   The answers are what Goal binds an added last argument to. Bytes limits the stacks, and again the tables.
+open_search(Name, Goal, Bytes) :-
     message_queue_create(Queue),
-    thread_create(produce(answer(Task, Grammar, Question), Queue, Bytes), Thread, [stack_limit(Bytes)]),
+    thread_create(produce(Goal, Queue, Bytes), Thread, [stack_limit(Bytes)]),
     assertz(search(Name, Thread, Queue)).
 
 produce(Goal, Queue, Bytes) :-
@@ -82,6 +86,8 @@ spend_credit(Credit) :-
 report(Error, Queue) :-
     (   Error = error(resource_error(_), _)
     ->  Reason = "memory"
+    ;   Error = ddep(Fault)
+    ->  Reason = Fault
     ;   format(string(Reason), "~W", [Error, [max_depth(8)]])
     ),
     thread_send_message(Queue, end(Reason)).

@@ -1,4 +1,4 @@
-:- module(ddep_crossing, [crossing_analysis/2, crossing_random/2, crossing_count/2, crossing_above/3]).
+:- module(ddep_crossing, [crossing/3]).
 :- use_module(words).
 :- use_module(arcs).
 :- use_module(partial_trees).
@@ -6,35 +6,31 @@
 :- use_module(determinant).
 
 /** <module> Analyses whose arcs may cross: an arc is taken or refused, and the domains narrow
-
-An analysis is [Score|Ids], with the Id of each word's arc in the order of the words.
 */
 
-%!  crossing_analysis(+Domains, -Analysis) is nondet.
-crossing_analysis(Domains, Analysis) :-
-    crossing_above(everything, Domains, Analysis).
-
-%!  crossing_random(+Domains, -Analysis) is nondet.
-crossing_random(Domains, Analysis) :-
+%!  crossing(+Mode, +Domains, -Result) is nondet.
+%   An engine, as analyses.pl describes them.
+crossing(all, Domains, Analysis) :-
+    crossing_analysis(everything, Domains, Analysis).
+crossing(random, Domains, Analysis) :-
     maplist(random_permutation, Domains, Shuffled),
-    crossing_analysis(Shuffled, Analysis).
+    crossing_analysis(everything, Shuffled, Analysis).
+crossing(count, Domains, Count) :-
+    crossing_count(Domains, Count).
+crossing(above(Ranking), Domains, Analysis) :-
+    maplist(sort(3, @>=), Domains, HeaviestFirst),
+    crossing_analysis(Ranking, HeaviestFirst, Analysis).
 
-%!  crossing_above(+Ranking, +Domains, -Analysis) is nondet.
-%   The analyses that could still enter Ranking, or with `everything`, all of them.
-crossing_above(Ranking, Domains0, [Score|Ids]) :-
-    (   Ranking == everything
-    ->  Domains = Domains0
-    ;   maplist(sort(3, @>=), Domains0, Domains)
-    ),
+crossing_analysis(Ranking, Domains, [Score|Ids]) :-
     bare_tree(Domains, Ids, Partial),
-    complete(Partial, Ranking, Score).
+    finish(Partial, Ranking, Score).
 
-complete(Partial0, Ranking, Score) :-
+finish(Partial0, Ranking, Score) :-
     promising(Ranking, Partial0),
     Partial0 = partial(Score0, Open, _, _),
     (   required_choice(Partial0, Choice)
     ->  decide(Choice, Partial0, Partial),
-        complete(Partial, Ranking, Score)
+        finish(Partial, Ranking, Score)
     ;   Open == []
     ->  Score = Score0
     ;   Open = [open(Id, Domain)]
@@ -43,7 +39,7 @@ complete(Partial0, Ranking, Score) :-
     ;   smallest_domain(Open, Domain),
         member(Choice, Domain),
         accept(Choice, Partial0, Partial),
-        complete(Partial, Ranking, Score)
+        finish(Partial, Ranking, Score)
     ).
 
 decide(Choice, Partial0, Partial) :-
@@ -69,11 +65,10 @@ smallest_domain(Open, Domain) :-
 sized_domain(open(_, Domain), Size-Domain) :-
     length(Domain, Size).
 
-%!  crossing_count(+Domains, -Count) is det.
-%   Decides whatever ties arcs together, and counts the spanning trees of what is left.
+% Decides whatever ties arcs together, and counts the spanning trees of what is left.
 crossing_count(Domains, Count) :-
     (   has_pair_constraint(hard)
-    ->  aggregate_all(count, crossing_analysis(Domains, _), Count)
+    ->  aggregate_all(count, crossing(all, Domains, _), Count)
     ;   aggregate_all(sum(Trees),
                       ( bare_tree(Domains, _, Bare), untangle(Bare, Partial), spanning_trees(Partial, Trees) ),
                       Count)

@@ -1,6 +1,6 @@
 :- module(ddep_partial_trees,
-          [ bare_tree/3, accept/3, refuse/3, fix_reading/3,
-            required_choice/2, contested_choice/2, ambiguous_head/2, piece/3
+          [ bare_tree/3, accept/3, refuse/3, refuse_all/3, fix_reading/3,
+            open_choice/2, required_choice/2, contested_choice/2, ambiguous_head/2, piece/3
           ]).
 :- use_module(words).
 :- use_module(arcs).
@@ -15,6 +15,8 @@ A partial tree is partial(Score, Open, Quotas, Places).
   * Places has place(Node, Piece) for the root and each word. Node is bound once the word's reading is
     fixed. Words that arcs have joined share the variable Piece, which is `rooted` in the root's piece.
 */
+
+:- meta_predicate refuse_all(1, +, -).
 
 %!  bare_tree(+Domains, -Ids, -Partial) is semidet.
 bare_tree(Domains, Ids, Partial) :-
@@ -69,8 +71,12 @@ counts(quota(word(Node, _, _, _), Labels, _, _), arc(_, word(Node, _, _, _), Lab
     fills(Label, Labels).
 
 %!  refuse(+Choice, +Partial0, -Partial) is semidet.
-refuse(Choice, partial(Score, Open0, Quotas, Places), Partial) :-
-    maplist(strike(==(Choice)), Open0, Open),
+refuse(Choice, Partial0, Partial) :-
+    refuse_all(==(Choice), Partial0, Partial).
+
+%!  refuse_all(:Test, +Partial0, -Partial) is semidet.
+refuse_all(Test, partial(Score, Open0, Quotas, Places), Partial) :-
+    maplist(strike(Test), Open0, Open),
     narrow(partial(Score, Open, Quotas, Places), Partial).
 
 %!  fix_reading(+Word, +Partial0, -Partial) is semidet.
@@ -122,6 +128,7 @@ filler(Open, Quota, Choice) :-
     Choice = choice(_, Arc, _),
     counts(Quota, Arc).
 
+%!  open_choice(+Open, ?Choice) is nondet.
 open_choice(Open, Choice) :-
     member(open(_, Domain), Open),
     member(Choice, Domain).

@@ -1,19 +1,27 @@
-:- module(ddep_projective, [projective_analysis/2, projective_random/2, projective_count/2, projective_above/3]).
+:- module(ddep_projective, [projective/3]).
 :- use_module(arcs).
 :- use_module(spans).
 :- use_module(ranking).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Projective analyses by backtracking, with tabling so that a dead end is met once
-
-An analysis is [Score|Ids], with the Id of each word's arc in the order of the words.
 */
 
 :- thread_local packed/4, unexplored/2.         % Node, Take, Agenda, Rest; Node, Item
 
 :- table live/2, total/2, peak/2, ranked_ways/2.
 
-%!  projective_analysis(+Domains, -Analysis) is nondet.
+%!  projective(+Mode, +Domains, -Result) is nondet.
+%   An engine, as analyses.pl describes them.
+projective(all, Domains, Analysis) :-
+    projective_analysis(Domains, Analysis).
+projective(random, Domains, Analysis) :-
+    projective_random(Domains, Analysis).
+projective(count, Domains, Count) :-
+    projective_count(Domains, Count).
+projective(above(Ranking), Domains, Analysis) :-
+    projective_above(Ranking, Domains, Analysis).
+
 projective_analysis(Domains, [Score|Ids]) :-
     start(Domains, Item, Ids, Tree, Arcs),
     live(Item, Node),
@@ -83,8 +91,6 @@ other_way(Node, Take, Agenda, Rest) :-
     maplist(assertz, Others),
     member(packed(Node, Take, Agenda, Rest), Others).
 
-%!  projective_random(+Domains, -Analysis) is nondet.
-%   As projective_analysis/2, with the ways of each item in a random order.
 projective_random(Domains, [Score|Ids]) :-
     start(Domains, Item, Ids, Tree, Arcs),
     wander([Item], Tree, Arcs, 0.0, Score).
@@ -99,7 +105,6 @@ wander([Item|Rest], Tree, Arcs0, Score0, Score) :-
     append(Parts, Rest, Agenda),
     wander(Agenda, Tree, Arcs, Score1, Score).
 
-%!  projective_count(+Domains, -Count) is det.
 projective_count(Domains, Count) :-
     (   has_pair_constraint(hard)
     ->  aggregate_all(count, projective_analysis(Domains, _), Count)
@@ -118,8 +123,6 @@ product([Item|Items], Product0, Product) :-
     Product1 is Product0 * Total,
     product(Items, Product1, Product).
 
-%!  projective_above(+Ranking, +Domains, -Analysis) is nondet.
-%   The analyses that could still enter Ranking, the most promising first.
 projective_above(Ranking, Domains, [Score|Ids]) :-
     start(Domains, Item, Ids, Tree, Arcs),
     peak(Item, Peak),

@@ -4,7 +4,7 @@
 /** <module> Parsing with no Python: the lexicon is looked up here
 
 This is joined with a compiled grammar into one file, whose entry/4, default_entry/3, folds/2,
-grammar_setting/2 and labels/1 it calls.
+grammar_setting/2, labels/1 and parsing_method/1 it calls.
 */
 
 %!  parse(+Words, -Analysis) is nondet.
@@ -15,7 +15,8 @@ parse(Words, analysis(Nodes, Score)) :-
     Words \== [],
     maplist(word_readings, Words, Readings),
     context_module(Grammar),
-    setup_call_cleanup(engine_create(Answer, answer(parse, Grammar, question(default, Readings, true), Answer), Engine),
+    parsing_method(Method),
+    setup_call_cleanup(engine_create(Answer, answer(parse, Method, Grammar, question(Readings, true), Answer), Engine),
                        engine_answer(Engine, [Score|Ids]),
                        engine_destroy(Engine)),
     findall(Position-Reading, ( nth1(Position, Readings, Options), member(Reading, Options) ), Placed),

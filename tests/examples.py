@@ -24,12 +24,48 @@ TREEBANK = """\
 """
 
 
+CROSSING_SYSTEMS = ["swap", "covington"]
+PROJECTIVE_SYSTEMS = ["nivre", "arc_eager", "arc_standard", "manning", "arc_hybrid", "covington_projective"]
+SYSTEMS = PROJECTIVE_SYSTEMS + CROSSING_SYSTEMS
+
+OWN_SYSTEM = """
+system mine(stack, buffer)
+  initial [root], words.
+  la: [s | S], [b | B] => S, [b | B]      arc b -> s  if not attached(s).
+  ra: [s | S], [b | B] => [b, s | S], B   arc s -> b.
+  re: [s | S], B       => S, B            if attached(s).
+  sh: S, [b | B]       => [b | S], B.
+  final _, [].
+end.
+"""
+
+
+def changed_system(old, new):
+    assert old in OWN_SYSTEM
+    return OWN_SYSTEM.replace(old, new)
+
+
+NO_REDUCE = changed_system("  re: ", "  # ")
+LOOPING = changed_system("  la: ", "  back: [s | S], B => S, [s | B].\n  la: ")
+GROWING = changed_system("  la: ", "  twice: [s | S], B => [s, s | S], B.\n  la: ")
+
+
+def treebank(*trees):
+    """CoNLL-U from sentences whose words are written form/head/label."""
+    rows = ([(number, *word.split("/")) for number, word in enumerate(tree.split(), 1)] for tree in trees)
+    return "".join("".join("{}\t{}\t_\t_\t_\t_\t{}\t{}\t_\t_\n".format(*row) for row in own) + "\n" for own in rows)
+
+
 def words(n):
     return [f"w{number}" for number in range(1, n + 1)]
 
 
 def engines_for(projective):
     return ["prolog", "python", "python:mst", *(["python:cky"] if projective else [])]
+
+
+def search_engines_for(projective):
+    return [f"prolog:{name}" for name in ("constraints", *(SYSTEMS if projective else CROSSING_SYSTEMS))]
 
 
 def summary(trees):

@@ -5,12 +5,12 @@ from collections import Counter
 from math import comb
 
 import pytest
-from hypothesis import given, note, settings
+from hypothesis import assume, given, note, settings
 
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.limits import Deadline
 from tests import brute_force
-from tests.examples import ANY_TREE, SIDES, engines_for, summary, words
+from tests.examples import ANY_TREE, SIDES, engines_for, search_engines_for, summary, words
 from tests.random_grammars import cases
 
 CLOSED_FORMS = {
@@ -44,6 +44,17 @@ def test_every_engine_returns_the_set_that_brute_force_finds(case):
         assert_exact(grammar, case.sentence, where, engine, expected)
 
 
+@settings(max_examples=80)
+@given(cases())
+def test_every_system_and_propagation_return_the_set_that_brute_force_finds(case):
+    where = case.where and case.where.text
+    note(f"{case.text}\n{case.sentence} where {where}")
+    grammar, expected = Grammar.from_text(case.text), brute_force.analyses(case)
+    assume(len(expected) <= 150)
+    for engine in search_engines_for(case.projective):
+        assert_exact(grammar, case.sentence, where, engine, expected)
+
+
 @settings(max_examples=60)
 @given(cases())
 def test_each_side_samples_analyses_and_tells_them_from_other_trees(case):
@@ -60,14 +71,15 @@ def test_each_side_samples_analyses_and_tells_them_from_other_trees(case):
         assert engine.check(question, candidates, Deadline()) == pytest.approx([real.get(t) for t in candidates])
 
 
-def test_conformance_cases(outside_data):
+@pytest.mark.parametrize("engines", [engines_for, search_engines_for])
+def test_conformance_cases(outside_data, engines):
     for line in outside_data("dependency.jsonl").read_text("utf-8").splitlines():
         case = json.loads(line)
         expected = sorted(
             (tuple(a["heads"]), tuple(a["labels"]), tuple(c or "" for c in a["categories"]), round(a["score"], 6) + 0.0)
             for a in case["analyses"]
         )
-        for engine in engines_for("nonprojective" not in case["grammar"]):
+        for engine in engines("nonprojective" not in case["grammar"]):
             assert_exact(Grammar.from_text(case["grammar"]), case["sentence"], case["where"], engine, expected)
 
 
@@ -128,7 +140,7 @@ def test_a_long_chain_needs_no_recursion(engine):
     assert grammar.best(words(300), engine=engine)[0].heads == tuple(range(300))
 
 
-@pytest.mark.parametrize("engine", [*SIDES, "python:cky", "python:mst"])
+@pytest.mark.parametrize("engine", [*SIDES, "python:cky", "python:mst", "prolog:swap", "prolog:constraints"])
 def test_timeouts_raise(engine):
     grammar = Grammar.from_text(ANY_TREE)
     with pytest.raises(LimitError, match=r"timeout of 0\.2 s"):

@@ -17,6 +17,10 @@ _COMMANDS = {
     "count": "Print the exact number of analyses, a line for each sentence.",
     "compare": "Run Prolog and Python side by side, and show where they differ.",
     "compile": "Write the grammar as one Prolog file that plain swipl loads.",
+    "trace": "Show an engine's work: a system's transitions, a chart, or constraint propagation.",
+    "oracle": "Print the transitions that build each tree of a treebank.",
+    "replay": "Build trees from transitions.",
+    "verify": "Test a transition system on all short sentences.",
     "convert": "Write a treebank's own trees in another format.",
 }
 

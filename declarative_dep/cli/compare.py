@@ -3,7 +3,7 @@ from typing import TextIO
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit
-from declarative_dep.cli.job import Job
+from declarative_dep.cli.job import GrammarJob
 from declarative_dep.trees.sentence import Sentence
 
 
@@ -18,7 +18,7 @@ def run(arguments: Namespace) -> Exit:
     return _Compare(arguments).run()
 
 
-class _Compare(Job):
+class _Compare(GrammarJob):
     outcomes = ("agree", "differ")
 
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:

@@ -21,11 +21,9 @@ def run(arguments: Namespace) -> Exit:
     sentences = read_sentences(arguments.file or arguments.input or "-", encoding=arguments.encoding)
     with results(arguments.output) as stream:
         for number, sentence in enumerate(with_progress(sentences, stream), 1):
-            tree = conll.annotated_tree(sentence)
             if arguments.format == "conllu":
+                conll.annotated_tree(sentence)  # a damaged tree is not passed on
                 stream.write(conll.write_sentence(sentence))
-            elif tree is None:
-                raise DeclarativeDepError("this sentence has no tree", sentence.place, "Give it one with ddep parse.")
             else:
-                Writer(arguments.format, stream).tree(tree, number)
+                Writer(arguments.format, stream).tree(conll.gold_tree(sentence), number)
     return Exit.DONE

@@ -3,7 +3,7 @@ from typing import TextIO
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit
-from declarative_dep.cli.job import Job
+from declarative_dep.cli.job import GrammarJob
 from declarative_dep.formats.scores import digits
 from declarative_dep.trees.sentence import Sentence
 
@@ -17,7 +17,7 @@ def run(arguments: Namespace) -> Exit:
     return _Count(arguments).run()
 
 
-class _Count(Job):
+class _Count(GrammarJob):
     outcomes = ("with analyses", "with none")
 
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:

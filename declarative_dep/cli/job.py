@@ -18,21 +18,13 @@ class Job(ABC):
     # What the summary calls the sentences that went well, and those that did not.
     outcomes: tuple[str, str]
 
-    def __init__(self, arguments: Namespace) -> None:
-        # Imported here, so that a command can start Prolog before Lark is loaded.
-        from declarative_dep.grammar import Grammar
-        from declarative_dep.language.condition_reader import read_query
-
-        if arguments.sentence is not None and arguments.input is not None:
+    def __init__(self, arguments: Namespace, text: str | None = None) -> None:
+        if text is not None and arguments.input is not None:
             raise DeclarativeDepError("give a sentence or -i FILE, not both")
-        if arguments.sentence is None and arguments.input is None and (sys.stdin is None or sys.stdin.isatty()):
-            raise DeclarativeDepError("there is no sentence", remedy="Give one in quotes, or a file with -i FILE.")
-        if arguments.where is not None:
-            read_query(arguments.where, math.inf)  # a slip in it ends the run before any sentence is blamed
-        self.arguments = arguments
-        self.bounds = {"where": arguments.where, "timeout": arguments.timeout}
-        self.is_corpus = arguments.sentence in (None, "-")
-        self.grammar = Grammar.load(arguments.grammar, encoding=None if self.is_corpus else arguments.encoding)
+        if text is None and arguments.input is None and (sys.stdin is None or sys.stdin.isatty()):
+            raise DeclarativeDepError("there is no input", remedy="Give a sentence in quotes, or a file with -i FILE.")
+        self.arguments, self._text = arguments, text
+        self.is_corpus = text in (None, "-")
 
     @abstractmethod
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
@@ -45,7 +37,7 @@ class Job(ABC):
     def run(self) -> Exit:
         tally: Counter[Exit] = Counter()
         with results(self.arguments.output) as stream:
-            for number, sentence in enumerate(map(self.grammar._sentence, self._sentences(stream)), 1):
+            for number, sentence in enumerate(self.sentences(stream), 1):
                 try:
                     tally[Exit.DONE if self.work(sentence, number, stream) else Exit.FAILED] += 1
                 except (LimitError, NoSuchWordError) as error:
@@ -61,7 +53,23 @@ class Job(ABC):
             tell(f"{plural(tally.total(), 'sentence')}: {', '.join(parts)}.")
         return max(tally, default=Exit.DONE)
 
-    def _sentences(self, stream: TextIO) -> Iterable[Sentence]:
+    def sentences(self, stream: TextIO) -> Iterable[Sentence]:
         if not self.is_corpus:
-            return [Sentence.from_text(self.arguments.sentence)]
+            return [Sentence.from_text(str(self._text))]
         return with_progress(read_sentences(self.arguments.input or "-", encoding=self.arguments.encoding), stream)
+
+
+class GrammarJob(Job):
+    def __init__(self, arguments: Namespace) -> None:
+        # Imported here, so that a command can start Prolog before Lark is loaded.
+        from declarative_dep.grammar import Grammar
+        from declarative_dep.language.condition_reader import read_query
+
+        super().__init__(arguments, arguments.sentence)
+        if arguments.where is not None:
+            read_query(arguments.where, math.inf)  # a slip in it ends the run before any sentence is blamed
+        self.bounds = {"where": arguments.where, "timeout": arguments.timeout}
+        self.grammar = Grammar.load(arguments.grammar, encoding=None if self.is_corpus else arguments.encoding)
+
+    def sentences(self, stream: TextIO) -> Iterable[Sentence]:
+        return map(self.grammar._sentence, super().sentences(stream))

@@ -1,7 +1,7 @@
 """The arguments that several commands share."""
 
 import os
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, _ActionsContainer
 
 from declarative_dep import limits
 
@@ -25,15 +25,34 @@ def add_files(parser: ArgumentParser) -> None:
 def add_job(parser: ArgumentParser) -> None:
     """What a command needs to run a grammar over sentences."""
     add_grammar(parser)
-    parser.add_argument("sentence", metavar="SENTENCE", nargs="?", type=typed, help="in quotes; words may be tagged: meal/noun")
+    parser.add_argument(
+        "sentence", metavar="SENTENCE", nargs="?", type=typed, help="in quotes; words may be tagged: meal/noun"
+    )
     add_input(parser)
     add_files(parser)
     parser.add_argument("--where", metavar="QUERY", type=typed, help="only analyses that satisfy this: 'head(4) = 1'")
+    add_timeout(parser)
+
+
+def add_timeout(parser: ArgumentParser) -> None:
     parser.add_argument("--timeout", metavar="SECONDS", type=float, help="stop work on a sentence after this long")
 
 
 def add_engine(parser: ArgumentParser) -> None:
-    parser.add_argument("--engine", metavar="NAME", help="prolog, python, or one method such as python:cky")
+    parser.add_argument("--engine", metavar="NAME", help="prolog, python, or one method: prolog:arc_eager, python:cky")
+
+
+def add_guide(parser: _ActionsContainer) -> None:
+    parser.add_argument(
+        "--guide", metavar="NAME", help="one run with no backtracking: priority, transitive or lookahead"
+    )
+
+
+def add_system(parser: ArgumentParser) -> None:
+    """What a command needs to run a transition system without D-rules."""
+    parser.add_argument("system", metavar="SYSTEM", help="a bundled name such as arc_eager, or a file with one system")
+    parser.add_argument("--grammar", metavar="FILE", help="the grammar that has SYSTEM among its own")
+    parser.add_argument("--engine", choices=["python", "prolog"], default="python", help="the side that runs it")
 
 
 def add_format(parser: ArgumentParser, default: str) -> None:

@@ -5,7 +5,7 @@ from typing import TextIO
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, tell
-from declarative_dep.cli.job import Job
+from declarative_dep.cli.job import GrammarJob
 from declarative_dep.errors import LimitError
 from declarative_dep.formats.scores import digits
 from declarative_dep.formats.writing import Writer
@@ -25,6 +25,7 @@ def declare(parser: ArgumentParser) -> None:
     amount.add_argument("--all", action="store_true", help="every analysis")
     amount.add_argument("--limit", metavar="N", type=options.positive, help=f"the first N analyses, not {_FEW}")
     amount.add_argument("--best", metavar="K", type=options.positive, help="the K best analyses, best first")
+    options.add_guide(amount)
 
 
 def run(arguments: Namespace) -> Exit:
@@ -33,16 +34,24 @@ def run(arguments: Namespace) -> Exit:
     return _Parse(arguments).run()
 
 
-class _Parse(Job):
+class _Parse(GrammarJob):
     def __init__(self, arguments: Namespace) -> None:
         super().__init__(arguments)
         self._format = arguments.format
         self._most = None if arguments.all else arguments.best or arguments.limit or _FEW
         self._shown = 0
         self.outcomes = ("parsed", "with no analysis" + " (given a fallback tree)" * (self._format == "conllu"))
+        if arguments.guide:
+            self.outcomes = ("parsed", "partial")
 
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
         writer, self._shown = Writer(self._format, stream), 0
+        if self.arguments.guide:
+            (tree,) = self.grammar.parse(
+                sentence, engine=self.arguments.engine, guide=self.arguments.guide, **self.bounds
+            )
+            writer.tree(tree, number, 1 if self._format == "text" else None)
+            return not tree.partial
         is_numbered = self._most != 1 or self._format == "text"
         for tree in self._analyses(sentence):
             self._shown += 1

@@ -16,16 +16,11 @@ from declarative_dep.limits import Deadline
 
 def dotted_subtrees(problem: Problem, semiring: Semiring[Value], deadline: Deadline) -> Value | None:
     """The value of all projective trees, or None if there is none. Two-word constraints are not seen."""
-    chart = SubtreeChart(problem, semiring)
-    for width in range(1, problem.length + 1):
-        for start in range(problem.length + 1 - width):
-            deadline.check()
-            chart.fill(start, start + width)
-    return chart.finished[0, problem.length].get(problem.root)
+    return SubtreeChart(problem, semiring, deadline).whole()
 
 
 class SubtreeChart(Generic[Value]):
-    def __init__(self, problem: Problem, semiring: Semiring[Value]) -> None:
+    def __init__(self, problem: Problem, semiring: Semiring[Value], deadline: Deadline) -> None:
         self._problem, self._semiring = problem, semiring
         self.subtrees: dict[tuple[int, int], Mapping[State, Value]] = {}
         # Those whose head has its valency filled, and so can become a dependent.
@@ -33,8 +28,14 @@ class SubtreeChart(Generic[Value]):
         self._arcs = {arc: semiring.leaf(arc, arc.score) for arc in problem.arcs}
         for position, nodes in enumerate(problem.nodes):
             self._add(position, position, {initial_state(problem, node): semiring.one for node in nodes})
+        for width in range(1, problem.length + 1):
+            for start in deadline.watch(range(problem.length + 1 - width)):
+                self._fill(start, start + width)
 
-    def fill(self, start: int, end: int) -> None:
+    def whole(self) -> Value | None:
+        return self.finished[0, self._problem.length].get(self._problem.root)
+
+    def _fill(self, start: int, end: int) -> None:
         ways: dict[State, list[tuple[Value, Value]]] = defaultdict(list)
         for split in range(start, end):
             left, right = (start, split), (split + 1, end)

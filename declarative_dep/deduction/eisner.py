@@ -16,21 +16,11 @@ from declarative_dep.limits import Deadline
 
 def eisner(problem: Problem, semiring: Semiring[Value], deadline: Deadline) -> Value | None:
     """The value of all projective trees, or None if there is none. Two-word constraints are not seen."""
-    chart = EisnerChart(problem, semiring)
-    for width in range(1, problem.length + 1):
-        for start in range(problem.length + 1 - width):
-            deadline.check()
-            end = start + width
-            chart.link(RIGHT, start, end)
-            chart.complete(RIGHT, start, end)
-            if start > 0:
-                chart.link(LEFT, end, start)
-                chart.complete(LEFT, end, start - 1)
-    return chart.whole()
+    return EisnerChart(problem, semiring, deadline).whole()
 
 
 class EisnerChart(Generic[Value]):
-    def __init__(self, problem: Problem, semiring: Semiring[Value]) -> None:
+    def __init__(self, problem: Problem, semiring: Semiring[Value], deadline: Deadline) -> None:
         self._problem, self._semiring = problem, semiring
         positions = range(problem.length + 1)
         # By side and head, then by state, then by the gap at which the half ends.
@@ -44,8 +34,15 @@ class EisnerChart(Generic[Value]):
             bare = {initial_state(problem, node): semiring.one for node in nodes}
             self._add_halves(LEFT, position, position - 1, bare)
             self._add_halves(RIGHT, position, position, bare)
+        for width in positions[1:]:
+            for start, end in deadline.watch(enumerate(positions[width:])):
+                self._link(RIGHT, start, end)
+                self._complete(RIGHT, start, end)
+                if start > 0:
+                    self._link(LEFT, end, start)
+                    self._complete(LEFT, end, start - 1)
 
-    def link(self, side: int, head: int, dependent: int) -> None:
+    def _link(self, side: int, head: int, dependent: int) -> None:
         semiring = self._semiring
         ways: dict[tuple[State, State], list[tuple[Value, Value]]] = defaultdict(list)
         for state, own in self.halves[side][head].items():
@@ -59,7 +56,7 @@ class EisnerChart(Generic[Value]):
         for (state, near_state), pairs in ways.items():
             self.links[side][head].setdefault(state, {})[near_state] = semiring.sum_of_products(pairs)
 
-    def complete(self, side: int, head: int, gap: int) -> None:
+    def _complete(self, side: int, head: int, gap: int) -> None:
         far, found = self._far[side][gap], {}
         for state, links in self.links[side][head].items():
             for near_state in links.keys() - far.keys():

@@ -69,8 +69,12 @@ class Deduction:
             scores.append(next((case.score(one) for case in whole for one in self._solutions(case, deadline)), None))
         return scores
 
+    def problem(self, question: Question, deadline: Deadline) -> Problem:
+        """Without the query."""
+        return self._matcher.problem(question.readings, deadline)
+
     def _cases(self, question: Question, deadline: Deadline) -> Iterator[Problem]:
-        problem = self._matcher.problem(question.readings, deadline)
+        problem = self.problem(question, deadline)
         if self._settings.projective and isinstance(self._method, SpanningTrees):
             problem = problem.with_pairs([*problem.pairs, NO_CROSSING])
         return cases(problem, question.where, self._settings, deadline)

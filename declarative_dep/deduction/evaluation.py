@@ -9,7 +9,7 @@ from declarative_dep.language import conditions as c
 from declarative_dep.language.rules import FORM_FEATURES, Settings
 
 # The arcs of the first and the second word that the condition speaks of; with one word, the same arc twice.
-Evaluator = Callable[[Arc, Arc], Any]
+Evaluator = Callable[[Any, Any], Any]
 
 _OPERATORS = {"=": operator.eq, "<": operator.lt, "<=": operator.le}
 _ROOT = Node(0, ROOT_READING, {})
@@ -65,21 +65,22 @@ class Evaluation:
             case c.LabelOf(reference):
                 return (lambda x, y: x.label) if reference == self._first else (lambda x, y: y.label)
             case c.CategoryOf(word):
-                node = self._node(word)
+                node = self.node(word)
                 return lambda x, y: node(x, y).category
             case c.FeatureOf(word, name):
-                node = self._node(word)
+                node = self.node(word)
                 return lambda x, y: node(x, y).features.get(name)
             case c.Distance(one, other):
-                first, second = self._node(one), self._node(other)
+                first, second = self.node(one), self.node(other)
                 return lambda x, y: abs(first(x, y).position - second(x, y).position)
             case c.Between(one, other, category):
-                first, second = self._node(one), self._node(other)
+                first, second = self.node(one), self.node(other)
                 return lambda x, y: _between(first(x, y), second(x, y), category)
-        node = self._node(term)
+        assert isinstance(term, c.WordTerm)
+        node = self.node(term)
         return lambda x, y: node(x, y).position
 
-    def _node(self, word: c.WordTerm) -> Callable[[Arc, Arc], Node]:
+    def node(self, word: c.WordTerm) -> Callable[[Arc, Arc], Node]:
         match word:
             case c.Word(reference) | c.HeadOf(reference) if reference in self._known:
                 arc = self._known[reference]

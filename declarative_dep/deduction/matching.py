@@ -70,7 +70,7 @@ class Matcher:
                 found = self._roles(reading)
                 nodes[-1].append(node := Node(position, reading, found.features))
                 roles[node] = found
-        _count_categories(nodes[1:])
+        count_categories(nodes[1:])
         arcs = self._arcs(roles, deadline)
         if self._singles:
             arcs = list(self._constrained(arcs, deadline))
@@ -181,7 +181,7 @@ def _matches(pattern: Pattern, node: Node, bindings: dict[str, str]) -> bool:
     return True
 
 
-def _count_categories(words: Sequence[Sequence[Node]]) -> None:
+def count_categories(words: Sequence[Sequence[Node]]) -> None:
     before: dict[str, int] = {}
     for nodes in words:
         through = dict(before)

@@ -6,7 +6,7 @@ from itertools import permutations
 from math import fsum, inf
 from typing import NamedTuple
 
-from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.dependency import DependencyTree, cross
 from declarative_dep.trees.sentence import Reading, Sentence
 
 
@@ -127,9 +127,7 @@ class Problem:
 
 
 def uncrossed(first: Arc, second: Arc) -> bool:
-    low, high = sorted((first.head.position, first.dependent.position))
-    start, end = sorted((second.head.position, second.dependent.position))
-    return not (low < start < high < end or start < low < end < high)
+    return not cross((first.head.position, first.dependent.position), (second.head.position, second.dependent.position))
 
 
 NO_CROSSING = PairConstraint(uncrossed, inf)

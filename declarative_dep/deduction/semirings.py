@@ -27,3 +27,10 @@ class Semiring(Generic[Value]):
 
 COUNTING: Semiring[int] = Semiring(1, lambda part, score: 1, lambda pairs: sum(starmap(mul, pairs)))
 FORESTS: Semiring[Forest] = Semiring(Forest(), Forest.of_leaf, Forest.of_ways)
+
+CountAndBest = tuple[int, float]
+COUNT_AND_BEST: Semiring[CountAndBest] = Semiring(
+    (1, 0.0),
+    lambda part, score: (1, score),
+    lambda pairs: (sum(a[0] * b[0] for a, b in pairs), max(a[1] + b[1] for a, b in pairs)),
+)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from declarative_dep.errors import DeclarativeDepError, Place
@@ -72,12 +73,18 @@ def annotated_tree(sentence: Sentence) -> DependencyTree | None:
     return DependencyTree(sentence, heads, tuple(cells[_DEPREL] for _, cells in rows), given_readings(sentence))
 
 
-def given_readings(sentence: Sentence) -> tuple[Reading, ...]:
+def gold_tree(sentence: Sentence, tags: str = "upos") -> DependencyTree:
+    if (tree := annotated_tree(sentence)) is None:
+        raise DeclarativeDepError("this sentence has no tree", sentence.place, "Give a treebank, with its HEAD column.")
+    return tree if tags == "upos" else replace(tree, readings=given_readings(sentence, tags))
+
+
+def given_readings(sentence: Sentence, tags: str = "upos") -> tuple[Reading, ...]:
     """One reading a word, as the input has it: a feature's several values stay together."""
     joined = (
         token._replace(features=tuple((n, (",".join(v),)) for n, v in token.features)) for token in sentence.tokens
     )
-    return tuple(Reading(given_tag(token), next(given_features(token))) for token in joined)
+    return tuple(Reading(given_tag(token, tags), next(given_features(token))) for token in joined)
 
 
 def write_sentence(sentence: Sentence) -> str:

@@ -11,7 +11,8 @@ def write_tree(tree: DependencyTree, number: int) -> str:
     """`number` is the sentence's place in the input."""
     features = [dict(reading.features) for reading in tree.readings]
     fields = {"heads": tree.heads, "labels": tree.labels, "categories": tree.categories, "features": features}
-    return _line(tree.sentence, number, **fields, score=rounded(tree.score))
+    marks = {"partial": True} if tree.partial else {}
+    return _line(tree.sentence, number, **fields, score=rounded(tree.score), **marks)
 
 
 def write_failure(sentence: Sentence, number: int, reason: str) -> str:

@@ -55,7 +55,7 @@ def write_tree(tree: DependencyTree) -> str:
         words.append(
             f"w({position}, {atom(form)}, {category(reading.category)}, {features(own)}, {head}, {atom(label)})"
         )
-    return f"analysis({listed(words)}, {number(rounded(tree.score))}).\n"
+    return f"{'partial' if tree.partial else 'analysis'}({listed(words)}, {number(rounded(tree.score))}).\n"
 
 
 def _escaped(match: re.Match[str]) -> str:

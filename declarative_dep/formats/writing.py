@@ -21,10 +21,12 @@ class Writer(NamedTuple):
         match self.format:
             case "text":
                 heading = f"Analysis {rank}, score {rounded(tree.score):.10g}\n" if rank else ""
+                if tree.partial:
+                    heading = f"Partial result, score {rounded(tree.score):.10g}\n"
                 self.stream.write(f"{heading}{terminal.describe(tree)}\n\n")
             case "conllu":
                 remarks = {"analysis": rank, "score": rounded(tree.score)} if rank else {}
-                self.stream.write(conll.write_tree(tree, **remarks))
+                self.stream.write(conll.write_tree(tree, **remarks, **({"partial": "yes"} if tree.partial else {})))
             case "jsonl":
                 self.stream.write(jsonl.write_tree(tree, number))
             case "prolog":

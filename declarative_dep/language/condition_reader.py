@@ -12,6 +12,8 @@ from declarative_dep.language.rules import FORM_FEATURES
 from declarative_dep.language.source import Node, Source, is_plain, tokens
 
 _ARITIES = {"head": 1, "label": 1, "cat": 1, "form": 1, "lemma": 1, "distance": 2, "between": 3}
+_RUN_TESTS = {"attached": 1, "complete": 1, "waiting": 1, "can_head": 2, "can_dominate": 2}
+_GOLD_NUMBERS = {"gold_head": 1, "order": 1}
 _TEXT_TERMS = c.LabelOf | c.CategoryOf | c.FeatureOf
 
 
@@ -21,7 +23,7 @@ class Scope(NamedTuple):
     words: Mapping[str, c.WordTerm]
     has_arcs: bool = True
     last_word: float | None = None
-    has_attached: bool = False
+    run_functions: tuple[str, ...] = ()
 
 
 RULE_SCOPE = Scope({"head": c.HeadOf("dep"), "dep": c.Word("dep")}, has_arcs=False)
@@ -56,8 +58,9 @@ class ConditionReader:
                 return c.Not(self._equality(left, right))
             case "comparison", [left, Token() as operator, right]:
                 return self._order(operator, left, right)
-            case "call", ["attached", word] if self._scope.has_attached:
-                return c.Attached(self._word(word))
+            case "call", [Token() as name, *words] if name in _RUN_TESTS:
+                self._check_call(name, words)
+                return c.RunTest(str(name), tuple(map(self._listed_word, words)))
         self._term(node)
         raise self._source.error(node, "this is a value, not a condition", "Compare it with something, using =.")
 
@@ -120,10 +123,11 @@ class ConditionReader:
         return self._call(tokens(node)[0], node.children[1:])
 
     def _call(self, name: Token, arguments: list[Node]) -> c.Term:
-        if name not in _ARITIES:
-            raise self._source.error(name, f"there is no function called {name} here", choices(name, _ARITIES))
-        if len(arguments) != _ARITIES[name]:
-            raise self._source.error(name, f"{name} takes {_ARITIES[name]} argument(s), not {len(arguments)}")
+        self._check_call(name, arguments)
+        if name in _RUN_TESTS:
+            raise self._source.error(name, f"{name}(...) is a condition, not a value", "Write it alone, or after not.")
+        if name in _GOLD_NUMBERS:
+            return c.GoldNumber(str(name), self._listed_word(arguments[0]))
         word = self._word(arguments[0])
         if name in ("head", "label"):
             reference = self._reference(name, word, arguments[0])
@@ -137,6 +141,19 @@ class ConditionReader:
         if not isinstance(arguments[2], Token) or arguments[2].type == "VARIABLE":
             raise self._source.error(arguments[2], "between counts a category", "Write between(head, dep, verb).")
         return c.Between(word, self._word(arguments[1]), self._source.value(arguments[2]))
+
+    def _check_call(self, name: Token, arguments: list[Node]) -> None:
+        known = [*_ARITIES, *self._scope.run_functions]
+        if name not in known:
+            raise self._source.error(name, f"there is no function called {name} here", choices(name, known))
+        if len(arguments) != (arity := (_ARITIES | _RUN_TESTS | _GOLD_NUMBERS)[name]):
+            raise self._source.error(name, f"{name} takes {arity} argument(s), not {len(arguments)}")
+
+    def _listed_word(self, node: Node) -> c.Word | c.Root:
+        word = self._word(node)
+        if isinstance(word, c.HeadOf):
+            raise self._source.error(node, "this must be a word of the lists", self._declared())
+        return word
 
     def _reference(self, function: Token, word: c.WordTerm, node: Node) -> c.Reference:
         if not self._scope.has_arcs:

@@ -61,7 +61,15 @@ class Constant:
     value: str | float
 
 
-Term = WordTerm | LabelOf | CategoryOf | FeatureOf | Distance | Between | Constant
+@dataclass(frozen=True)
+class GoldNumber:
+    """In an oracle: a number that the gold tree gives a word, such as its `gold_head`."""
+
+    name: str
+    word: Word | Root
+
+
+Term = WordTerm | GoldNumber | LabelOf | CategoryOf | FeatureOf | Distance | Between | Constant
 
 
 @dataclass(frozen=True)
@@ -79,10 +87,11 @@ class Missing:
 
 
 @dataclass(frozen=True)
-class Attached:
-    """In a transition: the word has its head already."""
+class RunTest:
+    """In a transition system: something true or false of words at this point of a run, such as `attached`."""
 
-    word: WordTerm
+    name: str
+    words: tuple[Word | Root, ...]
 
 
 @dataclass(frozen=True)
@@ -100,20 +109,20 @@ class Or:
     parts: tuple["Condition", ...]
 
 
-Condition = Compare | Missing | Attached | Not | And | Or
+Condition = Compare | Missing | RunTest | Not | And | Or
 
 
 def walk(node: Condition | Term) -> Iterator[Condition | Term]:
     """The node and everything inside it."""
     yield node
     match node:
-        case And(parts) | Or(parts):
+        case And(parts) | Or(parts) | RunTest(_, parts):
             for part in parts:
                 yield from walk(part)
         case Compare(_, first, second) | Distance(first, second) | Between(first, second):
             yield from walk(first)
             yield from walk(second)
-        case Not(inner) | Missing(inner) | Attached(inner) | CategoryOf(inner) | FeatureOf(inner):
+        case Not(inner) | Missing(inner) | CategoryOf(inner) | FeatureOf(inner) | GoldNumber(_, inner):
             yield from walk(inner)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from lark import Token, Tree
 
-from declarative_dep.bundle import GRAMMARS, bundled_grammars
+from declarative_dep.bundle import GRAMMARS, bundled_grammars, bundled_systems
 from declarative_dep.errors import DeclarativeDepError, Place, choices, notify
 from declarative_dep.files import FilePath, display_name, read_text
 from declarative_dep.language import rules as r
@@ -14,6 +14,7 @@ from declarative_dep.language.parser import parse
 from declarative_dep.language.slips import ARROWS
 from declarative_dep.language.source import Source, subtrees, tokens
 from declarative_dep.language.statement_reader import read_statement
+from declarative_dep.language.system_reader import check_distinct
 from declarative_dep.language.systems import System
 from declarative_dep.limits import enforce
 
@@ -35,6 +36,30 @@ def load_rules(name: FilePath, encoding: str | None = None) -> r.Rules:
 
 def read_rules(text: str) -> r.Rules:
     return _Reader(None).rules(Source(text, "<grammar>"), Path("<grammar>"))
+
+
+def load_system(name: str, grammar: FilePath | None = None) -> tuple[System, r.Settings]:
+    """By its name, in the grammar if one is given; or else the only system of the file of that name."""
+    if grammar is not None:
+        rules = load_rules(grammar)
+        return find_system(name, rules), rules.settings
+    if name in bundled_systems() or not (os.path.exists(name) or name.endswith(".dg") or "/" in name):
+        return find_system(name), r.Settings()
+    rules = load_rules(name)
+    if len(rules.systems) != 1:
+        remedy = "Name the system, and give its file separately: see --help." if rules.systems else ""
+        raise DeclarativeDepError(f"{rules.name} has {len(rules.systems)} systems, not one", remedy=remedy)
+    return rules.systems[0], rules.settings
+
+
+def find_system(name: str, rules: r.Rules | None = None) -> System:
+    """The grammar's own system of that name, or else the bundled one."""
+    own = {system.name: system for system in rules.systems} if rules else {}
+    if name in own:
+        return own[name]
+    if name not in bundled_systems():
+        raise DeclarativeDepError(f"there is no system called {name}", remedy=choices(name, [*own, *bundled_systems()]))
+    return load_rules(bundled_systems()[name]).systems[0]
 
 
 class _Setting(NamedTuple):
@@ -73,6 +98,10 @@ class _Reader:
             self._all(System),
             self._all(r.Expectation),
         )
+        check_distinct(rules.systems, "a system")
+        for system in rules.systems:
+            if system.name == "constraints":
+                raise DeclarativeDepError("prolog:constraints is an engine already", system.place, "Rename the system.")
         if rules.drules:
             _check_dependency_grammar(rules)
         return rules
@@ -125,7 +154,7 @@ def _find(name: str, folder: Path, place: Place | None) -> Path:
     path = folder / name
     if os.path.exists(path) and not os.path.isdir(path):
         return path
-    bundled = bundled_grammars()
+    bundled = bundled_systems() | bundled_grammars()
     if name.removesuffix(".dg") in bundled:
         return bundled[name.removesuffix(".dg")]
     neighbours = [os.path.join(os.path.dirname(name), other.name) for other in path.parent.glob("*.dg")]

@@ -108,6 +108,10 @@ class Slot(NamedTuple):
     least: int
     most: int | None
 
+    def __str__(self) -> str:
+        upper = "" if self.most == self.least else f"..{'' if self.most is None else self.most}"
+        return f"{' | '.join(self.labels)} {self.least}{upper}"
+
 
 class Valency(NamedTuple):
     patterns: tuple[Pattern, ...]

@@ -70,6 +70,8 @@ def bad_token(source: Source, tokens: Sequence[Token], index: int, expected: Map
 
 def _remedy(source: Source, token: Token, statement: Sequence[Token], expected: Mapping[str, str]) -> str:
     previous = statement[-1] if statement else ""
+    if token in _GOOD_ARROWS and "=>" in expected.values():
+        return "A transition is written with =>, and its arc after the word arc."
     if (token in _GOOD_ARROWS and {*statement} & {*_GOOD_ARROWS}) or token in ("<-", "->"):
         return f"A rule has one arrow; is a full stop missing before it?\n{ARROWS}"
     if token == "," and "AS" in expected:

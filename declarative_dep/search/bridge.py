@@ -3,18 +3,26 @@
 import json
 import threading
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from itertools import count
 from typing import Any
 
-from declarative_dep.errors import DeclarativeDepError
+from declarative_dep.errors import DeclarativeDepError, LimitError
 from declarative_dep.files import MEGABYTE
-from declarative_dep.formats.prolog import string
+from declarative_dep.formats.prolog import listed, string
+from declarative_dep.language import run_faults as faults
 from declarative_dep.limits import Deadline, exceeded, limit
 from declarative_dep.search.session import Session, session
 
 _MOST_AHEAD = 2048  # answers that a search may find before they are asked for
+
+_FAULTS: dict[str, Callable[[], LimitError]] = {
+    "memory": lambda: exceeded("prolog_mb", "Prolog ran out of memory"),
+    "looping": faults.looping,
+    "overgrown": faults.overgrown,
+    "configurations": faults.too_many_configurations,
+}
 
 _serial = count(1)
 # Prolog never frees a module, so the names of unloaded ones are used again.
@@ -24,29 +32,33 @@ _spare_modules: list[str] = []
 class Program:
     """It is unloaded when nothing refers to it, which every open search does."""
 
-    def __init__(self, clauses: str) -> None:
-        self._clauses = clauses
+    def __init__(self, clauses: str, runtime: Sequence[str] = ()) -> None:
+        """`runtime` names the further files of prolog/ that it calls."""
+        self._clauses, self._runtime = clauses, listed(["words", "analyses", *runtime])
         self._modules: dict[Session, str] = {}
         self._lock = threading.Lock()
         self._load(session())
 
-    def answers(self, task: str, question: str, deadline: Deadline) -> Iterator[Any]:
-        """Each answer of analyses.pl. The search runs ahead by at most as many as have been taken."""
+    def answers(self, goal: str, deadline: Deadline) -> Iterator[Any]:
+        """What the goal binds one more argument to; in it, `Grammar` is this program's module.
+
+        The search runs ahead by at most as many answers as have been taken.
+        """
         prolog, name = session(), next(_serial)
         module, received, granted = self._load(prolog), 0, 1
         try:
-            prolog.call(f"open_search({name}, {task}, {module}, {question}, {limit('prolog_mb') * MEGABYTE})")
+            prolog.call(f"Grammar = {module}, open_search({name}, Grammar:{goal}, {limit('prolog_mb') * MEGABYTE})")
             while True:
                 deadline.check()
                 credit = max(0, received + min(max(received, 1), _MOST_AHEAD) - granted)
                 batch, _, ending = prolog.call(f"next_batch({name}, {credit}, Text)").partition(" ")
-                answers = json.loads(batch, parse_int=_long_integer if task == "count" else None)
+                answers = json.loads(batch, parse_int=_long_integer if received + granted == 1 else None)
                 granted, received = granted + credit, received + len(answers)
                 yield from answers
                 if ending == "done":
                     return
-                if ending == "memory":
-                    raise exceeded("prolog_mb", "Prolog ran out of memory")
+                if ending in _FAULTS:
+                    raise _FAULTS[ending]()
                 if ending:
                     raise DeclarativeDepError(f"SWI-Prolog failed: {ending}")
         finally:
@@ -59,7 +71,7 @@ class Program:
                     module = _spare_modules.pop()
                 except IndexError:
                     module = f"ddep_grammar_{next(_serial)}"
-                prolog.call(f"load_grammar({module}, {string(self._clauses)})")
+                prolog.call(f"load_grammar({module}, {self._runtime}, {string(self._clauses)})")
                 weakref.finalize(self, _unload, prolog, module).atexit = False
                 self._modules[prolog] = module
             return self._modules[prolog]
@@ -71,5 +83,5 @@ def _unload(prolog: Session, module: str) -> None:
 
 
 def _long_integer(digits: str) -> int:
-    """`int` refuses text of more than a few thousand digits."""
+    """A first answer may be a count, and `int` refuses text of more than a few thousand digits."""
     return int(Decimal(digits))

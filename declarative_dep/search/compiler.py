@@ -8,9 +8,11 @@ from itertools import groupby, product
 from declarative_dep.formats.prolog import atom, listed, number
 from declarative_dep.language import conditions as c
 from declarative_dep.language.rules import Constraint, DRule, Pattern, Rules, Settings, Statement, Valency
+from declarative_dep.language.systems import Policy, Transition
 from declarative_dep.search.goals import Goals, disjunction
 
 _LINE = 100
+_ATOM_OR_VARIABLE = re.compile(r"'(?:\\x\w+\\|\\.|[^'\\])*'|\b(?P<variable>[A-Z]\w*)")
 
 _DECLARATIONS = """\
 %!  drule(+Head, +Dep, -Label, +Side, -Weight) is nondet.
@@ -62,7 +64,7 @@ def compile_query(query: c.Condition | None, settings: Settings) -> str:
     return f"test({listed(f'{word}-{goals.arc(word)}' for word in words)}, ({body}))"
 
 
-def sourced(statement: Statement, clauses: Iterable[str]) -> str:
+def sourced(statement: Statement | Transition | Policy, clauses: Iterable[str]) -> str:
     """The clauses under a comment that quotes their statement."""
     quoted = f"{statement.place.file}:{statement.place.line}  {statement.text}"
     comment = "".join(f"% {''.join(filter(str.isprintable, line.expandtabs()))}\n" for line in quoted.split("\n"))
@@ -70,9 +72,11 @@ def sourced(statement: Statement, clauses: Iterable[str]) -> str:
 
 
 def clause(head: str, lines: Iterable[Sequence[str]]) -> str:
-    """Each group of goals goes on one line, if it fits."""
+    """Each group of goals goes on one line, if it fits. A variable that occurs once becomes `_`."""
     body = [", ".join(goals) if len(", ".join(goals)) < _LINE else ",\n    ".join(goals) for goals in lines if goals]
-    return f"{head} :-\n    " + ",\n    ".join(body) + ".\n" if body else f"{head}.\n"
+    text = f"{head} :-\n    " + ",\n    ".join(body) + ".\n" if body else f"{head}.\n"
+    uses = Counter(match["variable"] for match in _ATOM_OR_VARIABLE.finditer(text))
+    return _ATOM_OR_VARIABLE.sub(lambda m: "_" if m["variable"] and uses[m["variable"]] == 1 else m[0], text)
 
 
 def _drule_clauses(rule: DRule, settings: Settings) -> Iterator[str]:
@@ -93,7 +97,7 @@ def _drule_clauses(rule: DRule, settings: Settings) -> Iterator[str]:
             lines.append([f"member(Label, {listed(names)})"])
         arguments = [
             "Head",
-            _if_used("Dep", lines),
+            "Dep",
             "Label" if len(names) > 1 else names[0],
             rule.side or "_",
             "Weight" if rule.decay else weight,
@@ -118,11 +122,6 @@ def _any_of(goals: Goals, patterns: Sequence[Pattern], word: str, shared: set[st
 def _repeated_variables(patterns: Iterable[Pattern]) -> set[str]:
     uses = Counter(feature.variable.name for pattern in patterns for feature in pattern.features if feature.variable)
     return {name for name, count in uses.items() if count > 1}
-
-
-def _if_used(variable: str, lines: Iterable[Sequence[str]]) -> str:
-    unquoted = re.sub(r"'(\\x\w+\\|\\.|[^'\\])*'", "", " ".join(goal for goals in lines for goal in goals))
-    return variable if re.search(rf"\b{variable}\b", unquoted) else "_"
 
 
 def _valency_clauses(valency: Valency, settings: Settings) -> Iterator[str]:

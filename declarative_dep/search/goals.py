@@ -7,7 +7,16 @@ from declarative_dep.formats.prolog import atom, listed, number, operand
 from declarative_dep.language import conditions as c
 from declarative_dep.language.rules import FORM_FEATURES, Feature, Pattern, Settings
 
-_RESERVED = ("Label", "Weight", "Distance", "HeadCategory", "DepCategory")  # the compiler's own variables
+_RESERVED = (
+    "Label",
+    "Weight",
+    "Distance",
+    "HeadCategory",
+    "DepCategory",
+    "Run",
+    "Lists",
+    "Words",
+)  # the compiler's own variables
 _COMPARISONS = {"=": "=:=", "<": "<", "<=": "=<"}
 
 
@@ -84,12 +93,11 @@ class Goals:
                 return disjunction(map(self.condition, parts))
             case c.Missing(term):
                 return negation(self._has_text(term, "_"))
-            case c.Attached(word):
-                return [f"attached({self.word(word)})"]
             case c.Compare(_, c.LabelOf() | c.CategoryOf() | c.FeatureOf() | c.Constant(str())):
                 return self._same_text(condition.left, condition.right)
             case c.Compare("=", c.Word() | c.HeadOf() as word, c.Root()):
                 return [f"root({self.word(word)})"]
+        assert isinstance(condition, c.Compare)
         goals: list[str] = []
         left, right = self._quantity(condition.left, goals), self._quantity(condition.right, goals)
         return [*goals, f"{left} {_COMPARISONS[condition.operator]} {right}"]

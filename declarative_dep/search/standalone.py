@@ -8,6 +8,7 @@ from declarative_dep.bundle import PROLOG
 from declarative_dep.formats.prolog import atom, features, number
 from declarative_dep.language.rules import Entry, Rules, Settings
 from declarative_dep.search.compiler import compile_rules, sourced
+from declarative_dep.search.methods import Method
 
 _HEADER = """\
 % A dependency grammar compiled by declarative-dep, followed by the parser that runs it.
@@ -25,17 +26,20 @@ _HEADER = """\
 """
 
 _IMPORT = re.compile(r"^:- use_module\((\w+)\)\.\n", re.MULTILINE)
-_MODULE_DIRECTIVE = re.compile(r"^:- (module|use_module|set_prolog_flag)\([^.]*\)\.\n", re.MULTILINE)
+_MODULE_DIRECTIVE = re.compile(r"^:- (module|set_prolog_flag)\([^.]*\)\.\n", re.MULTILINE)
 
 
-def standalone_program(rules: Rules) -> str:
+def standalone_program(rules: Rules, method: Method) -> str:
     statements = groupby(rules.entries, lambda entry: (entry.place.file, entry.text))
     lexicon = [
         sourced(entries[0], (fact for entry in entries for fact in _entry_facts(entry, rules.settings)))
         for entries in (list(group) for _, group in statements)
     ]
-    program = compile_rules(rules)
-    runtime = [_MODULE_DIRECTIVE.sub("", source) for source in _with_imports("standalone", {}).values()]
+    program = f"{compile_rules(rules)}{method.clauses}\nparsing_method({method.predicate()}).\n"
+    sources: dict[str, str] = {}
+    for module in (*method.runtime, "standalone"):
+        _with_imports(module, sources)
+    runtime = [_IMPORT.sub("", _MODULE_DIRECTIVE.sub("", source)) for source in sources.values()]
     folds = "".join(_fold_facts(rules.settings, {*program, *"".join(lexicon), *"".join(rules.words)}))
     return "\n".join(filter(None, [_HEADER, *lexicon, folds, program, *runtime]))
 
@@ -59,11 +63,10 @@ def _fold_facts(settings: Settings, alphabet: set[str]) -> Iterator[str]:
             yield f"folds({atom(character)}, {atom(folded)}).\n"
 
 
-def _with_imports(module: str, sources: dict[str, str]) -> dict[str, str]:
-    """The source of a runtime module and of all that it uses, each after what it needs."""
+def _with_imports(module: str, sources: dict[str, str]) -> None:
+    """Adds the source of a runtime module and of all that it uses, each after what it needs."""
     if module not in sources:
         source = (PROLOG / f"{module}.pl").read_text("utf-8")
         for used in _IMPORT.findall(source):
             _with_imports(used, sources)
         sources[module] = source
-    return sources

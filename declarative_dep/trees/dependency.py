@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from declarative_dep.trees.drawing import draw_arcs
 from declarative_dep.trees.sentence import Reading, Sentence
@@ -17,6 +18,8 @@ class DependencyTree:
     readings: tuple[Reading, ...] = field(repr=False)
     # Not compared: engines add the same weights in different orders.
     score: float = field(default=0.0, compare=False)
+    # A guide's result that is no analysis: words may hang from the root for want of a head.
+    partial: bool = False
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -42,3 +45,13 @@ def find_cycle(heads: Sequence[int]) -> list[int]:
         if word and reached_from[word] == start:
             return path[path.index(word) :]
     return []
+
+
+def cross(first: tuple[int, int], second: tuple[int, int]) -> bool:
+    """Whether two arcs, each given by its ends, cross."""
+    (low, high), (start, end) = sorted(first), sorted(second)
+    return low < start < high < end or start < low < end < high
+
+
+def is_projective(heads: Sequence[int]) -> bool:
+    return not any(cross(*pair) for pair in combinations(enumerate(heads, 1), 2))

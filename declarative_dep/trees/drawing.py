@@ -1,6 +1,7 @@
 """A dependency tree drawn for a terminal, a word to a line, so that no sentence is too long for it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 
 from declarative_dep.errors import display_width
 
@@ -33,14 +34,19 @@ def draw_arcs(
             if column != 2 * lanes[word] - 1 and cells[word - 1][column] & _UP:
                 strokes[column] = "│"  # the arrow passes under another head's lane
         strokes.reverse()
-    columns = [
-        [str(number) for number in range(1, len(words) + 1)],
-        words,
-        [category or "_" for category in categories],
-        [f"{label}({head})" for label, head in zip(labels, heads)],
-    ]
-    rows = zip(map("".join, margin), *map(_padded, columns))
-    return "\n".join(f"{arcs} {'  '.join(rest)}".rstrip() for arcs, *rest in rows)
+    numbered = enumerate(zip(margin, words, categories, labels, heads), 1)
+    return "\n".join(
+        tabulate(
+            (f"{''.join(strokes)} {number}", word, category or "_", f"{label}({head})")
+            for number, (strokes, word, category, label, head) in numbered
+        )
+    )
+
+
+def tabulate(rows: Iterable[Sequence[str]]) -> list[str]:
+    """Lines with the columns lined up, and no control characters."""
+    columns = map(_padded, zip_longest(*rows, fillvalue=""))
+    return ["  ".join(cells).rstrip() for cells in zip(*columns)]
 
 
 def _lanes(dependents: Sequence[Sequence[int]]) -> list[int]:

@@ -10,11 +10,11 @@ from tests.examples import run_swipl
 from tests.random_grammars import cases
 
 
-def assert_standalone_agrees(grammar, tokens, folder):
+def assert_standalone_agrees(grammar, tokens, folder, engine="prolog"):
     """Plain swipl, in the C locale, must give the very terms that the Python side writes."""
     trees = list(grammar.parse(tokens, engine="python"))
     words = prolog.listed("/".join(map(prolog.operand, [t] if isinstance(t, str) else t)) for t in tokens)
-    (folder / "grammar.pl").write_text(grammar.to_prolog(), "utf-8")
+    (folder / "grammar.pl").write_text(grammar.to_prolog(engine=engine), "utf-8")
     (folder / "expected.pl").write_text(
         f":- encoding(utf8).\n:- dynamic analysis/2.\nwords({words}).\n" + "".join(map(prolog.write_tree, trees)),
         "utf-8",
@@ -57,6 +57,20 @@ def test_the_standalone_lexicon_folds_case_and_takes_tags(tmp_path):
         root -> n. n -> n | other | v right.
     """)
     assert assert_standalone_agrees(grammar, ["ΛΌΓΟΣ", "straße", ("go", "v"), "zork"], tmp_path) == 12
+
+
+@pytest.mark.parametrize("engine", ["prolog:constraints", "prolog:nivre", "prolog:swap", "prolog:covington"])
+def test_any_prolog_engine_can_be_compiled(engine, tmp_path):
+    tokens = ["bring", "the", "meal", "to", "the", "table"]
+    assert assert_standalone_agrees(Grammar.load("waiter"), tokens, tmp_path, engine) == 2
+
+
+def test_a_transition_reads_as_it_was_written():
+    assert (
+        "move(la, _, [[S|Ss], [B|Bs]], [Ss, [B|Bs]], B->S).\n"
+        "permits(la, Run, [[S|_], [_|_]]) :-\n"
+        "    \\+ attached(Run, S).\n"
+    ) in Grammar.load("waiter").to_prolog(engine="prolog:arc_eager")
 
 
 def test_names_cannot_clash_with_the_compilers_own_variables():

@@ -1,0 +1,72 @@
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Iterator
+from typing import TextIO
+
+from declarative_dep.cli import options
+from declarative_dep.cli.console import Exit
+from declarative_dep.cli.job import Job
+from declarative_dep.cli.oracle import NO_STEPS
+from declarative_dep.engines import make_oracle
+from declarative_dep.errors import DeclarativeDepError, Place
+from declarative_dep.files import display_name, read_lines
+from declarative_dep.formats.conll import given_readings
+from declarative_dep.formats.writing import Writer
+from declarative_dep.language.reader import load_system, read_rules
+from declarative_dep.language.systems import Step
+from declarative_dep.language.tokenizer import tokenize
+from declarative_dep.trees.sentence import Sentence
+
+
+def declare(parser: ArgumentParser) -> None:
+    options.add_system(parser)
+    parser.add_argument("sentence", metavar="SENTENCE", nargs="?", type=options.typed, help="in quotes")
+    steps = parser.add_mutually_exclusive_group(required=True)
+    steps.add_argument("--steps", type=options.typed, help="the transitions: 'sh la(det) ra'")
+    steps.add_argument("--steps-file", metavar="FILE", help="a line of them for each sentence, as ddep oracle writes")
+    options.add_input(parser)
+    options.add_files(parser)
+    options.add_format(parser, "text")
+
+
+def run(arguments: Namespace) -> Exit:
+    return _Replay(arguments).run()
+
+
+class _Replay(Job):
+    outcomes = ("rebuilt", "with no transitions")
+
+    def __init__(self, arguments: Namespace) -> None:
+        super().__init__(arguments, arguments.sentence)
+        system, self._settings = load_system(arguments.system, arguments.grammar)
+        self._oracle = make_oracle(arguments.engine, system, self._settings)
+        self._lines = _steps(arguments)
+
+    def sentences(self, stream: TextIO) -> Iterable[Sentence]:
+        no_words = read_rules("")
+        yield from (tokenize(sentence, no_words) for sentence in super().sentences(stream))
+        if extra := next(self._lines, None):
+            raise DeclarativeDepError("there is no sentence for these transitions", extra)
+
+    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
+        if (line := next(self._lines, None)) is None:
+            raise DeclarativeDepError("there are no transitions for this sentence", sentence.place)
+        if line.text.strip() == NO_STEPS:
+            self.mark_stopped(sentence, number, stream, "no transitions")
+            return False
+        steps = [Step.read(text) for text in line.text.replace(",", " ").strip().strip("[]").split()]
+        try:
+            tree = self._oracle.replay(sentence, given_readings(sentence, self._settings.tags), steps)
+        except DeclarativeDepError as error:
+            raise type(error)(error.cause, line, error.remedy) from None
+        Writer(self.arguments.format, stream).tree(tree, number)
+        return True
+
+    def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
+        Writer(self.arguments.format, stream).failure(sentence, number, reason)
+
+
+def _steps(arguments: Namespace) -> Iterator[Place]:
+    if arguments.steps is not None:
+        return iter([Place("--steps", text=arguments.steps)])
+    numbered = enumerate(read_lines(arguments.steps_file), 1)
+    return (Place(display_name(arguments.steps_file), number, text=line) for number, line in numbered if line.strip())

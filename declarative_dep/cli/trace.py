@@ -1,0 +1,40 @@
+from argparse import ArgumentParser, Namespace
+from typing import TextIO
+
+from declarative_dep.authoring.tracing import Tracing, trace
+from declarative_dep.cli import options
+from declarative_dep.cli.console import Exit
+from declarative_dep.cli.job import GrammarJob
+from declarative_dep.limits import Deadline
+from declarative_dep.trees.sentence import Sentence
+
+
+def declare(parser: ArgumentParser) -> None:
+    options.add_job(parser)
+    parser.add_argument(
+        "--engine", metavar="NAME", help="prolog:SYSTEM, prolog:constraints, python:eisner or python:cky"
+    )
+    manner = parser.add_mutually_exclusive_group()
+    manner.add_argument("--backtracking", action="store_true", help="show the steps that are undone too")
+    options.add_guide(manner)
+    amount = parser.add_mutually_exclusive_group()
+    amount.add_argument(
+        "--limit", metavar="N", type=options.positive, default=1, help="a system's first N analyses, not 1"
+    )
+    amount.add_argument("--all", action="store_true", help="all of a system's analyses")
+
+
+def run(arguments: Namespace) -> Exit:
+    return _Trace(arguments).run()
+
+
+class _Trace(GrammarJob):
+    outcomes = ("parsed", "not parsed")
+
+    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
+        given = self.arguments
+        tracing = Tracing(given.engine, given.backtracking, given.guide, None if given.all else given.limit)
+        return trace(self.grammar, sentence, given.where, tracing, stream, Deadline(given.timeout))
+
+    def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
+        print(f'"{sentence}": {reason}.\n', file=stream)

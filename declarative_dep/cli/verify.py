@@ -1,0 +1,30 @@
+from argparse import ArgumentParser, Namespace
+
+from declarative_dep.authoring.verification import verify
+from declarative_dep.authoring.verification_report import report
+from declarative_dep.cli import options
+from declarative_dep.cli.console import Exit, results
+from declarative_dep.language.reader import load_system
+from declarative_dep.limits import Deadline
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a grammar file, which needs no D-rules, or a bundled name")
+    parser.add_argument(
+        "system", metavar="SYSTEM", nargs="?", help="one of its systems, if it has several, or a bundled one"
+    )
+    parser.add_argument(
+        "--up-to", metavar="N", type=options.positive, default=5, help="the longest sentence (default: 5)"
+    )
+    parser.add_argument("--timeout", metavar="SECONDS", type=float, help="stop after this long")
+    options.add_files(parser)
+
+
+def run(arguments: Namespace) -> Exit:
+    system, settings = (
+        load_system(arguments.system, arguments.file) if arguments.system else load_system(arguments.file)
+    )
+    verdict = verify(system, settings, arguments.up_to, Deadline(arguments.timeout))
+    with results(arguments.output) as stream:
+        print(*report(verdict), sep="\n", file=stream)
+    return Exit.DONE if verdict.passes() else Exit.FAILED

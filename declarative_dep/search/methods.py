@@ -1,0 +1,25 @@
+"""The ways in which Prolog can search: for each, its predicate and what must be loaded for it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from declarative_dep.language.rules import Settings
+from declarative_dep.language.systems import System
+from declarative_dep.limits import limit
+
+
+class Method(NamedTuple):
+    predicate: Callable[[], str]  # an engine, as analyses.pl describes them
+    runtime: tuple[str, ...] = ()
+    clauses: str = ""
+
+
+TABLED = Method(lambda: "tabled")
+CONSTRAINTS = Method(lambda: "by_constraints", ("constraints",))
+
+
+def transition_method(system: System, settings: Settings) -> Method:
+    from declarative_dep.search.system_compiler import compile_system
+
+    runtime = ("runs", "transitions", "guides", "oracles")
+    return Method(lambda: f"by_transitions({limit('configurations')})", runtime, compile_system(system, settings))

@@ -1,0 +1,1 @@
+"""Transition systems on the Python side: runs, oracles and replay."""
