@@ -1,8 +1,10 @@
 """The Python engines: a question becomes a problem, which a method or exact search solves."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from random import Random
+from typing import TYPE_CHECKING
 
 from declarative_dep.deduction.dotted_subtrees import dotted_subtrees
 from declarative_dep.deduction.eisner import eisner
@@ -16,6 +18,9 @@ from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules
 from declarative_dep.limits import Deadline
 from declarative_dep.trees.dependency import DependencyTree
+
+if TYPE_CHECKING:
+    from declarative_dep.deduction.arc_tables import TableMatcher
 
 METHODS: dict[str, Method] = {
     "eisner": Chart(eisner, use_kernel=True),
@@ -31,7 +36,14 @@ class Deduction:
         if isinstance(self._method, Chart) and not rules.settings.projective:
             cause = f"python:{method} builds only projective trees, and {rules.name} allows crossing arcs"
             raise DeclarativeDepError(cause, remedy="Use python:mst or prolog.")
-        self._matcher = Matcher(rules)
+        self._rules, self._matcher = rules, Matcher(rules)
+        self._suits_tables = self._method is METHODS["eisner"] and not rules.constraints
+
+    @cached_property
+    def _table_matcher(self) -> "TableMatcher":
+        from declarative_dep.deduction.arc_tables import TableMatcher
+
+        return TableMatcher(self._rules, self._matcher)
 
     def parse(self, question: Question, deadline: Deadline) -> Iterator[DependencyTree]:
         for case in self._cases(question, deadline):
@@ -42,6 +54,9 @@ class Deduction:
         return sum(self._count(case, deadline) for case in self._cases(question, deadline))
 
     def best(self, question: Question, k: int, deadline: Deadline) -> list[DependencyTree]:
+        if k == 1 and question.where is None and self._suits_tables:
+            problem = self._table_matcher.problem(question.readings, deadline)
+            return [problem.tree(question.sentence, solution) for solution in self._method.best(problem, k, deadline)]
         found = (
             case.tree(question.sentence, solution)
             for case in self._cases(question, deadline)

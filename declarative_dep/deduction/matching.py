@@ -13,11 +13,12 @@ from declarative_dep.language.rules import FORM_FEATURES, DRule, Pattern, Rules
 from declarative_dep.limits import Deadline
 from declarative_dep.trees.sentence import Reading
 
+_UNASKED = "\ud800"  # no grammar can name it
 
-class _Roles(NamedTuple):
+
+class Roles(NamedTuple):
     """What a reading can do: the rules it may head or depend by, as sets of bits, and its valency."""
 
-    features: Mapping[str, str]
     heads: int
     depends: int
     counters: tuple[Counter, ...]
@@ -37,7 +38,7 @@ class Matcher:
 
     def __init__(self, rules: Rules) -> None:
         self._rules, self._settings = rules, rules.settings
-        self._tests = [self._test(rule) for rule in rules.drules]
+        self._tests = [self.test(rule) for rule in rules.drules]
         self._on_left = sum(1 << index for index, rule in enumerate(rules.drules) if rule.side != "right")
         self._on_right = sum(1 << index for index, rule in enumerate(rules.drules) if rule.side != "left")
         # For each category or word, its patterns, each with the rules that have it as head and as dependent.
@@ -58,26 +59,31 @@ class Matcher:
             for valency in rules.valencies
         ]
         self._singles, self._pairs = self._constraints(1), self._constraints(2)
+        self._asked = self._asked_values()
+        self._described = lru_cache(maxsize=20_000)(self._describe)
         self._roles = lru_cache(maxsize=20_000)(self._find_roles)
         self._licences = lru_cache(maxsize=20_000)(self._find_licences)
 
     def problem(self, readings: Sequence[Sequence[Reading]], deadline: Deadline) -> Problem:
+        bare, roles = self.bare_problem(readings)
+        arcs = self._arcs(roles, deadline)
+        return bare.with_arcs(self._constrained(arcs, deadline) if self._singles else arcs)
+
+    def bare_problem(self, readings: Sequence[Sequence[Reading]]) -> tuple[Problem, dict[Node, Roles]]:
+        """The problem with no arcs yet, and the roles of its nodes."""
         nodes: list[list[Node]] = []
-        roles: dict[Node, _Roles] = {}
+        roles: dict[Node, Roles] = {}
         for position, options in enumerate([[ROOT_READING], *readings]):
             nodes.append([])
             for reading in options:
-                found = self._roles(reading)
-                nodes[-1].append(node := Node(position, reading, found.features))
+                features, found = self._described(reading)
+                nodes[-1].append(node := Node(position, reading, features))
                 roles[node] = found
         count_categories(nodes[1:])
-        arcs = self._arcs(roles, deadline)
-        if self._singles:
-            arcs = list(self._constrained(arcs, deadline))
         counters = {node: found.counters for node, found in roles.items() if found.counters}
-        return Problem(nodes, arcs, counters, self._pairs)
+        return Problem(nodes, (), counters, self._pairs), roles
 
-    def _arcs(self, roles: Mapping[Node, _Roles], deadline: Deadline) -> list[Arc]:
+    def _arcs(self, roles: Mapping[Node, Roles], deadline: Deadline) -> list[Arc]:
         arcs: list[Arc] = []
         heads = [(node, node.position, found.heads) for node, found in roles.items() if found.heads]
         licences, new = self._licences, tuple.__new__
@@ -109,11 +115,32 @@ class Matcher:
             if cost < inf:
                 yield arc._replace(score=arc.score - cost) if cost else arc
 
-    def _find_roles(self, reading: Reading) -> _Roles:
-        features = {name: self._settings.comparable(name, value) for name, value in reading.features.items()}
-        node = Node(int(bool(features)), reading, features)  # only the root has no features
+    def _describe(self, reading: Reading) -> tuple[Mapping[str, str], Roles]:
+        """Readings that no pattern can tell apart, such as most nouns, are matched as one."""
+        features = self._settings.comparable_features(reading.features)
+        visible = frozenset(
+            (name, value if (named := self._asked[name]) is None or value in named else _UNASKED)
+            for name, value in features.items()
+            if name in self._asked
+        )
+        return features, self._roles(reading.category, visible)
+
+    def _asked_values(self) -> dict[str, set[str | None] | None]:
+        """For each feature, the values that patterns name; None if a variable may take any."""
+        asked: dict[str, set[str | None]] = {"form": set()}
+        variable = set()
+        for pattern in map(self._folded, self._rules.patterns()):
+            asked["form"].add(pattern.word)
+            for feature in pattern.features:
+                asked.setdefault(feature.name, set()).update(feature.values)
+                variable |= {feature.name} if feature.variable else set()
+        return {name: None if name in variable else values for name, values in asked.items()}
+
+    def _find_roles(self, category: str | None, visible: frozenset[tuple[str, str]]) -> Roles:
+        features = dict(visible)
+        node = Node(int(bool(features)), Reading(category, features), features)  # only the root has no form
         heads = depends = 0
-        for key in {(reading.category, None), (None, features.get("form")), (None, None)}:
+        for key in {(category, None), (None, features.get("form")), (None, None)}:
             for pattern, (as_head, as_dependent) in self._uses.get(key, {}).items():
                 if _matches(pattern, node, {}):
                     heads |= as_head
@@ -122,14 +149,14 @@ class Matcher:
         for patterns, listed in self._valencies:
             if any(_matches(pattern, node, {}) for pattern in patterns):
                 counters += listed
-        return _Roles(features, heads, depends, tuple(dict.fromkeys(counters)))
+        return Roles(heads, depends, tuple(dict.fromkeys(counters)))
 
     def _find_licences(self, fitting: int, under_root: bool) -> tuple[_Licence, ...]:
         rules = ((self._rules.drules[index], self._tests[index]) for index in members(fitting))
         head = Pattern(is_root=under_root)
         return tuple(_Licence(rule.labels_under(head), rule.weight, rule.decay, test) for rule, test in rules)
 
-    def _test(self, rule: DRule) -> Evaluator | None:
+    def test(self, rule: DRule) -> Evaluator | None:
         """What is left to check on a pair of words: agreement, and the condition."""
         condition = None if rule.condition is None else evaluator(rule.condition, ["dep"], self._settings)
         if not any(feature.variable for pattern in rule.heads for feature in pattern.features):

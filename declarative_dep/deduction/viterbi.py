@@ -7,7 +7,8 @@ from math import prod
 
 import numpy as np
 
-from declarative_dep.deduction.kernels.projective import Arcs, Automata, best_arcs
+from declarative_dep.deduction.arc_tables import ArcTable
+from declarative_dep.deduction.kernels.projective import Automata, Integers, best_arcs
 from declarative_dep.deduction.problem import Counter, Node, Problem, Solution
 from declarative_dep.deduction.valency import counted, highest
 
@@ -19,17 +20,8 @@ _MOST_STATES = 3000
 
 class Viterbi:
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._nodes = [node for word in problem.nodes for node in word]
-        dependents, heads, labels, scores = zip(*problem.arcs)
-        number = {node: index for index, node in enumerate(self._nodes)}
-        self._labels = {label: index for index, label in enumerate(dict.fromkeys(labels))}
-        self._arcs = Arcs(
-            np.fromiter(map(number.__getitem__, heads), np.int64),
-            np.fromiter(map(number.__getitem__, dependents), np.int64),
-            np.fromiter(map(self._labels.__getitem__, labels), np.int64),
-            np.fromiter(scores, np.float64),
-        )
+        self._problem, self._table = problem, ArcTable.of(problem)
+        self._nodes, self._labels = self._table.nodes, tuple(self._table.labels)
         self._node_word = np.array([node.position for node in self._nodes])
         self._word_nodes = np.cumsum([0, *map(len, problem.nodes)])
 
@@ -40,36 +32,26 @@ class Viterbi:
 
     def best(self, counters: Counters) -> Solution | None:
         """The best tree under just these counters."""
-        chosen = best_arcs(self._automata(counters), self._arcs)
+        chosen = best_arcs(self._automata(counters), self._table.arrays)
         return None if chosen is None else [self._problem.arcs[index] for index in chosen]
 
     def _automata(self, counters: Counters) -> Automata:
-        automata = [_automaton(tuple(counters.get(node, ()))) for node in self._nodes]
-        node_states = np.cumsum([0, *(len(automaton.accepts) for automaton in automata)])
-        step = np.arange(node_states[-1]).repeat(len(self._labels)).reshape(-1, len(self._labels))
-        for node, automaton, first in zip(self._nodes, automata, node_states.tolist()):
-            if node in counters:
-                moves = np.array([automaton.moves(label) for label in self._labels]).T
-                step[first : first + len(moves)] = np.where(moves < 0, -1, moves + first)
-        accepts = np.array([accepts for automaton in automata for accepts in automaton.accepts])
+        automata = [_automaton(tuple(counters.get(node, ())), self._labels) for node in self._nodes]
+        sizes = [len(accepts) for _, accepts in automata]
+        node_states = np.cumsum([0, *sizes])
+        moves, accepts = (np.concatenate(parts) for parts in zip(*automata))
+        step = np.where(moves < 0, -1, moves + node_states[:-1].repeat(sizes)[:, None])
         return Automata(node_states[self._word_nodes], node_states, self._node_word, step, accepts)
 
 
-class _Automaton:
-    """Every combination of the counters' counts, numbered from all zeros."""
-
-    def __init__(self, counters: tuple[Counter, ...]) -> None:
-        self._counters = counters
-        combinations = product(*(range(highest(counter) + 1) for counter in counters))
-        self._states = {counts: number for number, counts in enumerate(combinations)}
-        self._moves: dict[str, list[int]] = {}
-        self.accepts = [all(n >= counter.least for counter, n in zip(counters, counts)) for counts in self._states]
-
-    def moves(self, label: str) -> list[int]:
-        if label not in self._moves:
-            following = (counted(self._counters, counts, label) for counts in self._states)
-            self._moves[label] = [-1 if counts is None else self._states[counts] for counts in following]
-        return self._moves[label]
-
-
-_automaton = lru_cache(maxsize=1000)(_Automaton)
+@lru_cache(maxsize=1000)
+def _automaton(counters: tuple[Counter, ...], labels: tuple[str, ...]) -> tuple[Integers, Integers]:
+    """The moves and the accepting states, over every combination of counts, numbered from all zeros."""
+    combinations = product(*(range(highest(counter) + 1) for counter in counters))
+    states = {counts: number for number, counts in enumerate(combinations)}
+    moves = [
+        [-1 if (after := counted(counters, counts, label)) is None else states[after] for label in labels]
+        for counts in states
+    ]
+    accepts = [all(count >= counter.least for counter, count in zip(counters, counts)) for counts in states]
+    return np.array(moves), np.array(accepts)

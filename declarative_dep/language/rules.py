@@ -1,6 +1,6 @@
 """The statements of a grammar, immutable, each with the place and the text it came from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -60,6 +60,9 @@ class Settings(NamedTuple):
 
     def comparable(self, feature: str, value: str) -> str:
         return self.fold(value) if feature in FORM_FEATURES else value
+
+    def comparable_features(self, features: Mapping[str, str]) -> dict[str, str]:
+        return {**features, **{name: self.fold(features[name]) for name in FORM_FEATURES if name in features}}
 
 
 class Entry(NamedTuple):

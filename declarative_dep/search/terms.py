@@ -19,7 +19,7 @@ def readings_term(readings: Iterable[Iterable[Reading]], settings: Settings) -> 
 
 
 def _reading_term(reading: Reading, settings: Settings) -> str:
-    features = {name: settings.comparable(name, value) for name, value in reading.features.items()}
+    features = settings.comparable_features(reading.features)
     return f"reading({prolog.category(reading.category)}, {prolog.features(features)}, {prolog.number(reading.weight)})"
 
 

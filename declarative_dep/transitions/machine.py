@@ -54,9 +54,8 @@ class Machine:
         ]
 
     def start(self, readings: Sequence[Reading]) -> Run:
-        comparable = self.settings.comparable
         nodes = [
-            Node(position, reading, {name: comparable(name, value) for name, value in reading.features.items()})
+            Node(position, reading, self.settings.comparable_features(reading.features))
             for position, reading in enumerate([ROOT_READING, *readings])
         ]
         count_categories([[node] for node in nodes[1:]])

@@ -2,6 +2,7 @@ import pytest
 
 from declarative_dep import Grammar
 from declarative_dep.deduction import kernels, viterbi
+from declarative_dep.limits import Deadline
 from tests.examples import words
 
 LABELS = "abcdefghijklmn"
@@ -13,6 +14,29 @@ def test_best_adds_counters_until_none_is_broken(monkeypatch, most_states):
     monkeypatch.setattr(viterbi, "_MOST_STATES", most_states)
     (best,) = Grammar.from_text(f"{GREEDY} unique {', '.join(LABELS)}.").best(words(7))
     assert (best.score, sorted(best.labels)) == (-15, [*"abcdef", "root"])
+
+
+@pytest.mark.parametrize(
+    "term", ["distance(head, dep)", "between(dep, head, n)", "between(root, dep, v)", "distance(root, head)"]
+)
+@pytest.mark.parametrize(
+    "comparison", ["{} = 1", "{} < 2", "{} <= 1.5", "{} > 1", "{} >= 0.5", "2 = {}", "{} = 1.5", "{} < -1", "{} != 1"]
+)
+def test_bounds_in_the_kernel_license_the_arcs_that_the_matcher_does(term, comparison):
+    grammar = Grammar.from_text(f"""
+        n --> _. v --> "w2" | "w3". n --> "w3". root -> _.
+        root | _ -> _ as * | x decay 0.5 if {comparison.format(term)} and form(dep) != w4.
+    """)
+    engine, readings = grammar._engine("python"), grammar._question(words(6), None).readings
+
+    def arcs(matcher):
+        found = sorted(matcher.problem(readings, Deadline()).arcs, key=lambda arc: arc.score)
+        return {
+            (a.head.position, a.head.reading, a.dependent.position, a.dependent.reading, a.label): a.score
+            for a in found
+        }
+
+    assert arcs(engine._table_matcher) == arcs(engine._matcher)
 
 
 @pytest.mark.parametrize("length", range(2, 14))

@@ -54,8 +54,10 @@ def best_arcs(automata: Automata, arcs: Arcs) -> list[int] | None:
     link = np.full((states, states), _IMPOSSIBLE)
     link_back = np.empty((states, states, 3), np.int64)  # the arc, the head's state within, and the split
     first_arc, next_arc = np.full((words, words), -1), np.empty(len(arcs.scores), np.int64)
-    chart = (half, last_dependent, link, link_back, first_arc, next_arc)
-    fill_chart.for_work(words * states**2)(*automata[:4], *arcs, *chart)
+    chart = (half, last_dependent, link, link_back, np.full((states, states), -1), first_arc, next_arc)
+    fill_chart.for_work(words * states**2)(
+        automata.word_states, automata.node_states, automata.node_word, automata.step, *arcs, *chart
+    )
     if half[_RIGHT, words - 1, 0] == _IMPOSSIBLE:
         return None
     chosen, waiting = [], [(_RIGHT, words - 1, 0)]
@@ -84,6 +86,7 @@ def fill_chart(
     last_dependent: Integers,
     link: Floats,
     link_back: Integers,
+    best_split: Integers,
     first_arc: Integers,
     next_arc: Integers,
 ) -> None:
@@ -108,13 +111,19 @@ def fill_chart(
                             state, within, on_left, on_right = before, after, after, near
                         else:
                             state, within, on_left, on_right = after, before, near, before
-                        for split in range(start, end):
-                            score = half[_RIGHT, split, on_left] + half[_LEFT, split + 1, on_right] + scores[arc]
-                            if score > link[state, near]:
-                                link[state, near] = score
-                                link_back[state, near, 0] = arc
-                                link_back[state, near, 1] = within
-                                link_back[state, near, 2] = split
+                        if best_split[on_left, on_right] < 0:
+                            best, best_split[on_left, on_right] = _IMPOSSIBLE, start
+                            for split in range(start, end):
+                                score = half[_RIGHT, split, on_left] + half[_LEFT, split + 1, on_right]
+                                if score > best:
+                                    best, best_split[on_left, on_right] = score, split
+                        split = best_split[on_left, on_right]
+                        score = half[_RIGHT, split, on_left] + half[_LEFT, split + 1, on_right] + scores[arc]
+                        if score > link[state, near]:
+                            link[state, near] = score
+                            link_back[state, near, 0] = arc
+                            link_back[state, near, 1] = within
+                            link_back[state, near, 2] = split
                 arc = next_arc[arc]
             for side in range(2):
                 head, edge = (start, end) if side == _RIGHT else (end, start)
