@@ -4,16 +4,16 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice, permutations
-from math import isclose
+from math import inf, isclose
 from textwrap import indent
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from declarative_dep.engines import Engine
 from declarative_dep.formats.scores import digits, rounded
 from declarative_dep.formats.terminal import describe
 from declarative_dep.language.lexicon import Question
 from declarative_dep.limits import Deadline
-from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.dependency import Analysis
 
 _MOST_LISTED = 5000
 _SAMPLE = 10
@@ -22,7 +22,7 @@ _MOST_SHOWN = 10
 
 class Difference(NamedTuple):
     description: str
-    analysis: DependencyTree | None = None
+    analysis: Analysis | None = None
 
     def __str__(self) -> str:
         if self.analysis is None:
@@ -34,7 +34,7 @@ class Difference(NamedTuple):
 class Comparison:
     """`sampled` is how many analyses were cross-checked when there were too many to list, and else None."""
 
-    counts: Mapping[str, int]
+    counts: Mapping[str, int | float]
     differences: tuple[Difference, ...]
     sampled: int | None
 
@@ -57,13 +57,15 @@ class Comparison:
         return "\n".join(lines)
 
 
-def compare(engines: Mapping[str, Engine], question: Question, deadline: Deadline) -> Comparison:
+def compare(engines: Mapping[str, Engine[Any]], question: Question, deadline: Deadline) -> Comparison:
     counts = {name: engine.count(question, deadline) for name, engine in engines.items()}
     best = {name: engine.best(question, 1, deadline) for name, engine in engines.items()}
     differences = [Difference("the counts differ")] if len(set(counts.values())) > 1 else []
     differences += _best_differences(best)
-    if max(counts.values()) <= _MOST_LISTED:
+    listed = {}
+    if all(count <= _MOST_LISTED or count == inf for count in counts.values()):
         listed = {name: list(islice(e.parse(question, deadline), _MOST_LISTED + 1)) for name, e in engines.items()}
+    if listed and all(len(trees) <= _MOST_LISTED or counts[name] < inf for name, trees in listed.items()):
         for name, trees in listed.items():
             differences += _self_contradictions(name, trees, counts[name], best[name])
         return Comparison(counts, (*differences, *_set_differences(listed)), None)
@@ -77,26 +79,24 @@ def compare(engines: Mapping[str, Engine], question: Question, deadline: Deadlin
     return Comparison(counts, tuple(differences), sum(map(len, samples.values())))
 
 
-def _best_differences(best: Mapping[str, list[DependencyTree]]) -> Iterator[Difference]:
+def _best_differences(best: Mapping[str, list[Analysis]]) -> Iterator[Difference]:
     scores = {name: trees[0].score for name, trees in best.items() if trees}
     if scores and (len(scores) < len(best) or not _close(min(scores.values()), max(scores.values()))):
         shown = ", ".join(f"{name} {rounded(scores[name]) if name in scores else 'none'}" for name in best)
         yield Difference(f"the best scores differ: {shown}")
 
 
-def _self_contradictions(
-    name: str, trees: list[DependencyTree], count: int, best: list[DependencyTree]
-) -> Iterator[Difference]:
-    if len(trees) != count:
+def _self_contradictions(name: str, trees: list[Analysis], count: float, best: list[Analysis]) -> Iterator[Difference]:
+    if len(trees) != count != inf:
         yield Difference(f"{name} counts {count} and lists {'more' if len(trees) > _MOST_LISTED else len(trees)}")
     yield from (Difference(f"{name} lists this {n} times", tree) for tree, n in Counter(trees).items() if n > 1)
     if best and not (best[0] in trees and _close(best[0].score, max(tree.score for tree in trees))):
         yield Difference(f"{name} gives this as the best, which is not the best that it lists", best[0])
 
 
-def _set_differences(listed: Mapping[str, list[DependencyTree]]) -> Iterator[Difference]:
+def _set_differences(listed: Mapping[str, list[Analysis]]) -> Iterator[Difference]:
     scores = {name: {tree: tree.score for tree in trees} for name, trees in listed.items()}
-    seen: set[DependencyTree] = set()
+    seen: set[Analysis] = set()
     for finder, trees in listed.items():
         for tree in trees:
             if tree not in seen:
@@ -105,7 +105,7 @@ def _set_differences(listed: Mapping[str, list[DependencyTree]]) -> Iterator[Dif
                     yield from _verdict(tree, finder, checker, scores[checker].get(tree))
 
 
-def _verdict(tree: DependencyTree, finder: str, checker: str, score: float | None) -> Iterator[Difference]:
+def _verdict(tree: Analysis, finder: str, checker: str, score: float | None) -> Iterator[Difference]:
     if score is None:
         yield Difference(f"{finder} has this analysis, and {checker} does not", tree)
     elif not _close(score, tree.score):

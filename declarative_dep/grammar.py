@@ -2,18 +2,18 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from declarative_dep.engines import Engine, default_system_engine, make_engine, standalone
+from declarative_dep.engines import Engine, default_system_engine, inside, make_engine, standalone
 from declarative_dep.errors import DeclarativeDepError, PrologUnavailableError, notify
 from declarative_dep.files import FilePath
-from declarative_dep.language.condition_reader import read_query
+from declarative_dep.formats.grammars import load_grammar
 from declarative_dep.language.lexicon import Lexicon, Question
-from declarative_dep.language.reader import load_rules, read_rules
+from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Rules
 from declarative_dep.language.tokenizer import tokenize
 from declarative_dep.limits import Deadline
-from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.dependency import Analysis
 from declarative_dep.trees.sentence import Sentence
 
 if TYPE_CHECKING:
@@ -33,16 +33,18 @@ class Grammar:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
         self._lexicon = Lexicon(rules)
-        self._engines: dict[str, Engine] = {}
+        self._engines: dict[str, Engine[Any]] = {}
         self._default_engine = "prolog"
 
     @classmethod
     def load(cls, source: FilePath, *, encoding: str | None = None) -> "Grammar":
         """From a path, or the name of a bundled grammar."""
-        return cls(load_rules(source, encoding))
+        return cls(load_grammar(source, encoding))
 
     @classmethod
     def from_text(cls, source: str) -> "Grammar":
+        from declarative_dep.language.reader import read_rules
+
         return cls(read_rules(source))
 
     def parse(
@@ -53,22 +55,29 @@ class Grammar:
         where: str | None = None,
         timeout: float | None = None,
         guide: str | None = None,
-    ) -> Iterator[DependencyTree]:
+    ) -> Iterator[Analysis]:
         """Every analysis, each once, found as it is asked for. The engine is `prolog` where that is installed.
 
         With a `guide`, a transition system makes one run without backtracking, and its tree may be `partial`.
         """
         deadline, question = Deadline(timeout), self._question(sentence, where)
         if guide is None:
-            return self._engine(engine).parse(question, deadline)
+            return self._answerer(engine, where).parse(question, deadline)
         return iter([self._transition_engine(engine).guided(question, guide, deadline)[0]])
 
     def count(
         self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
-    ) -> int:
-        """The exact number of analyses. The engine is `python` unless another is named."""
+    ) -> int | float:
+        """The exact number of analyses: an `int`, or `inf` through a cycle of rules. The default engine is `python`."""
         deadline = Deadline(timeout)
-        return self._engine(engine or "python").count(self._question(sentence, where), deadline)
+        return self._answerer(engine or "python", where).count(self._question(sentence, where), deadline)
+
+    def inside(
+        self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
+    ) -> float:
+        """The log of the sum of exp(score) over all analyses; under a PCFG, of the sentence's probability."""
+        deadline, question = Deadline(timeout), self._question(sentence, where)
+        return inside(self._answerer(engine or "python", where), question, deadline)
 
     def best(
         self,
@@ -78,12 +87,12 @@ class Grammar:
         engine: str | None = None,
         where: str | None = None,
         timeout: float | None = None,
-    ) -> list[DependencyTree]:
+    ) -> list[Analysis]:
         """The k analyses of highest score, best first; fewer if there are fewer."""
         if not isinstance(k, int) or k < 0:
             raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
         deadline, question = Deadline(timeout), self._question(sentence, where)
-        return self._engine(engine or "python").best(question, min(int(k), sys.maxsize), deadline) if k else []
+        return self._answerer(engine or "python", where).best(question, min(int(k), sys.maxsize), deadline) if k else []
 
     def compare(
         self,
@@ -100,7 +109,7 @@ class Grammar:
         names = [engines] if isinstance(engines, str) else list(dict.fromkeys(engines))
         if len(names) < 2:
             raise DeclarativeDepError("a comparison needs two different engines, such as prolog and python")
-        return compare({name: self._engine(name) for name in names}, self._question(sentence, where), deadline)
+        return compare({name: self._answerer(name, where) for name in names}, self._question(sentence, where), deadline)
 
     def to_prolog(self, *, engine: str = "prolog") -> str:
         """A program that loads in plain `swipl` and offers `parse(+Words, -Analysis)`."""
@@ -112,7 +121,14 @@ class Grammar:
     def _question(self, given: Input, where: str | None) -> Question:
         sentence = self._sentence(given)
         readings = self._lexicon.readings(sentence)
-        return Question(sentence, readings, None if where is None else read_query(where, len(sentence)))
+        if where is None:
+            return Question(sentence, readings)
+        from declarative_dep.language.condition_reader import read_query  # Lark is loaded only where it is needed
+
+        return Question(sentence, readings, read_query(where, len(sentence)))
+
+    def _may_be_endless(self) -> bool:
+        return self._rules.is_phrase_grammar and productions_of(self._rules).may_cycle
 
     def _sentence(self, given: Input) -> Sentence:
         if isinstance(given, str):
@@ -138,7 +154,14 @@ class Grammar:
             )
         return engine
 
-    def _engine(self, name: str | None) -> Engine:
+    def _answerer(self, name: str | None, where: str | None) -> Engine[Any]:
+        if where is None or not self._rules.is_phrase_grammar:
+            return self._engine(name)
+        from declarative_dep.deduction.phrases.queries import Queried
+
+        return Queried(self._engine(name), self._rules.settings)
+
+    def _engine(self, name: str | None) -> Engine[Any]:
         if name is None:
             try:
                 return self._engine(self._default_engine)

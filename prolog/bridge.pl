@@ -53,8 +53,14 @@ load_grammar(Module, Runtime, Text) :-
     ).
 
 %!  unload_grammar(+Module) is det.
+%   Its module will be used again, so what searches have left in it goes too.
 unload_grammar(Module) :-
-    unload_file(Module).
+    unload_file(Module),
+    forall(( current_predicate(_, Module:Head),
+             \+ predicate_property(Module:Head, imported_from(_)),
+             predicate_property(Module:Head, dynamic)
+           ),
+           retractall(Module:Head)).
 
 %!  open_search(+Name, +Goal, +Bytes) is det.
 %   The answers are what Goal binds an added last argument to. Bytes limits the stacks, and again the tables.

@@ -5,13 +5,16 @@ from itertools import islice
 from typing import NamedTuple, TextIO
 
 from declarative_dep.authoring.chart_traces import eisner_table, subtree_table
+from declarative_dep.authoring.phrase_traces import cky_table, earley_table, shift_reduce_table
 from declarative_dep.authoring.propagation_traces import propagation_tables
 from declarative_dep.authoring.run_traces import run_table, search_table
 from declarative_dep.deduction.engine import Deduction
+from declarative_dep.deduction.phrases.automaton import Automaton
 from declarative_dep.errors import DeclarativeDepError, LimitError
 from declarative_dep.formats.terminal import describe
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.lexicon import Question
+from declarative_dep.language.productions import productions_of
 from declarative_dep.limits import Deadline, exceeded, limit
 from declarative_dep.search.constraint_engine import ConstraintEngine
 from declarative_dep.search.system_engine import Attempt, TransitionEngine
@@ -33,6 +36,8 @@ def trace(
 ) -> bool:
     """Write the trace, and say whether the sentence has an analysis."""
     question, name = grammar._question(sentence, where), tracing.engine
+    if grammar._rules.is_phrase_grammar:
+        return _trace_phrases(grammar, question, where, tracing, stream, deadline)
     engine = grammar._engine(name) if name else grammar._transition_engine(None)
     if isinstance(engine, TransitionEngine):
         return _trace_system(engine, question, tracing, stream, deadline)
@@ -46,6 +51,24 @@ def trace(
         remedy = "Trace a system such as prolog:arc_eager, or prolog:constraints, python:eisner or python:cky."
         raise DeclarativeDepError(f"{name} has no trace", remedy=remedy)
     return next(engine.parse(question, deadline), None) is not None or _none(sentence, stream)
+
+
+def _trace_phrases(
+    grammar: Grammar, question: Question, where: str | None, tracing: Tracing, stream: TextIO, deadline: Deadline
+) -> bool:
+    name = tracing.engine or "python:earley"
+    trees = grammar._answerer(name, where).parse(question, deadline)
+    if tracing.backtracking or tracing.guide:
+        raise DeclarativeDepError("--guide and --backtracking are for transition systems")
+    if name == "prolog:shift_reduce":
+        tree = None
+        for tree in islice(trees, tracing.analyses):
+            _write(shift_reduce_table(tree), stream)
+            _write([describe(tree)], stream)
+        return tree is not None or _none(question.sentence, stream)
+    table = cky_table if name.endswith(":cky") else earley_table
+    _write(table(Automaton(productions_of(grammar._rules)), question, deadline), stream)
+    return next(trees, None) is not None or _none(question.sentence, stream)
 
 
 def _trace_system(

@@ -7,6 +7,7 @@ import warnings
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from importlib import import_module
+from keyword import iskeyword
 
 from declarative_dep.cli.console import Exit, tell
 from declarative_dep.errors import DeclarativeDepError, LimitError, Notice, choices
@@ -21,6 +22,9 @@ _COMMANDS = {
     "oracle": "Print the transitions that build each tree of a treebank.",
     "replay": "Build trees from transitions.",
     "verify": "Test a transition system on all short sentences.",
+    "import": "Write an NLTK grammar in this project's language.",
+    "induce": "Estimate a grammar from a treebank.",
+    "eval": "Score a parser's trees against a treebank.",
     "convert": "Write a treebank's own trees in another format.",
 }
 
@@ -63,7 +67,7 @@ def run(arguments: Sequence[str]) -> int:
 def _dispatch(arguments: Sequence[str]) -> Exit:
     name = arguments[0] if arguments else ""
     if name in _COMMANDS:
-        command = import_module(f"{__name__}.{name}")
+        command = import_module(f"{__name__}.{name}{'_' * iskeyword(name)}")
         parser = ArgumentParser(f"ddep {name}", description=_COMMANDS[name], allow_abbrev=False)
         command.declare(parser)
         return Exit(command.run(parser.parse_intermixed_args(arguments[1:])))

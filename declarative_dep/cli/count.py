@@ -1,16 +1,18 @@
 from argparse import ArgumentParser, Namespace
+from math import inf
 from typing import TextIO
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit
 from declarative_dep.cli.job import GrammarJob
-from declarative_dep.formats.scores import digits
+from declarative_dep.formats.scores import digits, probability
 from declarative_dep.trees.sentence import Sentence
 
 
 def declare(parser: ArgumentParser) -> None:
     options.add_job(parser)
     options.add_engine(parser)
+    parser.add_argument("--inside", action="store_true", help="print the analyses' total probability instead")
 
 
 def run(arguments: Namespace) -> Exit:
@@ -21,6 +23,10 @@ class _Count(GrammarJob):
     outcomes = ("with analyses", "with none")
 
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
+        if self.arguments.inside:
+            score = self.grammar.inside(sentence, engine=self.arguments.engine, **self.bounds)
+            print(probability(score), file=stream)
+            return score > -inf
         total = self.grammar.count(sentence, engine=self.arguments.engine, **self.bounds)
         print(digits(total), file=stream)
         return total > 0

@@ -63,10 +63,11 @@ class GrammarJob(Job):
     def __init__(self, arguments: Namespace) -> None:
         # Imported here, so that a command can start Prolog before Lark is loaded.
         from declarative_dep.grammar import Grammar
-        from declarative_dep.language.condition_reader import read_query
 
         super().__init__(arguments, arguments.sentence)
         if arguments.where is not None:
+            from declarative_dep.language.condition_reader import read_query
+
             read_query(arguments.where, math.inf)  # a slip in it ends the run before any sentence is blamed
         self.bounds = {"where": arguments.where, "timeout": arguments.timeout}
         self.grammar = Grammar.load(arguments.grammar, encoding=None if self.is_corpus else arguments.encoding)

@@ -1,9 +1,13 @@
 """The arguments that several commands share."""
 
 import os
-from argparse import ArgumentParser, ArgumentTypeError, _ActionsContainer
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
+from collections.abc import Iterator
 
 from declarative_dep import limits
+from declarative_dep.errors import DeclarativeDepError
+from declarative_dep.formats.reading import read_sentences
+from declarative_dep.trees.sentence import Sentence
 
 
 def add_grammar(parser: ArgumentParser) -> None:
@@ -12,7 +16,7 @@ def add_grammar(parser: ArgumentParser) -> None:
 
 def add_input(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "-i", "--input", metavar="FILE", help="text with a sentence to a line, CoNLL-U or CoNLL-X; also .gz"
+        "-i", "--input", metavar="FILE", help="text with a sentence to a line, CoNLL-U, CoNLL-X or brackets; also .gz"
     )
 
 
@@ -20,6 +24,18 @@ def add_files(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
     parser.add_argument("--encoding", metavar="NAME", help="of the input file, or with none, of the grammar")
     parser.add_argument("--limits", metavar="NAME=N,...", type=_set_limits, help="raise limits: words=2000")
+
+
+def add_treebank(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", nargs="?", help="a treebank; the same as -i FILE")
+    add_input(parser)
+    add_files(parser)
+
+
+def treebank(arguments: Namespace) -> Iterator[Sentence]:
+    if arguments.file is not None and arguments.input is not None:
+        raise DeclarativeDepError("give FILE or -i FILE, not both")
+    return read_sentences(arguments.file or arguments.input or "-", encoding=arguments.encoding)
 
 
 def add_job(parser: ArgumentParser) -> None:
@@ -72,6 +88,10 @@ def positive(text: str) -> int:
     if not text.isdecimal() or int(text) == 0:
         raise ArgumentTypeError(f"{text} is not a whole number above 0")
     return min(int(text), 2**62)
+
+
+def natural(text: str) -> int:
+    return 0 if text == "0" else positive(text)
 
 
 def _set_limits(setting: str) -> None:

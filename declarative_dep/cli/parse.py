@@ -1,6 +1,7 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from itertools import islice
+from math import inf
 from typing import TextIO
 
 from declarative_dep.cli import options
@@ -10,7 +11,7 @@ from declarative_dep.errors import LimitError
 from declarative_dep.formats.scores import digits
 from declarative_dep.formats.writing import Writer
 from declarative_dep.search.session import session
-from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.dependency import Analysis
 from declarative_dep.trees.sentence import Sentence
 
 _FEW = 5
@@ -40,7 +41,8 @@ class _Parse(GrammarJob):
         self._format = arguments.format
         self._most = None if arguments.all else arguments.best or arguments.limit or _FEW
         self._shown = 0
-        self.outcomes = ("parsed", "with no analysis" + " (given a fallback tree)" * (self._format == "conllu"))
+        fallback = " (given a fallback tree)" * (self._format in ("conllu", "brackets"))
+        self.outcomes = ("parsed", "with no analysis" + fallback)
         if arguments.guide:
             self.outcomes = ("parsed", "partial")
 
@@ -70,7 +72,7 @@ class _Parse(GrammarJob):
     def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
         Writer(self._format, stream).failure(sentence, number, reason)
 
-    def _analyses(self, sentence: Sentence) -> Iterable[DependencyTree]:
+    def _analyses(self, sentence: Sentence) -> Iterable[Analysis]:
         if self.arguments.best:
             return self.grammar.best(sentence, self.arguments.best, engine=self.arguments.engine, **self.bounds)
         return islice(self.grammar.parse(sentence, engine=self.arguments.engine, **self.bounds), self._most)
@@ -81,20 +83,27 @@ class _Parse(GrammarJob):
             unknown = ", ".join(self.grammar._unknown_words(sentence))
             hint = f"\n  The grammar does not know {unknown}." if unknown else ""
             return f'"{sentence}" has no analysis{" that satisfies the query" if where else ""}.{hint}'
-        if shown != self._most:
+        if shown != self._most and not self.grammar._may_be_endless():
             return f'"{sentence}" has {_analyses(shown)}.'
-        if self.arguments.best:
+        if self.arguments.best and shown == self._most:
             return f'"{sentence}": the best {_analyses(shown).removeprefix("1 ")}.'
         seconds = min(self.arguments.timeout or _COUNTING_SECONDS, _COUNTING_SECONDS)
         try:
-            total = self.grammar.count(sentence, where=where, timeout=seconds)
+            if where and self.grammar._may_be_endless() and self.grammar.count(sentence, timeout=seconds) == inf:
+                total = inf
+            else:
+                total = self.grammar.count(sentence, where=where, timeout=seconds)
         except LimitError:
             return (
                 f'"{sentence}" has at least {_analyses(shown)}; counting stopped after {seconds:g} s (see ddep count).'
+            )
+        if total == inf:
+            return (
+                f'"{sentence}" has endless analyses; {shown} shown, of those that repeat no phrase over its own words.'
             )
         rest = f"; {shown} shown (see --all, --limit and --best)" if total > shown else ""
         return f'"{sentence}" has {_analyses(total)}{rest}.'
 
 
-def _analyses(count: int) -> str:
+def _analyses(count: float) -> str:
     return plural(digits(count), "analysis", "analyses")

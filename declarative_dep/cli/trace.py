@@ -12,7 +12,9 @@ from declarative_dep.trees.sentence import Sentence
 def declare(parser: ArgumentParser) -> None:
     options.add_job(parser)
     parser.add_argument(
-        "--engine", metavar="NAME", help="prolog:SYSTEM, prolog:constraints, python:eisner or python:cky"
+        "--engine",
+        metavar="NAME",
+        help="prolog:SYSTEM, prolog:constraints, prolog:shift_reduce, or python:eisner, cky or earley",
     )
     manner = parser.add_mutually_exclusive_group()
     manner.add_argument("--backtracking", action="store_true", help="show the steps that are undone too")

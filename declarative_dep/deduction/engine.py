@@ -13,6 +13,7 @@ from declarative_dep.deduction.matching import Matcher
 from declarative_dep.deduction.methods import Chart, Method, SpanningTrees
 from declarative_dep.deduction.problem import NO_CROSSING, Arc, Problem, Solution
 from declarative_dep.deduction.queries import cases
+from declarative_dep.deduction.semirings import log_sum
 from declarative_dep.errors import DeclarativeDepError
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules
@@ -52,6 +53,13 @@ class Deduction:
 
     def count(self, question: Question, deadline: Deadline) -> int:
         return sum(self._count(case, deadline) for case in self._cases(question, deadline))
+
+    def inside(self, question: Question, deadline: Deadline) -> float | None:
+        """None where no chart holds all the conditions."""
+        possible = list(self._cases(question, deadline))
+        if not isinstance(self._method, Chart) or any(case.pairs for case in possible):
+            return None
+        return log_sum([self._method.inside(case, deadline) for case in possible])
 
     def best(self, question: Question, k: int, deadline: Deadline) -> list[DependencyTree]:
         if k == 1 and question.where is None and self._suits_tables:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
+from random import Random
 from typing import Any
 
 # Linked lists, so that derivations share what they have in common.
@@ -37,6 +38,16 @@ def derivations(forest: Forest) -> Iterator[list[Any]]:
 
 def best_first(forest: Forest) -> Iterator[list[Any]]:
     return _walk(forest, heappush, heappop)
+
+
+def drawn(forest: Forest, random: Random) -> list[Any]:
+    """The leaves of one derivation, with each way chosen at random."""
+    leaves, agenda = [], [forest]
+    while agenda:
+        node = agenda.pop()
+        agenda += reversed(random.choice(node.ways)) if node.ways else ()
+        leaves += [] if node.leaf is None else [node.leaf]
+    return leaves
 
 
 def _walk(

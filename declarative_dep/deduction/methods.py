@@ -11,7 +11,7 @@ from typing import Protocol
 from declarative_dep.deduction.forest import best_first, derivations
 from declarative_dep.deduction.matrix_tree import count_spanning_trees
 from declarative_dep.deduction.problem import ONE_ROOT, Arc, Counter, Node, Problem, Solution
-from declarative_dep.deduction.semirings import COUNTING, FORESTS, Semiring, Value
+from declarative_dep.deduction.semirings import COUNTING, FORESTS, INSIDE, Semiring, Value
 from declarative_dep.limits import Deadline
 
 
@@ -27,6 +27,9 @@ class Chart:
 
     def count(self, problem: Problem, deadline: Deadline) -> int:
         return self._recurrence(problem, COUNTING, deadline) or 0
+
+    def inside(self, problem: Problem, deadline: Deadline) -> float:
+        return -inf if (total := self._recurrence(problem, INSIDE, deadline)) is None else total
 
     def solutions(self, problem: Problem, deadline: Deadline) -> Iterator[Solution]:
         forest = self._recurrence(problem, FORESTS, deadline)

@@ -6,7 +6,8 @@ There is no zero. What cannot be built is left out of the chart.
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import starmap
-from operator import mul
+from math import exp, inf, isfinite, log
+from operator import add, mul
 from typing import Any, Generic, TypeVar
 
 from declarative_dep.deduction.forest import Forest
@@ -34,3 +35,13 @@ COUNT_AND_BEST: Semiring[CountAndBest] = Semiring(
     lambda part, score: (1, score),
     lambda pairs: (sum(a[0] * b[0] for a, b in pairs), max(a[1] + b[1] for a, b in pairs)),
 )
+
+
+def log_sum(scores: Iterable[float]) -> float:
+    """The log of the sum of the exponentials, without underflow."""
+    listed = list(scores)
+    top = max(listed, default=-inf)
+    return top + log(sum([exp(score - top) for score in listed])) if isfinite(top) else top
+
+
+INSIDE: Semiring[float] = Semiring(0.0, lambda part, score: score, lambda pairs: log_sum(starmap(add, pairs)))

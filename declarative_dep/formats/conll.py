@@ -145,7 +145,18 @@ def _head_place(sentence: Sentence, number: int, cells: Sequence[str]) -> Place:
 
 
 def _new_lines(sentence: Sentence) -> list[str]:
-    rows = ([str(n), _cell(t.form), "_", _cell(t.tag), *"______"] for n, t in enumerate(sentence.tokens, 1))
+    """A treebank's own tags are the language-specific ones too."""
+    rows = (
+        [
+            str(number),
+            _cell(token.form),
+            "_",
+            _cell(token.tag),
+            _cell(token.tag if sentence.phrases else None),
+            *"_____",
+        ]
+        for number, token in enumerate(sentence.tokens, 1)
+    )
     return [f"# text = {_cell(str(sentence))}", *map("\t".join, rows)]
 
 

@@ -3,14 +3,17 @@
 import json
 
 from declarative_dep.formats.scores import rounded
-from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.dependency import Analysis
+from declarative_dep.trees.phrase import PhraseTree
 from declarative_dep.trees.sentence import Sentence
 
 
-def write_tree(tree: DependencyTree, number: int) -> str:
+def write_tree(tree: Analysis, number: int) -> str:
     """`number` is the sentence's place in the input."""
-    features = [dict(reading.features) for reading in tree.readings]
-    fields = {"heads": tree.heads, "labels": tree.labels, "categories": tree.categories, "features": features}
+    fields: dict[str, object] = {"brackets": tree.brackets} if isinstance(tree, PhraseTree) else {}
+    if not isinstance(tree, PhraseTree) or tree.is_headed:
+        fields |= {"heads": tree.heads, "labels": tree.labels}
+    fields |= {"categories": tree.categories, "features": [dict(reading.features) for reading in tree.readings]}
     marks = {"partial": True} if tree.partial else {}
     return _line(tree.sentence, number, **fields, score=rounded(tree.score), **marks)
 

@@ -1,10 +1,13 @@
 """Prolog's syntax for text and numbers, and analyses written as Prolog terms."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from declarative_dep.formats.scores import rounded
-from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.dependency import Analysis, DependencyTree
+from declarative_dep.trees.features import MISSING, Features, variables
+from declarative_dep.trees.phrase import Node, PhraseTree
 
 _PLAIN = re.compile(r"[a-z][A-Za-z0-9_]*")
 _UNSAFE = re.compile(r"""[\\'"]|[^ -~]""")
@@ -43,19 +46,40 @@ def category(name: str | None) -> str:
     return "[]" if name is None else atom(name)
 
 
-def features(values: Mapping[str, str]) -> str:
-    return listed(f"{operand(name)}={operand(value)}" for name, value in values.items())
+def structure(values: Features, uses: Mapping[int, int] | None = None) -> str:
+    """`uses` says how often each variable stands in the whole clause, if that is more than these values."""
+    uses = uses or Counter(variables(values))
+
+    def term(value: str | int | Features) -> str:
+        if isinstance(value, tuple):
+            return structure(value, uses)
+        if isinstance(value, int):
+            return f"V{value}" if uses[value] > 1 else "_"
+        return "missing(value)" if value == MISSING else operand(value)
+
+    return listed(f"{operand(name)}={term(value)}" for name, value in values)
 
 
-def write_tree(tree: DependencyTree) -> str:
+def write_tree(tree: Analysis) -> str:
     """The term that `parse/2` gives in a compiled grammar, as a fact."""
+    term = _phrases(tree) if isinstance(tree, PhraseTree) else _words(tree)
+    return f"{'partial' if tree.partial else 'analysis'}({term}, {number(rounded(tree.score))}).\n"
+
+
+def _phrases(tree: PhraseTree) -> str:
+    def phrase(node: Node, children: list[str]) -> str:
+        unshared = dict.fromkeys(variables(node.features), 1)  # each node numbers its own
+        return f"t({atom(node.category)}, {structure(node.features, unshared)}, {listed(children)})"
+
+    return tree.fold(lambda position: atom(tree.sentence.tokens[position - 1].form), phrase)
+
+
+def _words(tree: DependencyTree) -> str:
     words = []
     for position, (form, reading, head, label) in enumerate(zip(tree.words, tree.readings, tree.heads, tree.labels), 1):
-        own = dict(sorted(reading.own_features().items()))
-        words.append(
-            f"w({position}, {atom(form)}, {category(reading.category)}, {features(own)}, {head}, {atom(label)})"
-        )
-    return f"{'partial' if tree.partial else 'analysis'}({listed(words)}, {number(rounded(tree.score))}).\n"
+        own = structure(tuple(sorted(reading.own_features().items())))
+        words.append(f"w({position}, {atom(form)}, {category(reading.category)}, {own}, {head}, {atom(label)})")
+    return listed(words)
 
 
 def _escaped(match: re.Match[str]) -> str:

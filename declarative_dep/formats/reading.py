@@ -1,26 +1,50 @@
 """Sentences from a file, in whichever format it turns out to be."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, zip_longest
 
-from declarative_dep.errors import Place
+from declarative_dep.errors import DeclarativeDepError, Place
 from declarative_dep.files import FilePath, display_name, read_lines
+from declarative_dep.formats import brackets
 from declarative_dep.formats.conll import looks_like_conll, read_conll
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.trees.phrase import escaped
+from declarative_dep.trees.sentence import Sentence, composed
 
 
 def read_sentences(path: FilePath, *, encoding: str | None = None) -> Iterator[Sentence]:
-    """Stream CoNLL-U, CoNLL-X, or text with a sentence to a line. `-` is standard input; gzip is undone."""
+    """Stream CoNLL, bracketed trees, or text with a sentence to a line. `-` is standard input; gzip is undone."""
     name, lines = display_name(path), read_lines(path, encoding)
     start = []
     for line in lines:
         start.append(line)
         if line.strip() and not _is_comment(line):
             break
-    is_conll = name.lower().removesuffix(".gz").endswith((".conllu", ".conll", ".conllx")) or any(
-        map(looks_like_conll, start)
-    )
-    yield from (read_conll if is_conll else _read_text)(chain(start, lines), name)
+    plain_name = name.lower().removesuffix(".gz")
+    if plain_name.endswith((".conllu", ".conll", ".conllx")) or any(map(looks_like_conll, start)):
+        read = read_conll
+    elif plain_name.endswith(brackets.SUFFIXES) or any(map(brackets.looks_like_brackets, start[-1:])):
+        read = brackets.read_brackets
+    else:
+        read = _read_text
+    yield from read(chain(start, lines), name)
+
+
+def read_aligned(gold: FilePath, system: FilePath, encoding: str | None = None) -> Iterator[tuple[Sentence, Sentence]]:
+    """The sentences of two files, which must have the same words."""
+    number = 0
+    pairs = zip_longest(read_sentences(gold, encoding=encoding), read_sentences(system, encoding=encoding))
+    for number, (first, second) in enumerate(pairs, 1):
+        if first is None or second is None:
+            cause = f"{display_name(system if first else gold)} ends before this, which is sentence {number}"
+            raise DeclarativeDepError(cause, (first or second).place)
+        for position, words in enumerate(zip_longest(first.words, second.words), 1):
+            if words[0] != words[1] and (None in words or len({composed(escaped(word)) for word in words}) > 1):
+                wanted, found = (f'"{word}"' if word else "missing" for word in words)
+                cause = f"word {position} of sentence {number} is {found} here, and {wanted} at {first.place}"
+                raise DeclarativeDepError(cause, second.place, "The two files must hold the same sentences.")
+        yield first, second
+    if not number:
+        raise DeclarativeDepError("the file has no sentences", Place(display_name(gold)))
 
 
 def _read_text(lines: Iterable[str], file: str) -> Iterator[Sentence]:

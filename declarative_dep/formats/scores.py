@@ -1,6 +1,7 @@
 """Scores and counts as they are shown."""
 
 from decimal import Decimal
+from math import exp, inf, isinf, log
 
 
 def rounded(score: float) -> float:
@@ -8,6 +9,14 @@ def rounded(score: float) -> float:
     return float(f"{round(score, 12):.12g}") + 0.0
 
 
-def digits(count: int) -> str:
+def digits(count: float) -> str:
     """`str` refuses integers of more than a few thousand digits."""
-    return str(Decimal(count))
+    return "inf" if count == inf else str(Decimal(count))
+
+
+def probability(score: float) -> str:
+    """The exponential, also where a float would be 0."""
+    if abs(score) < 700 or isinf(score):
+        return f"{exp(score):.10g}"
+    exponent, rest = divmod(score / log(10), 1)
+    return f"{10**rest:.8g}e{int(exponent):+}"

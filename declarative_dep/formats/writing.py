@@ -4,10 +4,12 @@ from typing import NamedTuple, TextIO
 
 from declarative_dep.formats import conll, jsonl, prolog, terminal
 from declarative_dep.formats.scores import rounded
-from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.dependency import Analysis, DependencyTree, as_dependencies
+from declarative_dep.trees.phrase import PhraseTree
 from declarative_dep.trees.sentence import Sentence
+from declarative_dep.trees.treebank import FAILED
 
-FORMATS = ("text", "conllu", "jsonl", "prolog")
+FORMATS = ("text", "conllu", "jsonl", "brackets", "prolog")
 
 
 class Writer(NamedTuple):
@@ -16,7 +18,7 @@ class Writer(NamedTuple):
     format: str
     stream: TextIO
 
-    def tree(self, tree: DependencyTree, number: int, rank: int | None = None) -> None:
+    def tree(self, tree: Analysis, number: int, rank: int | None = None) -> None:
         """`rank` is the analysis's place among the sentence's, where it may have several."""
         match self.format:
             case "text":
@@ -26,7 +28,10 @@ class Writer(NamedTuple):
                 self.stream.write(f"{heading}{terminal.describe(tree)}\n\n")
             case "conllu":
                 remarks = {"analysis": rank, "score": rounded(tree.score)} if rank else {}
-                self.stream.write(conll.write_tree(tree, **remarks, **({"partial": "yes"} if tree.partial else {})))
+                marks = {"partial": "yes"} if tree.partial else {}
+                self.stream.write(conll.write_tree(as_dependencies(tree), **remarks, **marks))
+            case "brackets":
+                self.stream.write(f"{tree.brackets}\n")
             case "jsonl":
                 self.stream.write(jsonl.write_tree(tree, number))
             case "prolog":
@@ -39,6 +44,8 @@ class Writer(NamedTuple):
                 self.stream.write(f'"{sentence}": {reason}.\n\n')
             case "conllu":
                 self.stream.write(conll.write_tree(_fallback(sentence), fallback=reason))
+            case "brackets":
+                self.tree(PhraseTree.flat(sentence, FAILED, _fallback(sentence).categories), number)
             case "jsonl":
                 self.stream.write(jsonl.write_failure(sentence, number, reason))
             case "prolog":

@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from declarative_dep.errors import DeclarativeDepError, LimitError
 from declarative_dep.language.conditions import Condition
+from declarative_dep.language.productions import choices, count_choices
 from declarative_dep.language.rules import Entry, Rules
 from declarative_dep.limits import enforce
+from declarative_dep.trees.features import freeze, thaw
 from declarative_dep.trees.sentence import Reading, Sentence, Token, composed
 
 
@@ -23,7 +25,7 @@ class Question(NamedTuple):
 
 class Lexicon:
     def __init__(self, rules: Rules) -> None:
-        self._settings = rules.settings
+        self._settings, self._has_structures = rules.settings, rules.is_phrase_grammar
         self._entries: dict[str | None, list[Entry]] = {}
         for entry in rules.entries:
             key = None if entry.word is None else rules.settings.fold(entry.word)
@@ -42,21 +44,33 @@ class Lexicon:
     def _readings(self, token: Token) -> tuple[Reading, ...]:
         entries = self._entries.get(self._settings.fold(token.form)) or self._entries.get(None, [])
         tag = given_tag(token, self._settings.tags)
-        listed = [reading for entry in entries if tag in (None, entry.category) for reading in _expand(entry, token)]
+        listed = [
+            reading for entry in entries if tag in (None, entry.category) for reading in self._expand(entry, token)
+        ]
         best: dict[Reading, Reading] = {}
         for given in given_features(token):
             merged = [
-                Reading(reading.category, {**reading.features, **given}, reading.weight)
+                reading._replace(features={**reading.features, **given})
                 for reading in listed
                 if self._agrees(reading, given)
             ]
-            for category, features, weight in merged or [Reading(tag, given)]:
-                reading = Reading(category, {"lemma": composed(token.form.lower()), **features}, weight)
+            for category, features, weight, structure in merged or [Reading(tag, given)]:
+                features = {"lemma": composed(token.form.lower()), **features}
+                structure = tuple(feature for feature in structure if feature[0] not in features)
+                reading = Reading(category, features, weight, structure)
                 key = reading._replace(weight=0.0)
                 if key not in best or weight > best[key].weight:
                     best[key] = reading
             enforce("readings", len(best), f'"{token.form}" has too many readings')
         return tuple(best.values())
+
+    def _expand(self, entry: Entry, token: Token) -> Iterator[Reading]:
+        enforce("readings", count_choices(entry.features), f'"{token.form}" has too many readings')
+        valued = [(feature.name, feature.values) for feature in entry.features if feature.values]
+        others = [feature for feature in entry.features if not feature.values and self._has_structures]
+        structures = (freeze(thaw([one])) or [()] for one in choices(others, self._settings, {}))
+        for (structure,), features in product(structures, _combinations(valued, token)):
+            yield Reading(entry.category, features, entry.weight, structure)
 
     def _agrees(self, reading: Reading, given: dict[str, str]) -> bool:
         comparable = self._settings.comparable
@@ -73,11 +87,6 @@ def given_features(token: Token) -> Iterator[dict[str, str]]:
     columns = {"form": token.form, "lemma": token.lemma, "upos": token.upos, "xpos": token.xpos}
     fixed = {name: composed(value) for name, value in columns.items() if value is not None}
     return ({**features, **fixed} for features in _combinations(token.features, token))
-
-
-def _expand(entry: Entry, token: Token) -> Iterator[Reading]:
-    valued = [(feature.name, feature.values) for feature in entry.features if feature.values]
-    return (Reading(entry.category, features, entry.weight) for features in _combinations(valued, token))
 
 
 def _combinations(features: Sequence[tuple[str, Sequence[str | None]]], token: Token) -> Iterator[dict[str, str]]:

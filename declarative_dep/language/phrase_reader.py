@@ -16,9 +16,10 @@ def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | Phra
     if len(left.children) > 1 or parent.category is None:
         remedy = "For a D-rule, write HEAD -> DEPENDENT, with one dash. A category named root needs backticks."
         raise source.error(left, "the left side of --> is one category", remedy)
-    names = [feature.name for feature in parent.features]
-    if twice := next((name for name in names if names.count(name) > 1), None):
-        raise source.error(left, f"the feature {twice} is there twice", f"For several readings, write {twice}=a|b.")
+    for listed in node.find_data("features"):
+        names = [source.value(tokens(feature)[0]) for feature in subtrees(listed)]
+        if twice := next((name for name in names if names.count(name) > 1), None):
+            raise source.error(listed, f"the feature {twice} is there twice", f"For a choice, write {twice}=a|b.")
     text = source.quote(node)
     for alternative in alternatives:
         children, head_child = _children(source, alternative)
@@ -27,6 +28,9 @@ def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | Phra
         match children:
             case [Pattern(category=None, word=word)]:
                 yield Entry(parent.category, parent.features, word, weight, place, text)
+            case _ if Pattern() in children:
+                remedy = "Give such words a category, as in `other --> _.`, and use that."
+                raise source.error(alternative, "_ stands only alone on the right side", remedy)
             case _:
                 yield PhraseRule(parent, children, head_child, weight, place, text)
 

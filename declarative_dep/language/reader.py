@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from lark import Token, Tree
 
@@ -11,6 +11,8 @@ from declarative_dep.errors import DeclarativeDepError, Place, choices, notify
 from declarative_dep.files import FilePath, display_name, read_text
 from declarative_dep.language import rules as r
 from declarative_dep.language.parser import parse
+from declarative_dep.language.pattern_reader import read_pattern
+from declarative_dep.language.plain_rules import take_plain_rules
 from declarative_dep.language.slips import ARROWS
 from declarative_dep.language.source import Source, subtrees, tokens
 from declarative_dep.language.statement_reader import read_statement
@@ -24,8 +26,6 @@ _SETTINGS = {
     "tags": ("upos", "xpos"),
     "case": ("ignored", "sensitive"),
 }
-
-Kind = TypeVar("Kind")
 
 
 def load_rules(name: FilePath, encoding: str | None = None) -> r.Rules:
@@ -63,7 +63,8 @@ def find_system(name: str, rules: r.Rules | None = None) -> System:
 
 
 class _Setting(NamedTuple):
-    value: str
+    value: str | r.Pattern
+    text: str
     place: Place
 
 
@@ -80,24 +81,15 @@ class _Reader:
 
     def rules(self, source: Source, path: Path) -> r.Rules:
         self._read(source, path, depth=0)
+        start = self._setting("start")
         settings = r.Settings(
             projective=self._setting("trees") != "nonprojective",
             single_root=self._setting("roots") != "many",
-            tags=self._setting("tags") or "upos",
+            tags=str(self._setting("tags") or "upos"),
             case_sensitive=self._setting("case") == "sensitive",
-            start=self._setting("start"),
+            start=start if isinstance(start, r.Pattern) else None,
         )
-        rules = r.Rules(
-            source.name,
-            settings,
-            self._all(r.Entry),
-            self._all(r.PhraseRule),
-            self._all(r.DRule),
-            self._all(r.Valency),
-            self._all(r.Constraint),
-            self._all(System),
-            self._all(r.Expectation),
-        )
+        rules = r.Rules.of(source.name, settings, self._statements)
         check_distinct(rules.systems, "a system")
         for system in rules.systems:
             if system.name == "constraints":
@@ -106,13 +98,13 @@ class _Reader:
             _check_dependency_grammar(rules)
         return rules
 
-    def _all(self, kind: type[Kind]) -> tuple[Kind, ...]:
-        return tuple(statement for statement in self._statements if isinstance(statement, kind))
-
     def _read(self, source: Source, path: Path, depth: int) -> None:
         file = self._files[path.resolve()] = _File({}, [])
-        for node in subtrees(parse(source, "start")):
-            if node.data == "setting":
+        plain, rest = take_plain_rules(source)
+        for node in subtrees(parse(rest, "start")):
+            while plain and plain[0].place.line < node.meta.line:
+                self._statements.append(plain.popleft())
+            if node.data in ("setting", "start_symbol"):
                 _add_setting(source, node, file.settings)
             elif node.data == "include":
                 (name,) = tokens(node)
@@ -123,8 +115,9 @@ class _Reader:
                     self._read(_source(included, self._encoding), included, depth + 1)
             else:
                 self._statements += read_statement(source, node)
+        self._statements += plain
 
-    def _setting(self, key: str) -> str | None:
+    def _setting(self, key: str) -> str | r.Pattern | None:
         """The value from the files that set it and are not overruled by one that includes them."""
         setters = {path: file.settings[key] for path, file in self._files.items() if key in file.settings}
         top = next(iter(self._files))
@@ -169,16 +162,22 @@ def _source(path: Path, encoding: str | None) -> Source:
 
 
 def _add_setting(source: Source, node: Tree[Token], settings: dict[str, _Setting]) -> None:
-    key, token, _ = tokens(node)
-    setting = _Setting(source.value(token), source.place(token))
-    if key in _SETTINGS and setting.value not in _SETTINGS[key]:
-        raise source.error(token, f"{key} cannot be {token}", choices(token, _SETTINGS[key]))
+    if node.data == "start_symbol":
+        key, (written,) = "start", subtrees(node)
+        if not (start := read_pattern(source, written)).category:
+            raise source.error(written, "the start symbol is a category", "One named root or _ needs backticks.")
+        setting = _Setting(start, source.quote(written), source.place(written))
+    else:
+        key, token, _ = tokens(node)
+        setting = _Setting(source.value(token), str(token), source.place(token))
+        if setting.value not in _SETTINGS[key]:
+            raise source.error(token, f"{key} cannot be {token}", choices(token, _SETTINGS[key]))
     _check_agreement(key, settings.setdefault(str(key), setting), setting, "Keep one of them.")
 
 
 def _check_agreement(key: str, first: _Setting, second: _Setting, remedy: str) -> None:
     if first.value != second.value:
-        cause = f"`{key} {second.value}` conflicts with `{key} {first.value}` at {first.place}"
+        cause = f"`{key} {second.text}` conflicts with `{key} {first.text}` at {first.place}"
         raise DeclarativeDepError(cause, second.place, remedy)
 
 

@@ -1,9 +1,10 @@
 """The statements of a grammar, immutable, each with the place and the text it came from."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple, get_args
 
 from declarative_dep.errors import Place
 from declarative_dep.language.conditions import (
@@ -50,7 +51,7 @@ class Settings(NamedTuple):
     single_root: bool = True
     tags: str = "upos"
     case_sensitive: bool = False
-    start: str | None = None
+    start: Pattern | None = None
 
     def fold(self, form: str) -> str:
         """A word form as it is compared."""
@@ -154,13 +155,34 @@ class Rules:
 
     name: str
     settings: Settings
-    entries: tuple[Entry, ...]
-    phrase_rules: tuple[PhraseRule, ...]
-    drules: tuple[DRule, ...]
-    valencies: tuple[Valency, ...]
-    constraints: tuple[Constraint, ...]
-    systems: tuple[System, ...]
-    expectations: tuple[Expectation, ...]
+    entries: tuple[Entry, ...] = ()
+    phrase_rules: tuple[PhraseRule, ...] = ()
+    drules: tuple[DRule, ...] = ()
+    valencies: tuple[Valency, ...] = ()
+    constraints: tuple[Constraint, ...] = ()
+    systems: tuple[System, ...] = ()
+    expectations: tuple[Expectation, ...] = ()
+
+    @classmethod
+    def of(cls, name: str, settings: Settings, statements: Iterable[Statement]) -> "Rules":
+        kinds: dict[type, list[Any]] = {kind: [] for kind in get_args(Statement)}
+        for statement in statements:
+            kinds[type(statement)].append(statement)
+        return cls(name, settings, *map(tuple, kinds.values()))
+
+    @property
+    def is_phrase_grammar(self) -> bool:
+        return not self.drules
+
+    @property
+    def start(self) -> Pattern:
+        if self.settings.start:
+            return self.settings.start
+        return Pattern(self.phrase_rules[0].parent.category if self.phrase_rules else self.entries[0].category)
+
+    @cached_property
+    def phrase_patterns(self) -> Collection[Pattern]:
+        return dict.fromkeys(chain.from_iterable((rule.parent, *rule.children) for rule in self.phrase_rules))
 
     @cached_property
     def categories(self) -> frozenset[str]:
@@ -186,13 +208,18 @@ class Rules:
                     found.add(word)
         return frozenset(self.settings.fold(word) for word in found if word is not None)
 
+    def featured(self) -> "Iterator[Pattern | Entry]":
+        """All that has features in a phrase grammar."""
+        yield self.start
+        yield from self.phrase_patterns
+        yield from self.entries
+
     def patterns(self) -> Iterator[Pattern]:
         for drule in self.drules:
             yield from (*drule.heads, *drule.dependents)
         for valency in self.valencies:
             yield from valency.patterns
-        for rule in self.phrase_rules:
-            yield from (rule.parent, *rule.children)
+        yield from self.phrase_patterns
 
     def _condition_parts(self) -> Iterator[Condition | Term]:
         for condition in (*(r.condition for r in self.drules), *(c.condition for c in self.constraints)):

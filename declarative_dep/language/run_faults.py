@@ -1,8 +1,12 @@
 """What can go wrong in a run, in the same words whichever side ran it."""
 
-from declarative_dep.errors import DeclarativeDepError, LimitError, choices
+from declarative_dep.errors import DeclarativeDepError, LimitError, Place, choices
 from declarative_dep.language.systems import System
 from declarative_dep.limits import exceeded
+
+
+class PositiveCycleError(Exception):
+    """Its argument is the number of one of the cycle's productions."""
 
 
 def impossible_step(system: System, number: int, name: str) -> DeclarativeDepError:
@@ -25,3 +29,18 @@ def overgrown() -> LimitError:
 
 def too_many_configurations() -> LimitError:
     return exceeded("configurations", "the search for a tree's transitions is too large")
+
+
+def too_many_stacks() -> LimitError:
+    return exceeded("configurations", "shift-reduce has too many stacks to try (a chart engine needs none)")
+
+
+def positive_cycle(place: Place) -> DeclarativeDepError:
+    cause = "this rule is on a cycle of positive weight, so every analysis has a better one"
+    return DeclarativeDepError(
+        cause, place, "Lower the weights of the cycle's unary and empty rules to 0 or less in all."
+    )
+
+
+def too_many_labels() -> LimitError:
+    return exceeded("readings", "one phrase has too many sets of features, which may be growing without end")

@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Container
+from copy import copy
 
 from lark import Token, Tree
 
@@ -19,10 +21,16 @@ class Source:
     def __init__(self, text: str, name: str) -> None:
         self.text = composed(re.sub("\r\n?", "\n", text.removeprefix("\ufeff")))
         self.name = name
-        self._lines = self.text.split("\n")
+        self.lines = self.text.split("\n")
+
+    def without(self, blanked: Container[int]) -> "Source":
+        """The same text, with spaces for the lines of these numbers."""
+        other = copy(self)
+        other.text = "\n".join([" " * len(line) if n in blanked else line for n, line in enumerate(self.lines, 1)])
+        return other
 
     def at(self, line: int, column: int) -> Place:
-        return Place(self.name, line, column, self._lines[line - 1])
+        return Place(self.name, line, column, self.lines[line - 1])
 
     def place(self, node: Node) -> Place:
         start = node if isinstance(node, Token) else node.meta

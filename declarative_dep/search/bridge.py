@@ -14,6 +14,7 @@ from declarative_dep.formats.prolog import listed, string
 from declarative_dep.language import run_faults as faults
 from declarative_dep.limits import Deadline, exceeded, limit
 from declarative_dep.search.session import Session, session
+from declarative_dep.trees.features import endless_nesting
 
 _MOST_AHEAD = 2048  # answers that a search may find before they are asked for
 
@@ -22,6 +23,9 @@ _FAULTS: dict[str, Callable[[], LimitError]] = {
     "looping": faults.looping,
     "overgrown": faults.overgrown,
     "configurations": faults.too_many_configurations,
+    "stacks": faults.too_many_stacks,
+    "labels": faults.too_many_labels,
+    "nesting": endless_nesting,
 }
 
 _serial = count(1)
@@ -34,7 +38,7 @@ class Program:
 
     def __init__(self, clauses: str, runtime: Sequence[str] = ()) -> None:
         """`runtime` names the further files of prolog/ that it calls."""
-        self._clauses, self._runtime = clauses, listed(["words", "analyses", *runtime])
+        self._clauses, self._runtime = clauses, listed(map(string, ["words", "analyses", *runtime]))
         self._modules: dict[Session, str] = {}
         self._lock = threading.Lock()
         self._load(session())
@@ -59,6 +63,8 @@ class Program:
                     return
                 if ending in _FAULTS:
                     raise _FAULTS[ending]()
+                if ending.startswith("positive_cycle("):
+                    raise faults.PositiveCycleError(int(ending.partition("(")[2][:-1]))
                 if ending:
                     raise DeclarativeDepError(f"SWI-Prolog failed: {ending}")
         finally:

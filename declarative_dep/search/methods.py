@@ -23,3 +23,11 @@ def transition_method(system: System, settings: Settings) -> Method:
 
     runtime = ("runs", "transitions", "guides", "oracles")
     return Method(lambda: f"by_transitions({limit('configurations')})", runtime, compile_system(system, settings))
+
+
+def phrase_method(name: str) -> Method:
+    return Method(lambda: f"{name}-{phrase_limits()}")
+
+
+def phrase_limits() -> str:
+    return f"[{', '.join(f'{name}={limit(name)}' for name in ('nesting', 'readings', 'configurations'))}]"

@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby, product
+from itertools import groupby
+from os.path import normpath
+from pathlib import Path
 
 from declarative_dep.bundle import PROLOG
-from declarative_dep.formats.prolog import atom, features, number
+from declarative_dep.formats.prolog import atom, number, structure
+from declarative_dep.language.productions import choices
 from declarative_dep.language.rules import Entry, Rules, Settings
 from declarative_dep.search.compiler import compile_rules, sourced
 from declarative_dep.search.methods import Method
+from declarative_dep.search.phrase_compiler import compile_phrases
 
 _HEADER = """\
-% A dependency grammar compiled by declarative-dep, followed by the parser that runs it.
+% A grammar compiled by declarative-dep, followed by the parser that runs it.
 %
 %     ?- parse([the, waiter, brought, the, meal], Analysis).
 
@@ -25,30 +29,30 @@ _HEADER = """\
 :- discontiguous entry/4, default_entry/3.
 """
 
-_IMPORT = re.compile(r"^:- use_module\((\w+)\)\.\n", re.MULTILINE)
+_IMPORT = re.compile(r"^:- use_module\('?([\w./]+)'?\)\.\n", re.MULTILINE)
 _MODULE_DIRECTIVE = re.compile(r"^:- (module|set_prolog_flag)\([^.]*\)\.\n", re.MULTILINE)
 
 
 def standalone_program(rules: Rules, method: Method) -> str:
     statements = groupby(rules.entries, lambda entry: (entry.place.file, entry.text))
     lexicon = [
-        sourced(entries[0], (fact for entry in entries for fact in _entry_facts(entry, rules.settings)))
+        sourced(entries[0], (fact for entry in entries for fact in _entry_facts(entry, rules)))
         for entries in (list(group) for _, group in statements)
     ]
-    program = f"{compile_rules(rules)}{method.clauses}\nparsing_method({method.predicate()}).\n"
-    sources: dict[str, str] = {}
-    for module in (*method.runtime, "standalone"):
-        _with_imports(module, sources)
+    compiled = compile_phrases(rules) if rules.is_phrase_grammar else compile_rules(rules)
+    program = f"{compiled}{method.clauses}\nparsing_method({method.predicate()}).\n"
+    sources: dict[Path, str] = {}
+    for module in (*method.runtime, "phrases/standalone" if rules.is_phrase_grammar else "standalone"):
+        _with_imports(PROLOG / module, sources)
     runtime = [_IMPORT.sub("", _MODULE_DIRECTIVE.sub("", source)) for source in sources.values()]
     folds = "".join(_fold_facts(rules.settings, {*program, *"".join(lexicon), *"".join(rules.words)}))
     return "\n".join(filter(None, [_HEADER, *lexicon, folds, program, *runtime]))
 
 
-def _entry_facts(entry: Entry, settings: Settings) -> Iterator[str]:
-    valued = [feature for feature in entry.features if feature.values]
-    for values in product(*(feature.values for feature in valued)):
-        chosen = {f.name: settings.comparable(f.name, value) for f, value in zip(valued, values) if value is not None}
-        reading = f"{atom(entry.category)}, {features(chosen)}, {number(entry.weight)}"
+def _entry_facts(entry: Entry, rules: Rules) -> Iterator[str]:
+    settings, features = rules.settings, [one for one in entry.features if one.values or rules.is_phrase_grammar]
+    for chosen in choices(features, settings, {}):
+        reading = f"{atom(entry.category)}, {structure(chosen)}, {number(entry.weight)}"
         yield (
             f"default_entry({reading}).\n"
             if entry.word is None
@@ -63,10 +67,10 @@ def _fold_facts(settings: Settings, alphabet: set[str]) -> Iterator[str]:
             yield f"folds({atom(character)}, {atom(folded)}).\n"
 
 
-def _with_imports(module: str, sources: dict[str, str]) -> None:
+def _with_imports(module: Path, sources: dict[Path, str]) -> None:
     """Adds the source of a runtime module and of all that it uses, each after what it needs."""
     if module not in sources:
-        source = (PROLOG / f"{module}.pl").read_text("utf-8")
+        source = module.with_suffix(".pl").read_text("utf-8")
         for used in _IMPORT.findall(source):
-            _with_imports(used, sources)
+            _with_imports(Path(normpath(module.parent / used)), sources)
         sources[module] = source

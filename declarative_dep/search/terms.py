@@ -19,8 +19,8 @@ def readings_term(readings: Iterable[Iterable[Reading]], settings: Settings) -> 
 
 
 def _reading_term(reading: Reading, settings: Settings) -> str:
-    features = settings.comparable_features(reading.features)
-    return f"reading({prolog.category(reading.category)}, {prolog.features(features)}, {prolog.number(reading.weight)})"
+    features = prolog.structure((*settings.comparable_features(reading.features).items(), *reading.structure))
+    return f"reading({prolog.category(reading.category)}, {features}, {prolog.number(reading.weight)})"
 
 
 class ArcIds(dict[int, tuple[int, str, Reading]]):

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from declarative_dep.trees.drawing import draw_arcs
+from declarative_dep.trees.phrase import PhraseTree
+from declarative_dep.trees.projection import flat_phrases
 from declarative_dep.trees.sentence import Reading, Sentence
 
 
@@ -29,8 +31,25 @@ class DependencyTree:
     def categories(self) -> tuple[str | None, ...]:
         return tuple(reading.category for reading in self.readings)
 
+    @property
+    def brackets(self) -> str:
+        """The flat phrase tree that it implies."""
+        return self.as_phrases().brackets
+
+    def as_phrases(self) -> PhraseTree:
+        return PhraseTree(self.sentence, flat_phrases(self.heads, self.categories), self.score, partial=self.partial)
+
     def __str__(self) -> str:
         return draw_arcs(self.words, self.categories, self.heads, self.labels)
+
+
+Analysis = DependencyTree | PhraseTree
+
+
+def as_dependencies(tree: Analysis) -> DependencyTree:
+    if isinstance(tree, DependencyTree):
+        return tree
+    return DependencyTree(tree.sentence, tree.heads, tree.labels, tree.readings, tree.score, tree.partial)
 
 
 def find_cycle(heads: Sequence[int]) -> list[int]:

@@ -1,9 +1,10 @@
-"""A dependency tree drawn for a terminal, a word to a line, so that no sentence is too long for it."""
+"""Trees drawn for a terminal, a word to a line, so that no sentence is too long for them."""
 
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
 from declarative_dep.errors import display_width
+from declarative_dep.trees.heads import families, top_down
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 _STROKES = " │││─┘┐┤─└┌├─┴┬┼"  # indexed by the directions in which a cell's lines leave it
@@ -13,10 +14,7 @@ def draw_arcs(
     words: Sequence[str], categories: Sequence[str | None], heads: Sequence[int], labels: Sequence[str]
 ) -> str:
     """Each head has a lane in the left margin, from which an arrow leads to each of its dependents."""
-    dependents: list[list[int]] = [[] for _ in range(len(heads) + 1)]
-    for word, head in enumerate(heads, 1):
-        dependents[head].append(word)
-    lanes = _lanes(dependents)
+    lanes = _lanes(families(heads))
     # Lanes are counted leftwards from the words, two cells apart.
     cells = [[0] * (2 * lanes[0]) for _ in words]
     for word, head in enumerate(heads, 1):
@@ -43,6 +41,24 @@ def draw_arcs(
     )
 
 
+def draw_phrases(rows: Sequence[tuple[int, str, bool]]) -> str:
+    """A row is a depth, a text, and whether that is a word. A word that is an only child joins its node."""
+    has_later_sibling, open_depths = [], set[int]()
+    for depth, _, _ in reversed(rows):
+        has_later_sibling.append(depth in open_depths)
+        open_depths = {above for above in open_depths if above < depth} | {depth}
+    lines: list[list[str]] = []
+    margin: list[str] = []
+    for (depth, text, is_word), goes_on in zip(rows, reversed(has_later_sibling)):
+        if is_word and not goes_on and len(margin) == depth:
+            lines[-1].append(text)
+            continue
+        stem = "".join(margin[1:depth]) + ("├─ " if goes_on else "└─ ") * (depth > 0)
+        lines.append([stem.rstrip(), text] if is_word else [stem + text])
+        margin[depth:] = ["│  " if goes_on else "   "]
+    return "\n".join(tabulate(lines))
+
+
 def tabulate(rows: Iterable[Sequence[str]]) -> list[str]:
     """Lines with the columns lined up, and no control characters."""
     columns = map(_padded, zip_longest(*rows, fillvalue=""))
@@ -51,12 +67,9 @@ def tabulate(rows: Iterable[Sequence[str]]) -> list[str]:
 
 def _lanes(dependents: Sequence[Sequence[int]]) -> list[int]:
     """For the root and each word, the innermost free lane outside those of its dependents; 0 if it has none."""
-    top_down = [0]
-    for head in top_down:
-        top_down += dependents[head]
     lanes = [0] * len(dependents)
     taken: set[tuple[int, int]] = set()
-    for head in reversed(top_down):
+    for head in reversed(top_down(dependents)):
         if own := dependents[head]:
             rows = range(min(head, own[0]), max(head, own[-1]) + 1)
             lanes[head] = 1 + max(lanes[word] for word in own)

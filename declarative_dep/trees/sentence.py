@@ -3,9 +3,15 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from declarative_dep.errors import DeclarativeDepError, Place
+from declarative_dep.trees.features import Features
+
+if TYPE_CHECKING:
+    from declarative_dep.trees.phrase import Node
+
+COLUMN_FEATURES = ("form", "lemma", "upos", "xpos")
 
 
 class Token(NamedTuple):
@@ -25,6 +31,7 @@ class Reading(NamedTuple):
     category: str | None
     features: Mapping[str, str]
     weight: float = 0.0
+    structure: Features = ()  # in a phrase grammar, the features that are nested or share a variable
 
     def __hash__(self) -> int:
         return hash((self.category, frozenset(self.features.items())))
@@ -35,7 +42,10 @@ class Reading(NamedTuple):
 
     def own_features(self) -> dict[str, str]:
         """Those that are not a column of the input."""
-        return {name: value for name, value in self.features.items() if name not in ("form", "lemma", "upos", "xpos")}
+        return {name: value for name, value in self.features.items() if name not in COLUMN_FEATURES}
+
+    def all_features(self) -> Features:
+        return tuple(sorted([*self.features.items(), *self.structure]))
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +57,8 @@ class Sentence:
     # The CoNLL lines it came from, kept so that it can be written back unchanged.
     lines: tuple[str, ...] = ()
     line_numbers: tuple[int, ...] = ()
+    # The nodes of the bracketed tree it came from.
+    phrases: "tuple[Node, ...]" = ()
 
     @classmethod
     def from_text(cls, text: str, place: Place | None = None) -> "Sentence":

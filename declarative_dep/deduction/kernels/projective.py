@@ -4,7 +4,7 @@ A left half runs its head's automaton forwards from the start. A right half is s
 which the left half might hand over. So the two halves of a word fit when they name the same state.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,7 +54,8 @@ def best_arcs(automata: Automata, arcs: Arcs) -> list[int] | None:
     link = np.full((states, states), _IMPOSSIBLE)
     link_back = np.empty((states, states, 3), np.int64)  # the arc, the head's state within, and the split
     first_arc, next_arc = np.full((words, words), -1), np.empty(len(arcs.scores), np.int64)
-    chart = (half, last_dependent, link, link_back, np.full((states, states), -1), first_arc, next_arc)
+    best_split = np.full((states, states), -1)
+    chart: tuple[Any, ...] = (half, last_dependent, link, link_back, best_split, first_arc, next_arc)
     fill_chart.for_work(words * states**2)(
         automata.word_states, automata.node_states, automata.node_word, automata.step, *arcs, *chart
     )

@@ -1,0 +1,18 @@
+from argparse import ArgumentParser, Namespace
+
+from declarative_dep.cli import options
+from declarative_dep.cli.console import Exit, results
+from declarative_dep.formats.grammars import load_grammar
+from declarative_dep.language.printer import print_rules
+
+
+def declare(parser: ArgumentParser) -> None:
+    options.add_grammar(parser)
+    options.add_files(parser)
+
+
+def run(arguments: Namespace) -> Exit:
+    text = print_rules(load_grammar(arguments.grammar, arguments.encoding))
+    with results(arguments.output) as stream:
+        stream.write(text)
+    return Exit.DONE

@@ -1,0 +1,82 @@
+"""From an engine's answer, which is the productions and readings that it used, to the tree that the user sees."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from declarative_dep.language.lexicon import Question
+from declarative_dep.language.productions import Productions
+from declarative_dep.trees.features import MISSING, Cell, Features, can_unify, freeze, thaw, unify
+from declarative_dep.trees.phrase import WORD, Node, PhraseTree
+from declarative_dep.trees.sentence import COLUMN_FEATURES, Reading
+
+
+class Derivations(dict[int, Node]):
+    """The node behind each number of a derivation, for one sentence."""
+
+    def __init__(self, productions: Productions, question: Question) -> None:
+        self._productions, self._question = productions, question
+        self.readings = [reading for options in question.readings for reading in options]
+
+    def __missing__(self, number: int) -> Node:
+        if number < 0:
+            reading = self.readings[~number]
+            node = Node(str(reading.category), WORD, _shown(reading.all_features()))
+        else:
+            parent, children, _, rule = self._productions.all[number]
+            node = Node(parent, tuple(isinstance(child, tuple) for child in children), head=rule.head_child)
+        self[number] = node
+        return node
+
+    def weight(self, number: int) -> float:
+        return self.readings[~number].weight if number < 0 else self._productions.all[number].rule.weight
+
+    def tree(self, score: float, *derivation: int) -> PhraseTree:
+        nodes = tuple(map(self.__getitem__, derivation))
+        if self._productions.names:
+            nodes = tuple(node._replace(features=own) for node, own in zip(nodes, self._resolved(derivation)))
+        return PhraseTree(self._question.sentence, nodes, score, derivation)
+
+    def _resolved(self, derivation: Sequence[int]) -> list[Features]:
+        """Each node's features once the whole tree is unified.
+
+        A node that has a rival keeps those that it has from below: with more, two analyses could come to look alike.
+        """
+        built: list[Cell] = []
+        resolved: list[Cell] = []
+        for number in reversed(derivation):
+            if number < 0:
+                reading = self.readings[~number]
+                own = {**dict(reading.all_features()), **dict(self._productions.visible(reading))}
+                (cell,) = thaw([tuple(own.items())])
+            else:
+                cell, *asked = thaw(self._productions.all[number].features)
+                for is_word, child in zip(self[number].shape, asked):
+                    if not is_word:
+                        unify(child, built.pop())
+            built.append(cell)
+            resolved.append(thaw(freeze([cell]) or ())[0] if number in self._rivals else cell)
+        if len(self._productions.goals) == 1:
+            unify(built[0], *thaw(self._productions.goals))
+        frozen = ((freeze([cell], spelt_out=True) or [()])[0] for cell in reversed(resolved))
+        return [_shown(features, is_word=number < 0) for number, features in zip(derivation, frozen)]
+
+    @cached_property
+    def _rivals(self) -> set[int]:
+        found, first = set(self._productions.rivals), 0
+        for options in self._question.readings:
+            found.update(~(first + index) for index, reading in enumerate(options) if _has_rival(reading, options))
+            first += len(options)
+        return found
+
+
+def _has_rival(reading: Reading, options: Sequence[Reading]) -> bool:
+    others = (other for other in options if other is not reading and other.category == reading.category)
+    return any(can_unify(reading.all_features(), other.all_features()) for other in others)
+
+
+def _shown(features: Features, is_word: bool = True) -> Features:
+    return tuple(
+        (name, _shown(value, False) if isinstance(value, tuple) else value)
+        for name, value in features
+        if value != MISSING and not (is_word and name in COLUMN_FEATURES)
+    )

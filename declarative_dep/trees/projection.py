@@ -1,0 +1,43 @@
+"""Between crossing and projective dependency trees, and from those to the phrases that they imply."""
+
+from collections.abc import Sequence
+
+from declarative_dep.trees.heads import families, top_down
+from declarative_dep.trees.phrase import WORD, Node
+
+
+def lifted(heads: Sequence[int]) -> list[int]:
+    """A projective tree: the shortest arc over a word that its head does not govern moves up, until none is left.
+
+    Nivre and Nilsson (2005).
+    """
+    above = [0, *heads]
+    while gapped := _gapped(above):
+        word = min(gapped, key=lambda word: abs(word - above[word]))
+        above[word] = above[above[word]]
+    return above[1:]
+
+
+def flat_phrases(heads: Sequence[int], categories: Sequence[str | None]) -> tuple[Node, ...]:
+    """Each word with dependents heads one phrase, named after its category. Crossing arcs are lifted first."""
+    dependents = families(lifted(heads))
+    nodes = [Node("ROOT", (False,) * len(dependents[0]), head=0)]
+    waiting = [(word, False) for word in reversed(dependents[0])]
+    while waiting:
+        word, is_leaf = waiting.pop()
+        category = categories[word - 1] or "X"
+        if is_leaf or not dependents[word]:
+            nodes.append(Node(category, WORD))
+        else:
+            children = sorted([word, *dependents[word]])
+            nodes.append(Node(f"{category}P", (False,) * len(children), head=children.index(word)))
+            waiting += ((child, child == word) for child in reversed(children))
+    return tuple(nodes)
+
+
+def _gapped(above: Sequence[int]) -> list[int]:
+    governed = [1 << word for word in range(len(above))]
+    for word in reversed(top_down(families(above[1:]))[1:]):
+        governed[above[word]] |= governed[word]
+    spans = ((word, abs((1 << word) - (1 << head))) for word, head in enumerate(above))
+    return [word for word, span in spans if span & ~governed[above[word]]]

@@ -1,0 +1,93 @@
+:- module(ddep_phrase_answers, [phrase_answer/6]).
+:- use_module(derivations).
+:- use_module(forest).
+:- use_module(prefixes).
+:- use_module(tokens).
+:- use_module(top_down).
+:- use_module(earley).
+:- use_module(cky).
+:- use_module(shift_reduce).
+:- use_module('../ranking').
+
+/** <module> The questions that can be asked about a sentence under a phrase grammar
+
+An analysis is [Score|Numbers]: the productions and readings of its tree, each before its children's.
+*/
+
+%!  phrase_answer(+Task, +Engine, +Grammar, +Limits, +Readings, -Answer) is nondet.
+%   Engine is top_down, earley, cky or shift_reduce. The tasks are those of ../analyses.pl. Call this once in a
+%   thread or engine.
+phrase_answer(Task, Engine, Grammar, Limits, Readings, Answer) :-
+    set_phrase_grammar(Grammar, Limits),
+    set_tokens(Readings),
+    (   Task = check(Derivations)
+    ->  member(Numbers, Derivations),
+        checked(Numbers, Answer)
+    ;   whole_forest(Engine, Forest)
+    ->  phrase_task(Task, Engine, Forest, Answer)
+    ;   Task == count,
+        Answer = 0
+    ).
+
+whole_forest(Engine, Forest) :-
+    new_forest,
+    call(Engine),
+    word_count(Count),
+    findall(Node,
+            (   item_node(phrase(Label, 0-Count), Node),
+                is_goal(Label)
+            ;   item_node(prefix(accepted, Count), Node)
+            ),
+            Unordered),
+    sort(Unordered, Nodes),
+    forall(member(Node, Nodes), ignore(new_item(prefix(whole, all), none, [Node], _))),
+    item_node(prefix(whole, all), Top),
+    survey(Top, Forest).
+
+phrase_task(parse, Engine, Forest, Analysis) :-
+    engine_derivation(Engine, all, Forest, Analysis).
+phrase_task(count, _, Forest, Count) :-
+    forest_count(Forest, Count).
+phrase_task(best(K), Engine, Forest, Analysis) :-
+    best_of(K, Ranking, Found, engine_derivation(Engine, above(Ranking), Forest, Found), Best),
+    member(Analysis, Best).
+phrase_task(sample(Size), Engine, Forest, Analysis) :-
+    set_random(seed(0)),
+    between(1, Size, _),
+    once(engine_derivation(Engine, random, Forest, Analysis)).
+
+engine_derivation(Engine, Mode, Forest, [Score|Numbers]) :-
+    derivation(Mode, Forest, [Score|Found]),
+    (   Engine == shift_reduce
+    ->  leftmost(Found, Numbers)
+    ;   Numbers = Found
+    ).
+
+checked(Numbers, Answer) :-
+    (   derives(Label, 0-0.0, Count-Score, Numbers, []),
+        word_count(Count),
+        is_goal(Label)
+    ->  Answer = [Score|Numbers]
+    ;   Answer = []
+    ).
+
+% The pairs are the position and the score, before and after.
+derives(Label, Start-Score0, End-Score) -->
+    [Number],
+    (   { Number < 0 }
+    ->  { token(Start, Label, take(Number, Weight)), End is Start + 1, Score1 = Score0 }
+    ;   { once(instance(Number, Category-_, Children, _)), opening(Category, Opening) },
+        derives_children(Children, Opening, State, Start-Score0, End-Score1),
+        { completion(State, Label, take(Number, Weight)) }
+    ),
+    { Score is Score1 + Weight }.
+
+derives_children([], State, State, Here, Here) -->
+    [].
+derives_children([Symbol-_|Children], State0, State, Start-Score, After) -->
+    (   { string(Symbol) }
+    ->  { token(Start, Label, none), End is Start + 1, Middle = End-Score }
+    ;   derives(Label, Start-Score, Middle)
+    ),
+    { next_state(State0, Label, State1) },
+    derives_children(Children, State1, State, Middle, After).

@@ -1,0 +1,88 @@
+:- module(ddep_forest, [new_forest/0, new_item/4, item_node/2, way/3, deduce/2, bottom_up/4]).
+:- use_module(prefixes).
+:- set_prolog_flag(optimise, true).
+
+/** <module> The packed forest that every phrase engine fills
+
+An Item is phrase(Label, Layer) or prefix(State, Layer), and has a number, its Node. The Layer is the words that it
+covers, so a cycle stays within one layer. A Take is take(Number, Weight) for a production or reading, or none.
+*/
+
+%!  way(?Node, ?Take, ?Parts) is nondet.
+%   Node can be built from the nodes Parts.
+:- thread_local way/3.
+
+:- meta_predicate deduce(3, +), bottom_up(2, +, -, -).
+
+%!  new_forest is det.
+new_forest :-
+    trie_new(Items),
+    nb_setval(ddep_items, Items),
+    nb_setval(ddep_nodes, 0).
+
+%!  item_node(?Item, -Node) is nondet.
+item_node(Item, Node) :-
+    nb_getval(ddep_items, Items),
+    trie_gen(Items, Item, Node).
+
+%!  new_item(+Item, +Take, +Parts, -Node) is semidet.
+%   Records one more way to build Item, and succeeds only if it is the first.
+new_item(Item, Take, Parts, Node) :-
+    nb_getval(ddep_items, Items),
+    (   trie_lookup(Items, Item, Known)
+    ->  assertz(way(Known, Take, Parts)),
+        fail
+    ;   nb_getval(ddep_nodes, Last),
+        Node is Last + 1,
+        nb_setval(ddep_nodes, Node),
+        trie_insert(Items, Item, Node),
+        assertz(way(Node, Take, Parts)),
+        check_variety(Item, Items)
+    ).
+
+check_variety(Item, Items) :-
+    (   Item = phrase(Symbol-_, Layer)
+    ->  ignore(trie_lookup(Items, variety(Symbol, Layer), Before)),
+        ignore(Before = 0),
+        Variety is Before + 1,
+        trie_update(Items, variety(Symbol, Layer), Variety),
+        phrase_limit(readings, Most),
+        (   Variety > Most
+        ->  throw(ddep(labels))
+        ;   true
+        )
+    ;   true
+    ).
+
+%!  deduce(:Rule, +Step) is det.
+%   Step is step(Item, Take, Parts). For a new item, call(Rule, Item, Node, Next) gives the steps that follow from
+%   it and the items before it. So any two items meet once, when the later one arrives.
+deduce(Rule, step(Item, Take, Parts)) :-
+    (   new_item(Item, Take, Parts, Node)
+    ->  findall(Next, call(Rule, Item, Node, Next), Steps),
+        maplist(deduce(Rule), Steps)
+    ;   true
+    ).
+
+%!  bottom_up(:Below, +Tops, -Nodes, -Cycles) is det.
+%   Nodes are those that call(Below, Node, Part) leads to from Tops, each after its parts unless on a cycle.
+%   Each of Cycles is Node-Path, where Path climbs back to Node.
+bottom_up(Below, Tops, Nodes, Cycles) :-
+    nb_getval(ddep_nodes, Count),
+    functor(Marks, marks, Count),
+    foldl(visit(Below, Marks, []), Tops, Events, []),
+    partition(integer, Events, Nodes, Cycles).
+
+visit(Below, Marks, Path, Node) -->
+    { arg(Node, Marks, Mark) },
+    (   { var(Mark) }
+    ->  { Mark = entered(Left),
+          findall(Part, call(Below, Node, Part), Parts)
+        },
+        foldl(visit(Below, Marks, [Node|Path]), Parts),
+        { Left = true },
+        [Node]
+    ;   { Mark == entered(true) }
+    ->  []
+    ;   [Node-Path]
+    ).

@@ -1,0 +1,80 @@
+:- module(ddep_tokens, [set_tokens/1, token/3, word_count/1, start_category/1, may_start/2]).
+:- use_module(features).
+:- use_module(prefixes).
+:- set_prolog_flag(optimise, true).
+
+/** <module> The words of the sentence, and what can begin at each
+
+Position 0 lies before the first word.
+*/
+
+%!  token(?Position, ?Label, -Take) is nondet.
+%   The word after Position: as itself, and in each reading, whose number is the complement of the one in Take.
+%!  may_start(+Position, ?Symbol) is nondet.
+%   Symbol can be empty, or begin with the word after Position, features aside.
+:- thread_local token/3, may_start/2, word_count/1.
+
+:- table begins/2, nullable/1.
+
+%!  set_tokens(+Readings) is det.
+%   Readings has for each word a list of reading(Category, Features, Weight).
+set_tokens(Readings) :-
+    length(Readings, Count),
+    assertz(word_count(Count)),
+    forall(nth0(Position, Readings, [reading(_, Features, _)|_]),
+           ( memberchk(form=Form, Features),
+             atom_string(Form, Word),
+             add_token(Position, Word, none)
+           )),
+    findall(Position-Reading, ( nth0(Position, Readings, Options), member(Reading, Options) ), Placed),
+    forall(( nth1(Nth, Placed, Position-reading(Category, Features, Weight)), Category \== [] ),
+           ( Number is -Nth, add_token(Position, Category:Features, take(Number, Weight)) )),
+    with_mutex(ddep_tokens, ensure_corners),
+    forall(( between(0, Count, Position), begins(Position, Symbol) ), assertz(may_start(Position, Symbol))).
+
+add_token(Position, Written, Take) :-
+    grammar_names(Names),
+    symbol_term(Names, Written, Symbol),
+    symbol_label(Symbol, Label),
+    assertz(token(Position, Label, Take)).
+
+%!  start_category(-Category) is det.
+start_category(Category) :-
+    nb_getval(ddep_grammar, Grammar),
+    once(Grammar:start_symbol(Written)),
+    symbol_term(names([], []), Written, Category-_).
+
+begins(Position, Symbol) :-
+    token(Position, Symbol-_, _).
+begins(_, Symbol) :-
+    nb_getval(ddep_grammar, Grammar),
+    Grammar:corner([], Symbol).
+begins(Position, Parent) :-
+    begins(Position, Child),
+    nb_getval(ddep_grammar, Grammar),
+    Grammar:corner(Child, Parent).
+
+% corner(Child, Parent): Child is the first of a production of Parent, or follows only what can be empty.
+ensure_corners :-
+    nb_getval(ddep_grammar, Grammar),
+    dynamic(Grammar:corner/2),
+    (   Grammar:corner(_, _)
+    ->  true
+    ;   findall(corner(Child, Parent), ( instance(_, Parent-_, Children, _), first_child(Children, Child) ), All),
+        sort(All, Corners),
+        sig_atomic(forall(member(Corner, Corners), assertz(Grammar:Corner)))
+    ).
+
+first_child([], []).
+first_child([Symbol-_|Rest], Child) :-
+    (   Child = Symbol
+    ;   nullable(Symbol),
+        first_child(Rest, Child)
+    ).
+
+nullable(Category) :-
+    nb_getval(ddep_grammar, Grammar),
+    \+ \+ Grammar:production(_, _, [], _),
+    instance(_, Category-_, Children, _),
+    pairs_keys(Children, Symbols),
+    maplist(nullable, Symbols).
