@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-SUITES = ["enumeration", "ud_english", "oracles"]
+SUITES = ["enumeration", "ud_english", "oracles", "phrases"]
 
 if __name__ == "__main__":
     parser = ArgumentParser(description=__doc__)

@@ -113,16 +113,19 @@ def default_system_engine(rules: Rules) -> str:
     return f"prolog:{rules.systems[0].name if rules.systems else bundled}"
 
 
+def engine_names(rules: Rules) -> tuple[str, ...]:
+    if rules.is_phrase_grammar:
+        return _PHRASE_NAMES
+    return (*_NAMES, *(f"prolog:{system}" for system in (*(own.name for own in rules.systems), *bundled_systems())))
+
+
 def _checked(name: str, rules: Rules) -> tuple[str, str]:
     if not (rules.drules or rules.phrase_rules or rules.entries):
         raise DeclarativeDepError(
             f"{rules.name} has no rules", remedy="Add some, such as `root -> verb.` or `s --> np, vp.`"
         )
-    systems = (*(own.name for own in rules.systems), *bundled_systems()) if name not in ("prolog", "python") else ()
-    for_dependencies = (*_NAMES, *(f"prolog:{system}" for system in systems))
-    names = _PHRASE_NAMES if rules.is_phrase_grammar else for_dependencies
-    if name not in names:
-        if name not in (*for_dependencies, *_PHRASE_NAMES):
+    if name not in ("prolog", "python") and name not in (names := engine_names(rules)):
+        if name not in (*_NAMES, *_PHRASE_NAMES, *(f"prolog:{system}" for system in bundled_systems())):
             raise DeclarativeDepError(f"there is no engine called {name}", remedy=choices(str(name), names))
         kind = "has no D-rules, so it is a phrase grammar" if rules.is_phrase_grammar else "is a dependency grammar"
         raise DeclarativeDepError(f"{rules.name} {kind}, which {name} cannot parse", remedy=choices("", names))

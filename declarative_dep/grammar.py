@@ -2,22 +2,25 @@
 
 import sys
 from collections.abc import Iterable, Iterator
+from functools import cached_property
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from declarative_dep.engines import Engine, default_system_engine, inside, make_engine, standalone
 from declarative_dep.errors import DeclarativeDepError, PrologUnavailableError, notify
 from declarative_dep.files import FilePath
-from declarative_dep.formats.grammars import load_grammar
 from declarative_dep.language.lexicon import Lexicon, Question
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Rules
 from declarative_dep.language.tokenizer import tokenize
 from declarative_dep.limits import Deadline
+from declarative_dep.loading import load_grammar
 from declarative_dep.trees.dependency import Analysis
 from declarative_dep.trees.sentence import Sentence
 
 if TYPE_CHECKING:
     from declarative_dep.comparison import Comparison
+    from declarative_dep.search.queries import Queries
     from declarative_dep.search.system_engine import TransitionEngine
 
 # Text, a list of words or of (word, tag) pairs, or a sentence from `read_sentences`.
@@ -114,6 +117,19 @@ class Grammar:
     def to_prolog(self, *, engine: str = "prolog") -> str:
         """A program that loads in plain `swipl` and offers `parse(+Words, -Analysis)`."""
         return standalone(engine, self._rules)
+
+    def query(
+        self, goal: str, *, consult: FilePath | Iterable[FilePath] = (), timeout: float | None = None
+    ) -> Iterator[dict[str, Any]]:
+        """The bindings of each solution of a Prolog goal, over the compiled grammar and the programs to consult."""
+        programs = [consult] if isinstance(consult, str | PathLike) else list(consult)
+        return self._queries.solutions(goal, programs, Deadline(timeout))
+
+    @cached_property
+    def _queries(self) -> "Queries":
+        from declarative_dep.search.queries import Queries
+
+        return Queries(self._rules)
 
     def __repr__(self) -> str:
         return f"<Grammar {self._rules.name}>"

@@ -20,6 +20,7 @@ _DEFAULTS = {
     "file_mb": 64,  # of a grammar file, or one sentence of any file
     "configurations": 200_000,  # that the search for one tree's transitions may visit
     "trace_steps": 2000,  # in a trace of backtracking
+    "inferences": 20_000_000,  # that a parser under test may spend on one sentence
     "prolog_mb": 4096,  # for the stacks, and again for the tables, of one search
 }
 

@@ -1,9 +1,11 @@
+import sys
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 
 from declarative_dep.cli import options
-from declarative_dep.cli.console import Exit
+from declarative_dep.cli.console import Exit, results
 from declarative_dep.cli.job import GrammarJob
+from declarative_dep.errors import DeclarativeDepError
 from declarative_dep.trees.sentence import Sentence
 
 
@@ -12,10 +14,30 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--engine", metavar="NAME", action="append", help="repeat it for each engine; one alone meets the other side"
     )
+    parser.add_argument("--with", dest="parser", metavar="FILE:PREDICATE", help="check your own Prolog parser instead")
+    parser.add_argument(
+        "--up-to", metavar="N", type=options.positive, default=8, help="with --with and no input: words to generate"
+    )
 
 
 def run(arguments: Namespace) -> Exit:
-    return _Compare(arguments).run()
+    return _check_solution(arguments) if arguments.parser else _Compare(arguments).run()
+
+
+def _check_solution(arguments: Namespace) -> Exit:
+    from declarative_dep.authoring.solutions import check_solution
+    from declarative_dep.grammar import Grammar
+
+    path, _, predicate = arguments.parser.rpartition(":")
+    if not (path and predicate) or arguments.where or arguments.engine:
+        raise DeclarativeDepError("--with takes FILE:PREDICATE, and goes with neither --where nor --engine")
+    grammar, given = Grammar.load(arguments.grammar), None
+    if arguments.sentence or arguments.input:
+        given = list(_Compare(arguments).sentences(sys.stdout))
+    is_right, report = check_solution(grammar, path, predicate, given, arguments.up_to, arguments.timeout)
+    with results(arguments.output) as stream:
+        print(report, file=stream)
+    return Exit.DONE if is_right else Exit.FAILED
 
 
 class _Compare(GrammarJob):

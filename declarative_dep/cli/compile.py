@@ -2,19 +2,26 @@ from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
+from declarative_dep.errors import notify
 from declarative_dep.grammar import Grammar
+from declarative_dep.search.book_facts import facts_program, losses
 
 
 def declare(parser: ArgumentParser) -> None:
     options.add_grammar(parser)
     options.add_files(parser)
-    parser.add_argument(
-        "--engine", metavar="NAME", default="prolog", help="how it is to parse, such as prolog:arc_eager"
+    kind = parser.add_mutually_exclusive_group()
+    kind.add_argument(
+        "--facts", action="store_true", help="only plain drule/4, rule/2 and word/2 facts, with no parser"
     )
+    kind.add_argument("--engine", metavar="NAME", default="prolog", help="how it is to parse, such as prolog:arc_eager")
 
 
 def run(arguments: Namespace) -> Exit:
-    program = Grammar.load(arguments.grammar, encoding=arguments.encoding).to_prolog(engine=arguments.engine)
+    grammar = Grammar.load(arguments.grammar, encoding=arguments.encoding)
+    program = facts_program(grammar._rules) if arguments.facts else grammar.to_prolog(engine=arguments.engine)
+    if arguments.facts and (lost := losses(grammar._rules)):
+        notify(f"plain facts cannot express {'; '.join(lost)}")
     with results(arguments.output) as stream:
         stream.write(program)
     return Exit.DONE

@@ -2,8 +2,8 @@ from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
-from declarative_dep.formats.grammars import load_grammar
 from declarative_dep.language.printer import print_rules
+from declarative_dep.loading import load_grammar
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -22,6 +22,10 @@ def add_input(parser: ArgumentParser) -> None:
 
 def add_files(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
+    add_reading(parser)
+
+
+def add_reading(parser: ArgumentParser) -> None:
     parser.add_argument("--encoding", metavar="NAME", help="of the input file, or with none, of the grammar")
     parser.add_argument("--limits", metavar="NAME=N,...", type=_set_limits, help="raise limits: words=2000")
 
@@ -48,6 +52,10 @@ def add_job(parser: ArgumentParser) -> None:
     add_files(parser)
     parser.add_argument("--where", metavar="QUERY", type=typed, help="only analyses that satisfy this: 'head(4) = 1'")
     add_timeout(parser)
+
+
+def add_consult(parser: ArgumentParser) -> None:
+    parser.add_argument("--consult", metavar="FILE", action="append", default=[], help="load your own Prolog program")
 
 
 def add_timeout(parser: ArgumentParser) -> None:

@@ -27,6 +27,7 @@ def declare(parser: ArgumentParser) -> None:
     amount.add_argument("--limit", metavar="N", type=options.positive, help=f"the first N analyses, not {_FEW}")
     amount.add_argument("--best", metavar="K", type=options.positive, help="the K best analyses, best first")
     options.add_guide(amount)
+    parser.add_argument("--partial", action="store_true", help="where there is no analysis, the best fragments")
 
 
 def run(arguments: Namespace) -> Exit:
@@ -43,7 +44,7 @@ class _Parse(GrammarJob):
         self._shown = 0
         fallback = " (given a fallback tree)" * (self._format in ("conllu", "brackets"))
         self.outcomes = ("parsed", "with no analysis" + fallback)
-        if arguments.guide:
+        if arguments.guide or arguments.partial:
             self.outcomes = ("parsed", "partial")
 
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
@@ -58,13 +59,16 @@ class _Parse(GrammarJob):
         for tree in self._analyses(sentence):
             self._shown += 1
             writer.tree(tree, number, self._shown if is_numbered else None)
+        if not self._shown and self.arguments.partial:
+            writer.tree(self.grammar.fragments(sentence, timeout=self.arguments.timeout), number)
         if self._format == "text":
             print(self._report(sentence), end="\n\n" if self.is_corpus else "\n", file=stream)
         elif not self.is_corpus:
             stream.flush()
             tell(self._report(sentence))
         elif not self._shown:
-            writer.failure(sentence, number, "no analysis")
+            if not self.arguments.partial:
+                writer.failure(sentence, number, "no analysis")
         elif self._shown == self._most and not (self.arguments.best or self.arguments.limit):
             tell(f"{sentence.place}: {self._report(sentence)}")
         return self._shown > 0
@@ -80,9 +84,9 @@ class _Parse(GrammarJob):
     def _report(self, sentence: Sentence) -> str:
         shown, where = self._shown, self.arguments.where
         if shown == 0:
-            unknown = ", ".join(self.grammar._unknown_words(sentence))
-            hint = f"\n  The grammar does not know {unknown}." if unknown else ""
-            return f'"{sentence}" has no analysis{" that satisfies the query" if where else ""}.{hint}'
+            from declarative_dep.authoring.explanation import short_explanation
+
+            return short_explanation(self.grammar, sentence, where)
         if shown != self._most and not self.grammar._may_be_endless():
             return f'"{sentence}" has {_analyses(shown)}.'
         if self.arguments.best and shown == self._most:

@@ -1,6 +1,5 @@
 """Text to a syntax tree, with Lark's LALR parser and keywords that give way to names."""
 
-import os
 import re
 from collections.abc import Container
 from functools import cache
@@ -10,6 +9,7 @@ from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
+from declarative_dep.files import cache_folder
 from declarative_dep.language import slips
 from declarative_dep.language.source import Source
 from declarative_dep.limits import enforce
@@ -90,9 +90,4 @@ def _lark() -> Lark:
 
 def _table_cache() -> str | bool:
     """Building the parse table takes longer than a short parse, so it is kept in the user's own cache."""
-    try:
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "declarative-dep"
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except (OSError, RuntimeError):
-        return False
-    return os.access(folder, os.W_OK) and str(folder / "syntax.cache")
+    return str(folder / "syntax.cache") if (folder := cache_folder()) else False

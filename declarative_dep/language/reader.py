@@ -89,7 +89,7 @@ class _Reader:
             case_sensitive=self._setting("case") == "sensitive",
             start=start if isinstance(start, r.Pattern) else None,
         )
-        rules = r.Rules.of(source.name, settings, self._statements)
+        rules = r.Rules.of(source.name, settings, self._statements, map(str, self._files))
         check_distinct(rules.systems, "a system")
         for system in rules.systems:
             if system.name == "constraints":

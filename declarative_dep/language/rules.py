@@ -1,7 +1,7 @@
 """The statements of a grammar, immutable, each with the place and the text it came from."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple, get_args
@@ -162,13 +162,14 @@ class Rules:
     constraints: tuple[Constraint, ...] = ()
     systems: tuple[System, ...] = ()
     expectations: tuple[Expectation, ...] = ()
+    files: tuple[str, ...] = ()  # all that were read for it
 
     @classmethod
-    def of(cls, name: str, settings: Settings, statements: Iterable[Statement]) -> "Rules":
+    def of(cls, name: str, settings: Settings, statements: Iterable[Statement], files: Iterable[str] = ()) -> "Rules":
         kinds: dict[type, list[Any]] = {kind: [] for kind in get_args(Statement)}
         for statement in statements:
             kinds[type(statement)].append(statement)
-        return cls(name, settings, *map(tuple, kinds.values()))
+        return replace(cls(name, settings, *map(tuple, kinds.values())), files=tuple(files))
 
     @property
     def is_phrase_grammar(self) -> bool:

@@ -3,9 +3,9 @@ import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar
 from declarative_dep.bundle import bundled_grammars
-from declarative_dep.formats.grammars import load_grammar
 from declarative_dep.language import reader
 from declarative_dep.language.printer import print_rules
+from declarative_dep.loading import load_grammar
 
 FEATURES = """\
 % start S
@@ -100,7 +100,8 @@ def test_a_printed_grammar_reads_back_as_the_same(name):
 
 
 def test_plain_lines_are_read_as_lark_reads_them(monkeypatch):
-    text = 's --> a, `b c`, "w" prob 0.5.\nroots --> start.\na --> "x" weight -1e-5.\nb --> c\n | d.\nNP-S --> PRP$, a:b.\n'
+    text = 's --> a, `b c`, "w" prob 0.5.\nroots --> start.\na --> "x" weight -1e-5.\n'
+    text += "b --> c\n | d.\nNP-S --> PRP$, a:b.\n"
     quick = reader.read_rules(text)
     assert len(reader.take_plain_rules(reader.Source(text, "g"))[0]) == 3
     monkeypatch.setattr(reader, "take_plain_rules", lambda source: ([], source))

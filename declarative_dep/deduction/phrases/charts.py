@@ -50,10 +50,10 @@ class PhraseChart:
 
     def _scan(self, question: Question) -> None:
         productions, number = self.automaton.productions, 0
-        for start, (word, readings) in enumerate(zip(question.sentence.words, question.readings)):
+        for start, readings in enumerate(question.readings):
             phrases = self.cells[start, start + 1].phrases
-            phrases[self.automaton.label((productions.settings.fold(word),))] = NOTHING
             for reading in readings:
+                phrases[self.automaton.label((productions.settings.fold(reading.features["form"]),))] = NOTHING
                 if reading.category is not None:
                     label = self.automaton.label(reading.category, productions.visible(reading))
                     phrase = phrases.setdefault(label, Item([], is_phrase=True))

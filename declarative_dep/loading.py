@@ -13,6 +13,10 @@ def load_grammar(source: FilePath, encoding: str | None = None) -> Rules:
     suffix = os.path.splitext(name.lower().removesuffix(".gz"))[1]
     if suffix != ".dg" and os.path.isfile(name):
         text = read_text(name, encoding)
+        if suffix in (".pl", ".pro", ".prolog", ".dcg"):
+            from declarative_dep.search.importing import read_prolog
+
+            return read_prolog(text, name)
         if suffix in nltk.SUFFIXES or nltk.looks_like_nltk(text):
             return nltk.read_nltk(text, name)
     from declarative_dep.language.reader import load_rules
