@@ -42,6 +42,13 @@ class DependencyTree:
     def __str__(self) -> str:
         return draw_arcs(self.words, self.categories, self.heads, self.labels)
 
+    def _repr_svg_(self) -> str:
+        """What a notebook shows. The imports wait until then, to keep start-up short."""
+        from declarative_dep.trees.arc_layout import lay_out_arcs
+        from declarative_dep.trees.svg import write_svg
+
+        return write_svg([lay_out_arcs(self)], str(self.sentence))
+
 
 Analysis = DependencyTree | PhraseTree
 

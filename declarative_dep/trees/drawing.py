@@ -1,5 +1,6 @@
 """Trees drawn for a terminal, a word to a line, so that no sentence is too long for them."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
@@ -65,6 +66,14 @@ def tabulate(rows: Iterable[Sequence[str]]) -> list[str]:
     return ["  ".join(cells).rstrip() for cells in zip(*columns)]
 
 
+def is_right_to_left(text: str) -> bool:
+    """Whether most of its letters are of a script such as Arabic or Hebrew."""
+    if text.isascii():
+        return False
+    directions = [unicodedata.bidirectional(character) for character in text]
+    return directions.count("R") + directions.count("AL") > directions.count("L")
+
+
 def _lanes(dependents: Sequence[Sequence[int]]) -> list[int]:
     """For the root and each word, the innermost free lane outside those of its dependents; 0 if it has none."""
     lanes = [0] * len(dependents)
@@ -81,5 +90,7 @@ def _lanes(dependents: Sequence[Sequence[int]]) -> list[int]:
 
 def _padded(texts: Sequence[str]) -> list[str]:
     shown = ["".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else "\ufffd" for c in text) for text in texts]
+    # Left-to-right marks keep a terminal from drawing the next column into a right-to-left word's run.
+    shown = [f"\u200e{text}\u200e" if is_right_to_left(text) else text for text in shown]
     width = max(map(display_width, shown))
     return [text + " " * (width - display_width(text)) for text in shown]

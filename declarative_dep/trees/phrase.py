@@ -92,6 +92,13 @@ class PhraseTree:
             depth += -1 if part is None else part is not True
         return draw_phrases(rows)
 
+    def _repr_svg_(self) -> str:
+        """What a notebook shows. The imports wait until then, to keep start-up short."""
+        from declarative_dep.trees.phrase_layout import lay_out_phrases
+        from declarative_dep.trees.svg import write_svg
+
+        return write_svg([lay_out_phrases(self)], str(self.sentence))
+
     def walk(self) -> Iterator[Node | bool | None]:
         """From left to right: a node where it opens, True for a word, and None where a node closes."""
         nodes, waiting = iter(self.nodes), [iter((False,))]
