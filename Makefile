@@ -2,13 +2,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint setup
+.PHONY: demo test lint setup test-setup
 
 demo: setup
 	$(BIN)/ddep parse waiter "bring the meal of the day to the table"
 	$(BIN)/ddep compare waiter "bring the meal of the day to the table"
 
-test: setup
+test: test-setup
 	$(BIN)/pytest
 
 lint: setup
@@ -18,3 +18,6 @@ lint: setup
 
 setup:
 	@PYTHON="$(PYTHON)" sh scripts/setup.sh "$(VENV)"
+
+test-setup:
+	@PYTHON="$(PYTHON)" sh scripts/setup.sh "$(VENV)" tests

@@ -1,5 +1,6 @@
 #!/bin/sh
 # Installs whatever is missing: SWI-Prolog, Python, and a virtual environment (the argument) with this project.
+# With `tests` as a second argument, also the browser in which the tests open HTML pages.
 set -eu
 venv=$1
 
@@ -33,6 +34,10 @@ find_python() {
 # Debian's smallest package has swipl but not the libraries that the tests use.
 swipl -q -g 'use_module(library(plunit))' -t halt </dev/null >/dev/null 2>&1 ||
     system_install SWI-Prolog swi-prolog-nox swi-prolog
+
+if [ "${2:-}" = tests ] && ! command -v chromium >/dev/null 2>&1; then
+    system_install Chromium "chromium fonts-liberation" chromium
+fi
 
 if [ ! -x "$venv/bin/pip" ]; then
     find_python >/dev/null || system_install "Python 3.11 or later, with venv," "python3 python3-venv" python@3.13

@@ -5,7 +5,7 @@ from declarative_dep.cli.console import Exit, plural, results, tell, with_progre
 from declarative_dep.formats import conll
 from declarative_dep.formats.brackets import gold_phrases
 from declarative_dep.formats.head_rules import read_head_rules
-from declarative_dep.formats.writing import Writer
+from declarative_dep.formats.writing import writing
 from declarative_dep.trees.dependency import is_projective
 from declarative_dep.trees.treebank import bare, with_heads
 
@@ -19,8 +19,7 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Exit:
     head_rules, lifted = read_head_rules(arguments.heads), 0
-    with results(arguments.output) as stream:
-        writer = Writer(arguments.format, stream)
+    with results(arguments.output) as stream, writing(arguments.format, stream) as writer:
         for number, sentence in enumerate(with_progress(options.treebank(arguments), stream), 1):
             if sentence.phrases:
                 tree = gold_phrases(sentence)

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
 from typing import TextIO
 
 from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
@@ -34,9 +35,13 @@ class Job(ABC):
     def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
         """Write what keeps the output in step with the input."""
 
+    def document(self, stream: TextIO) -> AbstractContextManager[None]:
+        """Surrounds the work on all the sentences, for output that has a beginning and an end."""
+        return nullcontext()
+
     def run(self) -> Exit:
         tally: Counter[Exit] = Counter()
-        with results(self.arguments.output) as stream:
+        with results(self.arguments.output) as stream, self.document(stream):
             for number, sentence in enumerate(self.sentences(stream), 1):
                 try:
                     tally[Exit.DONE if self.work(sentence, number, stream) else Exit.FAILED] += 1

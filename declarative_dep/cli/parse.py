@@ -1,5 +1,7 @@
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
 from itertools import islice
 from math import inf
 from typing import TextIO
@@ -9,12 +11,13 @@ from declarative_dep.cli.console import Exit, plural, tell
 from declarative_dep.cli.job import GrammarJob
 from declarative_dep.errors import LimitError
 from declarative_dep.formats.scores import digits
-from declarative_dep.formats.writing import Writer
+from declarative_dep.formats.writing import PICTURE_FORMATS, writing
 from declarative_dep.search.session import session
 from declarative_dep.trees.dependency import Analysis
 from declarative_dep.trees.sentence import Sentence
 
 _FEW = 5
+_PAGEFUL = 500  # an HTML page shows one at a time, and is there to narrow many down
 _COUNTING_SECONDS = 5.0  # the number is an aside here; `ddep count` waits for it
 
 
@@ -24,7 +27,9 @@ def declare(parser: ArgumentParser) -> None:
     options.add_format(parser, "text")
     amount = parser.add_mutually_exclusive_group()
     amount.add_argument("--all", action="store_true", help="every analysis")
-    amount.add_argument("--limit", metavar="N", type=options.positive, help=f"the first N analyses, not {_FEW}")
+    amount.add_argument(
+        "--limit", metavar="N", type=options.positive, help=f"the first N analyses, not {_FEW} (html: {_PAGEFUL})"
+    )
     amount.add_argument("--best", metavar="K", type=options.positive, help="the K best analyses, best first")
     options.add_guide(amount)
     parser.add_argument("--partial", action="store_true", help="where there is no analysis, the best fragments")
@@ -40,15 +45,21 @@ class _Parse(GrammarJob):
     def __init__(self, arguments: Namespace) -> None:
         super().__init__(arguments)
         self._format = arguments.format
-        self._most = None if arguments.all else arguments.best or arguments.limit or _FEW
+        usual = _PAGEFUL if self._format == "html" else _FEW
+        self._most = None if arguments.all else arguments.best or arguments.limit or usual
         self._shown = 0
         fallback = " (given a fallback tree)" * (self._format in ("conllu", "brackets"))
         self.outcomes = ("parsed", "with no analysis" + fallback)
         if arguments.guide or arguments.partial:
             self.outcomes = ("parsed", "partial")
 
+    @contextmanager
+    def document(self, stream: TextIO) -> Iterator[None]:
+        with writing(self._format, stream, self.arguments.where) as self._writer:
+            yield
+
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
-        writer, self._shown = Writer(self._format, stream), 0
+        writer, self._shown = self._writer, 0
         if self.arguments.guide:
             (tree,) = self.grammar.parse(
                 sentence, engine=self.arguments.engine, guide=self.arguments.guide, **self.bounds
@@ -61,20 +72,29 @@ class _Parse(GrammarJob):
             writer.tree(tree, number, self._shown if is_numbered else None)
         if not self._shown and self.arguments.partial:
             writer.tree(self.grammar.fragments(sentence, timeout=self.arguments.timeout), number)
-        if self._format == "text":
-            print(self._report(sentence), end="\n\n" if self.is_corpus else "\n", file=stream)
-        elif not self.is_corpus:
-            stream.flush()
-            tell(self._report(sentence))
-        elif not self._shown:
-            if not self.arguments.partial:
-                writer.failure(sentence, number, "no analysis")
-        elif self._shown == self._most and not (self.arguments.best or self.arguments.limit):
-            tell(f"{sentence.place}: {self._report(sentence)}")
+        self._conclude(sentence, number, stream)
         return self._shown > 0
 
     def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
-        Writer(self._format, stream).failure(sentence, number, reason)
+        self._writer.failure(sentence, number, reason)
+
+    def _conclude(self, sentence: Sentence, number: int, stream: TextIO) -> None:
+        """Says how many analyses there are, wherever the format has room for it."""
+        report = cache(lambda: self._report(sentence))  # it may have to count them
+        is_full = self._shown == self._most
+        if self._format == "text":
+            print(report(), end="\n\n" if self.is_corpus else "\n", file=stream)
+            return
+        if not self.is_corpus:
+            stream.flush()
+            tell(report())
+        elif is_full and not (self.arguments.best or self.arguments.limit):
+            tell(f"{sentence.place}: {report()}")
+        if not self._shown:
+            if not self.arguments.partial and (self.is_corpus or self._format in PICTURE_FORMATS):
+                self._writer.failure(sentence, number, "no analysis")
+        elif self._format == "html" and (is_full or self.grammar._may_be_endless()):
+            self._writer.remark(number, report())
 
     def _analyses(self, sentence: Sentence) -> Iterable[Analysis]:
         if self.arguments.best:

@@ -1,5 +1,6 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import TextIO
 
 from declarative_dep.cli import options
@@ -10,7 +11,7 @@ from declarative_dep.engines import make_oracle
 from declarative_dep.errors import DeclarativeDepError, Place
 from declarative_dep.files import display_name, read_lines
 from declarative_dep.formats.conll import given_readings
-from declarative_dep.formats.writing import Writer
+from declarative_dep.formats.writing import writing
 from declarative_dep.language.reader import load_system, read_rules
 from declarative_dep.language.systems import Step
 from declarative_dep.language.tokenizer import tokenize
@@ -41,6 +42,11 @@ class _Replay(Job):
         self._oracle = make_oracle(arguments.engine, system, self._settings)
         self._lines = _steps(arguments)
 
+    @contextmanager
+    def document(self, stream: TextIO) -> Iterator[None]:
+        with writing(self.arguments.format, stream) as self._writer:
+            yield
+
     def sentences(self, stream: TextIO) -> Iterable[Sentence]:
         no_words = read_rules("")
         yield from (tokenize(sentence, no_words) for sentence in super().sentences(stream))
@@ -58,11 +64,11 @@ class _Replay(Job):
             tree = self._oracle.replay(sentence, given_readings(sentence, self._settings.tags), steps)
         except DeclarativeDepError as error:
             raise type(error)(error.cause, line, error.remedy) from None
-        Writer(self.arguments.format, stream).tree(tree, number)
+        self._writer.tree(tree, number)
         return True
 
     def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
-        Writer(self.arguments.format, stream).failure(sentence, number, reason)
+        self._writer.failure(sentence, number, reason)
 
 
 def _steps(arguments: Namespace) -> Iterator[Place]:

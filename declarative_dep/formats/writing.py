@@ -1,6 +1,8 @@
 """Analyses written one by one in a format chosen by name."""
 
-from typing import NamedTuple, TextIO
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NamedTuple, TextIO
 
 from declarative_dep.formats import conll, jsonl, prolog, terminal
 from declarative_dep.formats.scores import rounded
@@ -9,11 +11,27 @@ from declarative_dep.trees.phrase import PhraseTree
 from declarative_dep.trees.sentence import Sentence
 from declarative_dep.trees.treebank import FAILED
 
-FORMATS = ("text", "conllu", "jsonl", "brackets", "prolog")
+if TYPE_CHECKING:
+    from declarative_dep.formats.pictures import Gallery
+
+PICTURE_FORMATS = ("svg", "tikz", "html")
+FORMATS = ("text", "conllu", "jsonl", "brackets", "prolog", *PICTURE_FORMATS)
+
+
+@contextmanager
+def writing(format: str, stream: TextIO, where: str | None = None) -> Iterator["Writer | Gallery"]:
+    """A writer for any format. Pictures make one document, which is written when the block ends without an error."""
+    if format not in PICTURE_FORMATS:
+        yield Writer(format, stream)
+        return
+    from declarative_dep.formats.pictures import Gallery
+
+    yield (gallery := Gallery())
+    gallery.write(format, stream, where)
 
 
 class Writer(NamedTuple):
-    """`number` is always the sentence's place in the input."""
+    """For the formats that need no beginning or end. `number` is always the sentence's place in the input."""
 
     format: str
     stream: TextIO
@@ -52,6 +70,9 @@ class Writer(NamedTuple):
                 self.stream.write(
                     f"failure({prolog.listed(map(prolog.atom, sentence.words))}, {prolog.atom(reason)}).\n"
                 )
+
+    def remark(self, number: int, text: str) -> None:
+        """These formats have no room for one."""
 
 
 def _fallback(sentence: Sentence) -> DependencyTree:
