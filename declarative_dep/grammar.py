@@ -20,6 +20,7 @@ from declarative_dep.trees.sentence import Sentence
 
 if TYPE_CHECKING:
     from declarative_dep.comparison import Comparison
+    from declarative_dep.diagnosis.explanation import Explainer, Explanation
     from declarative_dep.search.queries import Queries
     from declarative_dep.search.system_engine import TransitionEngine
 
@@ -114,6 +115,20 @@ class Grammar:
             raise DeclarativeDepError("a comparison needs two different engines, such as prolog and python")
         return compare({name: self._answerer(name, where) for name in names}, self._question(sentence, where), deadline)
 
+    def explain(
+        self, sentence: Input, *, where: str | None = None, timeout: float | None = None, gold: bool = True
+    ) -> "Explanation":
+        """Why it parses, or why not. With `gold`, a treebank's sentence is asked about its own tree."""
+        deadline, question = Deadline(timeout), self._question(sentence, where)
+        tree = self._explainer.gold(question.sentence) if gold and where is None else None
+        return self._explainer.explain(self._answerer("python", where), question, tree, deadline)
+
+    def fragments(self, sentence: Input, *, timeout: float | None = None) -> Analysis:
+        """The best analysis, or with none, a `partial` tree of the fewest pieces that cover the words."""
+        from declarative_dep.diagnosis.fragments import best_fragments
+
+        return best_fragments(self._rules, self._engine("python"), self._question(sentence, None), Deadline(timeout))
+
     def to_prolog(self, *, engine: str = "prolog") -> str:
         """A program that loads in plain `swipl` and offers `parse(+Words, -Analysis)`."""
         return standalone(engine, self._rules)
@@ -124,6 +139,12 @@ class Grammar:
         """The bindings of each solution of a Prolog goal, over the compiled grammar and the programs to consult."""
         programs = [consult] if isinstance(consult, str | PathLike) else list(consult)
         return self._queries.solutions(goal, programs, Deadline(timeout))
+
+    @cached_property
+    def _explainer(self) -> "Explainer":
+        from declarative_dep.diagnosis.explanation import Explainer
+
+        return Explainer(self._rules)
 
     @cached_property
     def _queries(self) -> "Queries":
@@ -154,11 +175,6 @@ class Grammar:
         if isinstance(given, Iterable):
             return Sentence.from_tokens(given)
         raise DeclarativeDepError(f"a sentence is text or a list of words, not {given!r}")
-
-    def _unknown_words(self, sentence: Sentence) -> list[str]:
-        words = zip(sentence.words, self._lexicon.readings(sentence))
-        bare = (word for word, readings in words if readings[0].category is None)
-        return [f'"{word}"' for word in dict.fromkeys(bare) if self._rules.settings.fold(word) not in self._rules.words]
 
     def _transition_engine(self, name: str | None) -> "TransitionEngine":
         from declarative_dep.search.system_engine import TransitionEngine

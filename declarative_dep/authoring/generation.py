@@ -5,9 +5,14 @@ word is parsed, and analyses are drawn from its chart.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
 from itertools import product
 from random import Random
+from typing import Any
 
+from declarative_dep.deduction.engine import Deduction
+from declarative_dep.engines import Engine
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import productions_of
@@ -46,15 +51,28 @@ class Generator:
 
     def sentences(self, length: int, deadline: Deadline) -> Iterator[Sentence]:
         engine = self._grammar._engine("python")
-        for tokens in self.candidates(length, deadline):
+        candidates = self.candidates(length, deadline)
+        if self.is_exhaustive(length):
+            candidates = iter(self._random.sample(listed := list(candidates), len(listed)))
+        for tokens in candidates:
             varied = tuple(self._random.choice(self.classes[token]) for token in tokens)
             for sentence in map(Sentence, dict.fromkeys([varied, tokens])):
                 if next(engine.parse(self._grammar._question(sentence, None), deadline), None):
                     yield sentence
                     break
 
+    @cached_property
+    def _sketcher(self) -> Engine[Any]:
+        """Without what would take more than a chart. Its sentences are only candidates."""
+        if self._rules.is_phrase_grammar:
+            return self._grammar._engine("python")
+        singles = tuple(one for one in self._rules.constraints if len(one.variables) == 1)
+        return Deduction(
+            replace(self._rules, settings=self._rules.settings._replace(projective=True), constraints=singles)
+        )
+
     def _drawn(self, length: int, deadline: Deadline) -> Iterator[Tokens]:
-        engine, seen = self._grammar._engine("python"), set[Tokens]()
+        engine, seen = self._sketcher, set[Tokens]()
         size = min(len(self.classes), _CHOICES[self._rules.is_phrase_grammar])
         rounds = 1 if size == len(self.classes) else _ROUNDS
         for _ in range(rounds):
@@ -65,6 +83,8 @@ class Generator:
                 fold = self._rules.settings.fold
                 chosen = zip(options, self._forms(tree, question))
                 tokens = tuple(next(token for token in own if fold(token.form) == fold(form)) for own, form in chosen)
+                if not self._rules.settings.projective and self._random.random() < 0.5:
+                    tokens = tuple(self._random.sample(tokens, length))
                 if tokens not in seen:
                     seen.add(tokens)
                     yield tokens

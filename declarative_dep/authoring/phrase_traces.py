@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from declarative_dep.deduction.phrases.automaton import Automaton, State
 from declarative_dep.deduction.phrases.charts import CkyChart, EarleyChart
 from declarative_dep.language.lexicon import Question
+from declarative_dep.language.printer import dotted_rule
 from declarative_dep.language.productions import Symbol
 from declarative_dep.limits import Deadline
 from declarative_dep.trees.drawing import tabulate
@@ -61,18 +62,18 @@ def cky_table(automaton: Automaton, question: Question, deadline: Deadline) -> l
 def _earley_items(chart: EarleyChart, question: Question, end: int) -> Iterator[tuple[str, int, str]]:
     goal = chart.automaton.productions.start
     if end == 0:
-        yield "start", 0, _dotted("start", [goal], 0)
+        yield "start", 0, dotted_rule("start", [goal], 0)
     else:
         word = (question.sentence.words[end - 1],)
         readings = (one for one in question.readings[end - 1] if one.category in chart.predicted[end - 1])
-        yield from (("scanner", end - 1, _dotted(str(reading), [word], 1)) for reading in readings)
+        yield from (("scanner", end - 1, dotted_rule(str(reading), [word], 1)) for reading in readings)
     for start in range(min(end + 1, chart.length)):
         cell = chart.empty if start == end else chart.cells[start, end]
         for state in cell.prefixes:
             module = "completer" if state.dot else "predictor"
             yield from ((module, start, rule) for rule in _state_rules(chart, state, chart.predicted[start]))
     if end and any(label.symbol == goal for label in chart.cells[0, end].phrases):
-        yield "completer", 0, _dotted("start", [goal], 1)
+        yield "completer", 0, dotted_rule("start", [goal], 1)
 
 
 def _state_rules(chart: EarleyChart, state: State, predicted: set[Symbol]) -> Iterator[str]:
@@ -83,12 +84,7 @@ def _state_rules(chart: EarleyChart, state: State, predicted: set[Symbol]) -> It
             ahead = (
                 child + asked if isinstance(child, str) else child for child, asked in zip(children[state.dot :], rest)
             )
-            yield _dotted(parent + own, [*children[: state.dot], *ahead], state.dot)
-
-
-def _dotted(parent: str, children: Sequence[Symbol], dot: int) -> str:
-    names = [child if isinstance(child, str) else f'"{child[0]}"' for child in children]
-    return " ".join([parent, "-->", *names[:dot], "•", *names[dot:]])
+            yield dotted_rule(parent + own, [*children[: state.dot], *ahead], state.dot)
 
 
 def _listed(items: Sequence[str]) -> str:

@@ -13,7 +13,7 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument("gold", metavar="GOLD", help="a treebank")
     parser.add_argument("system", metavar="SYSTEM", help="a parser's trees for the same sentences")
     options.add_files(parser)
-    parser.add_argument("--format", choices=["text", "json"], default="text", help="of the figures (default: text)")
+    options.add_report_format(parser)
 
 
 def run(arguments: Namespace) -> Exit:

@@ -58,6 +58,18 @@ def add_consult(parser: ArgumentParser) -> None:
     parser.add_argument("--consult", metavar="FILE", action="append", default=[], help="load your own Prolog program")
 
 
+def add_amount(parser: ArgumentParser, default: int, what: str) -> None:
+    amount = parser.add_mutually_exclusive_group()
+    amount.add_argument(
+        "--limit", metavar="N", type=positive, default=default, help=f"show N {what} (default: {default})"
+    )
+    amount.add_argument("--all", dest="limit", action="store_const", const=None, default=default, help="show them all")
+
+
+def add_report_format(parser: ArgumentParser) -> None:
+    parser.add_argument("--format", choices=["text", "json"], default="text", help="of the figures (default: text)")
+
+
 def add_timeout(parser: ArgumentParser) -> None:
     parser.add_argument("--timeout", metavar="SECONDS", type=float, help="stop work on a sentence after this long")
 

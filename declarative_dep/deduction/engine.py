@@ -1,5 +1,6 @@
 """The Python engines: a question becomes a problem, which a method or exact search solves."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
@@ -96,8 +97,33 @@ class Deduction:
         """Without the query."""
         return self._matcher.problem(question.readings, deadline)
 
-    def _cases(self, question: Question, deadline: Deadline) -> Iterator[Problem]:
-        problem = self.problem(question, deadline)
+    def best_among(self, question: Question, arcs: Sequence[Arc], deadline: Deadline) -> Solution:
+        """With these arcs, over any nodes for the same readings, in place of the rules' own. Empty if there is none."""
+        bare = self._matcher.bare_problem(question.readings)[0]
+        own = {(node.position, id(node.reading)): node for word in bare.nodes for node in word}
+        given = {}
+        for arc in arcs:
+            dependent, head = (own[node.position, id(node.reading)] for node in (arc.dependent, arc.head))
+            given[dependent, head, arc.label] = arc
+        problem = self._matcher.with_arcs(bare, [Arc(*ends, arc.score) for ends, arc in given.items()], deadline)
+        found = (one for case in self._cases(question, deadline, problem) for one in self._best(case, 1, deadline))
+        return [given[arc[:3]] for arc in max(found, key=problem.score, default=())]
+
+    def arc_counts(self, question: Question, deadline: Deadline) -> Counter[Arc]:
+        """How many analyses have each arc."""
+        counts: Counter[Arc] = Counter()
+        for case in self._cases(question, deadline):
+            if isinstance(self._method, Chart) and not case.pairs:
+                counts.update(self._method.arc_counts(case, deadline))
+                continue
+            for arc in case.arcs:
+                word = arc.dependent.position
+                narrowed = case.with_arcs(one for one in case.arcs if one is arc or one.dependent.position != word)
+                counts[arc] += self._count(narrowed, deadline)
+        return +counts
+
+    def _cases(self, question: Question, deadline: Deadline, given: Problem | None = None) -> Iterator[Problem]:
+        problem = given or self.problem(question, deadline)
         if self._settings.projective and isinstance(self._method, SpanningTrees):
             problem = problem.with_pairs([*problem.pairs, NO_CROSSING])
         return cases(problem, question.where, self._settings, deadline)

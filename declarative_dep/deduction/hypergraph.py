@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
-from typing import Any
+from typing import Any, TypeVar
 
+from declarative_dep.deduction.forest import Forest
 from declarative_dep.deduction.semirings import Semiring, Value
 from declarative_dep.limits import Deadline
 
@@ -20,6 +21,7 @@ class Item:
 
 
 NOTHING = Item([])
+Packed = TypeVar("Packed", Item, Forest)
 
 
 def evaluate(
@@ -41,9 +43,23 @@ def evaluate(
     return values[top]
 
 
-def _components(top: Item) -> Iterator[list[Item]]:
+def occurrences(top: Packed) -> dict[Packed, int]:
+    """With no cycles: how often each part stands in all derivations together, which is inside times outside."""
+    order = [part for (part,) in _components(top)]
+    inside: dict[Any, int] = {NOTHING: 1}
+    for part in order:
+        inside[part] = sum([inside[left] * inside[right] for left, right in part.ways]) if part.ways else 1
+    outside = dict.fromkeys(inside, 0) | {top: 1}
+    for part in reversed(order):
+        for left, right in part.ways:
+            outside[left] += outside[part] * inside[right]
+            outside[right] += outside[part] * inside[left]
+    return {part: inside[part] * outside[part] for part in order}
+
+
+def _components(top: Packed) -> Iterator[list[Packed]]:
     """The strongly connected components, each after those that it reaches (Gabow 2000)."""
-    depth = {top: 0, NOTHING: -1}  # of an item in `path`, and -1 once its component is out
+    depth: dict[object, int] = {top: 0, NOTHING: -1}  # of an item in `path`, and -1 once its component is out
     path, starts = [top], [0]
     visiting = [(top, chain.from_iterable(top.ways))]
     while visiting:

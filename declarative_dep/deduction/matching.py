@@ -66,8 +66,14 @@ class Matcher:
 
     def problem(self, readings: Sequence[Sequence[Reading]], deadline: Deadline) -> Problem:
         bare, roles = self.bare_problem(readings)
-        arcs = self._arcs(roles, deadline)
+        return self.with_arcs(bare, self._arcs(roles, deadline), deadline)
+
+    def with_arcs(self, bare: Problem, arcs: Sequence[Arc], deadline: Deadline) -> Problem:
+        """One-word constraints are applied to the arcs."""
         return bare.with_arcs(self._constrained(arcs, deadline) if self._singles else arcs)
+
+    def selects(self, patterns: Sequence[Pattern], node: Node) -> bool:
+        return any(_matches(self._folded(pattern), node, {}) for pattern in patterns)
 
     def bare_problem(self, readings: Sequence[Sequence[Reading]]) -> tuple[Problem, dict[Node, Roles]]:
         """The problem with no arcs yet, and the roles of its nodes."""

@@ -3,12 +3,14 @@
 Each ignores some of a problem's conditions. Where those matter, `exact_search` uses it as a relaxation.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 from math import inf
 from typing import Protocol
 
 from declarative_dep.deduction.forest import best_first, derivations
+from declarative_dep.deduction.hypergraph import occurrences
 from declarative_dep.deduction.matrix_tree import count_spanning_trees
 from declarative_dep.deduction.problem import ONE_ROOT, Arc, Counter, Node, Problem, Solution
 from declarative_dep.deduction.semirings import COUNTING, FORESTS, INSIDE, Semiring, Value
@@ -30,6 +32,14 @@ class Chart:
 
     def inside(self, problem: Problem, deadline: Deadline) -> float:
         return -inf if (total := self._recurrence(problem, INSIDE, deadline)) is None else total
+
+    def arc_counts(self, problem: Problem, deadline: Deadline) -> dict[Arc, int]:
+        counts: dict[Arc, int] = defaultdict(int)
+        forest = self._recurrence(problem, FORESTS, deadline)
+        for node, count in occurrences(forest).items() if forest else ():
+            if node.leaf is not None:
+                counts[node.leaf] += count
+        return counts
 
     def solutions(self, problem: Problem, deadline: Deadline) -> Iterator[Solution]:
         forest = self._recurrence(problem, FORESTS, deadline)

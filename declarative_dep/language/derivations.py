@@ -55,7 +55,8 @@ class Derivations(dict[int, Node]):
                         unify(child, built.pop())
             built.append(cell)
             resolved.append(thaw(freeze([cell]) or ())[0] if number in self._rivals else cell)
-        if len(self._productions.goals) == 1:
+        is_whole = self._productions.is_goal(self[derivation[0]].category, (freeze(built) or [()])[0])
+        if is_whole and len(self._productions.goals) == 1:
             unify(built[0], *thaw(self._productions.goals))
         frozen = ((freeze([cell], spelt_out=True) or [()])[0] for cell in reversed(resolved))
         return [_shown(features, is_word=number < 0) for number, features in zip(derivation, frozen)]

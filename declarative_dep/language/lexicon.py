@@ -26,10 +26,7 @@ class Question(NamedTuple):
 class Lexicon:
     def __init__(self, rules: Rules) -> None:
         self._settings, self._has_structures = rules.settings, rules.is_phrase_grammar
-        self._entries: dict[str | None, list[Entry]] = {}
-        for entry in rules.entries:
-            key = None if entry.word is None else rules.settings.fold(entry.word)
-            self._entries.setdefault(key, []).append(entry)
+        self._entries = rules.entries_by_word
         self._cached_readings = lru_cache(maxsize=20_000)(self._readings)
 
     def readings(self, sentence: Sentence) -> tuple[tuple[Reading, ...], ...]:

@@ -30,6 +30,11 @@ def phrase_rule(rule: PhraseRule) -> str:
     return f"{pattern(rule.parent)} --> {', '.join(children) or '[]'}{_weight(rule.weight)}."
 
 
+def dotted_rule(parent: str, children: Sequence[str | tuple[str]], dot: int) -> str:
+    names = [child if isinstance(child, str) else word(child[0]) for child in children]
+    return " ".join([parent, "-->", *names[:dot], "•", *names[dot:]])
+
+
 def entry(one: Entry) -> str:
     parent = pattern(Pattern(one.category, features=one.features))
     return f"{parent} --> {pattern(Pattern(word=one.word))}{_weight(one.weight)}."

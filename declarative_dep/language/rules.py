@@ -141,7 +141,7 @@ class Expectation(NamedTuple):
     sentence: str
     kind: str
     parses: int | None
-    where: Condition | None
+    where: str | None
     place: Place
     text: str
 
@@ -184,6 +184,14 @@ class Rules:
     @cached_property
     def phrase_patterns(self) -> Collection[Pattern]:
         return dict.fromkeys(chain.from_iterable((rule.parent, *rule.children) for rule in self.phrase_rules))
+
+    @cached_property
+    def entries_by_word(self) -> Mapping[str | None, list[Entry]]:
+        """By folded form; those for unknown words are under None."""
+        entries: dict[str | None, list[Entry]] = {}
+        for entry in self.entries:
+            entries.setdefault(entry.word and self.settings.fold(entry.word), []).append(entry)
+        return entries
 
     @cached_property
     def categories(self) -> frozenset[str]:

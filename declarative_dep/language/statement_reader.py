@@ -71,11 +71,13 @@ def _constraint(source: Source, node: Tree[Token]) -> Constraint:
 def _expectation(source: Source, node: Tree[Token]) -> Expectation:
     claim, *where = subtrees(node)
     number = tokens(claim)[-1]
+    for query in where:  # a slip in it is reported now, and it is read again for its sentence
+        ConditionReader(source, Scope({}, last_word=math.inf)).condition(query)
     return Expectation(
         source.value(tokens(node)[0]),
         str(claim.data),
         source.count(number) if number.type == "NUMBER" else None,
-        ConditionReader(source, Scope({}, last_word=math.inf)).condition(where[0]) if where else None,
+        source.quote(where[0]) if where else None,
         source.place(node),
         source.quote(node),
     )

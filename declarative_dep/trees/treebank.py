@@ -10,7 +10,8 @@ from declarative_dep.trees.phrase import WORD, Node, PhraseTree
 TRACE = "-NONE-"
 TOP = "ROOT"
 FAILED = "FAILED"  # the top of a tree that stands in for a missing parse
-WRAPPERS = (TOP, "TOP", "VROOT", FAILED)
+FRAGMENTS = "FRAGMENTS"  # the top of a partial parse
+WRAPPERS = (TOP, "TOP", "VROOT", FAILED, FRAGMENTS)
 PUNCTUATION = frozenset([",", ":", "``", "''", "."])
 
 # An induced grammar marks a category's parent as NP^S, and the unfinished phrases of markovisation as @NP.

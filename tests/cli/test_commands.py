@@ -32,7 +32,7 @@ def test_how_many_are_written(ddep, options, lines):
 
 def test_no_analysis(ddep):
     code, out, _ = ddep("parse", "waiter", "bring the soup")
-    assert (code, out) == (1, '"bring the soup" has no analysis.\n  The grammar does not know "soup".\n')
+    assert (code, out) == (1, '"bring the soup" has no analysis.\n  The grammar does not know "soup" (word 3).\n')
     assert ddep("count", "waiter", "bring the soup")[:2] == (1, "0\n")
 
 

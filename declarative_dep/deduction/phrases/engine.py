@@ -61,6 +61,12 @@ class PhraseDeduction:
         forest = self._forest(self._whole(question, deadline), deadline)
         return list(self._trees(question, islice(deadline.watch(best_first(forest)), k))) if forest else []
 
+    def best_of(self, item: Item, question: Question, deadline: Deadline) -> PhraseTree:
+        """The best derivation of any phrase in a chart."""
+        forest = self._forest(item, deadline)
+        assert forest is not None
+        return next(self._trees(question, best_first(forest)))
+
     def sample(self, question: Question, size: int, deadline: Deadline) -> list[PhraseTree]:
         forest, random = self._forest(self._whole(question, deadline), deadline), Random(0)
         return list(self._trees(question, (drawn(forest, random) for _ in range(size)))) if forest else []

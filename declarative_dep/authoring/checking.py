@@ -1,0 +1,13 @@
+"""Likely mistakes in a grammar, found without any sentence."""
+
+from declarative_dep.authoring import drule_checks, phrase_checks, typos
+from declarative_dep.authoring.typos import Finding
+from declarative_dep.language.rules import Rules
+
+
+def check(rules: Rules) -> list[Finding]:
+    """One slip sets off several checks, so a line that has a typo is spared the rest."""
+    slips = list(typos.findings(rules))
+    lines = {finding.place[:2] for finding in slips}
+    others = (phrase_checks if rules.is_phrase_grammar else drule_checks).findings(rules)
+    return sorted({*slips, *(finding for finding in others if finding.place[:2] not in lines)})

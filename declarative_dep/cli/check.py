@@ -1,0 +1,22 @@
+import warnings
+from argparse import ArgumentParser, Namespace
+
+from declarative_dep.authoring.checking import check
+from declarative_dep.cli import options
+from declarative_dep.cli.console import Exit, plural, results, tell
+from declarative_dep.loading import load_grammar
+
+
+def declare(parser: ArgumentParser) -> None:
+    options.add_grammar(parser)
+    options.add_files(parser)
+
+
+def run(arguments: Namespace) -> Exit:
+    with warnings.catch_warnings(record=True) as notices:
+        rules = load_grammar(arguments.grammar, arguments.encoding)
+    findings = [*(str(notice.message) for notice in notices), *map(str, check(rules))]
+    with results(arguments.output) as stream:
+        stream.writelines(f"{finding}\n" for finding in findings)
+    tell(f"{rules.name}: {plural(len(findings) or 'no', 'finding')}.")
+    return Exit.FAILED if findings else Exit.DONE

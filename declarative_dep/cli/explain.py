@@ -1,0 +1,31 @@
+from argparse import ArgumentParser, Namespace
+from typing import TextIO
+
+from declarative_dep.cli import options
+from declarative_dep.cli.console import Exit
+from declarative_dep.cli.job import GrammarJob
+from declarative_dep.trees.sentence import Sentence
+
+_SECONDS = 30.0
+
+
+def declare(parser: ArgumentParser) -> None:
+    options.add_job(parser)
+    parser.add_argument("--no-gold", action="store_true", help="ignore the trees that a treebank's sentences have")
+    parser.set_defaults(timeout=_SECONDS)
+
+
+def run(arguments: Namespace) -> Exit:
+    return _Explain(arguments).run()
+
+
+class _Explain(GrammarJob):
+    outcomes = ("parsed", "not parsed")
+
+    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
+        explanation = self.grammar.explain(sentence, gold=not self.arguments.no_gold, **self.bounds)
+        print(explanation, end="\n\n" if self.is_corpus else "\n", file=stream)
+        return explanation.parses
+
+    def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
+        print(f'"{sentence}": {reason}.\n', file=stream)

@@ -1,0 +1,52 @@
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+
+from declarative_dep.authoring.expectations import change, failure, file_cases, own_cases
+from declarative_dep.cli import options
+from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
+from declarative_dep.errors import DeclarativeDepError, LimitError
+from declarative_dep.grammar import Grammar
+
+
+def declare(parser: ArgumentParser) -> None:
+    options.add_grammar(parser)
+    parser.add_argument("files", metavar="FILE", nargs="*", help="sentences that must parse; * marks one that must not")
+    options.add_input(parser)
+    options.add_files(parser)
+    options.add_timeout(parser)
+    parser.add_argument("--against", metavar="OLD", help="show instead what each sentence gained or lost since then")
+
+
+def run(arguments: Namespace) -> Exit:
+    grammar, old = Grammar.load(arguments.grammar), arguments.against and Grammar.load(arguments.against)
+    cases = list(own_cases(grammar))
+    cases += (
+        case
+        for path in filter(None, [*arguments.files, arguments.input])
+        for case in file_cases(path, arguments.encoding)
+    )
+    if old:
+        cases = list({case[1].tokens: case for case in reversed([*cases, *own_cases(old)])}.values())[::-1]
+    if not cases:
+        remedy = 'Add a line such as `expect "the waiter slept" parses 1.`, or name a file of sentences.'
+        raise DeclarativeDepError(f"{arguments.grammar} has no expectations", remedy=remedy)
+    tally: Counter[Exit] = Counter()
+    with results(arguments.output) as stream:
+        for case in with_progress(cases, stream):
+            try:
+                report = (
+                    change(old, grammar, case[1], arguments.timeout)
+                    if old
+                    else failure(grammar, case, arguments.timeout)
+                )
+                outcome = Exit.FAILED if report else Exit.DONE
+            except LimitError as error:
+                report, outcome = error.cause, Exit.STOPPED
+            tally[outcome] += 1
+            if report:
+                print(f'{case[0].place}: "{case[1]}": {report}\n', file=stream)
+    names = ("unchanged", "changed") if old else ("passed", "failed")
+    stopped = f", {tally[Exit.STOPPED]} stopped" * bool(tally[Exit.STOPPED])
+    counts = f"{tally[Exit.DONE]} {names[0]}, {tally[Exit.FAILED]} {names[1]}{stopped}"
+    tell(f"{plural(len(cases), 'sentence' if old else 'test')}: {counts}.")
+    return max(tally)

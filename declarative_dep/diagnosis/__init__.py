@@ -1,0 +1,1 @@
+"""Why a sentence does or does not parse, in the terms of its grammar."""
