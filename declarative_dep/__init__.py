@@ -8,13 +8,15 @@ if TYPE_CHECKING:
     from declarative_dep.errors import DeclarativeDepError, LimitError
     from declarative_dep.formats.reading import read_sentences
     from declarative_dep.grammar import Grammar
+    from declarative_dep.learning.model import Model
 
-__all__ = ["DeclarativeDepError", "Grammar", "LimitError", "decode", "read_sentences"]
+__all__ = ["DeclarativeDepError", "Grammar", "LimitError", "Model", "decode", "read_sentences"]
 
 _HOMES = {
     "DeclarativeDepError": "errors",
     "LimitError": "errors",
     "Grammar": "grammar",
+    "Model": "learning.model",
     "read_sentences": "formats.reading",
 }
 

@@ -60,6 +60,10 @@ def notify(cause: str, place: Place | None = None, remedy: str = "") -> None:
     warnings.warn(_report("warning", cause, place, remedy), Notice, stacklevel=2)
 
 
+def missing_extra(what: str, package: str, extra: str) -> DeclarativeDepError:
+    return DeclarativeDepError(f"{what} needs {package}", remedy=f"Install it: pip install 'declarative-dep[{extra}]'")
+
+
 def choices(wrong: str, known: Iterable[str]) -> str:
     """A remedy for a misspelt name: the nearest known one, else all of them."""
     from difflib import get_close_matches

@@ -58,13 +58,19 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
 @contextmanager
 def write_whole(path: FilePath) -> Iterator[TextIO]:
     """Write a UTF-8 file that appears only once it is complete. A name ending in `.gz` is compressed."""
+    opener = gzip.open if os.fspath(path).endswith(".gz") else open
+    with drafted(path) as draft, opener(draft, "wt", encoding="utf-8", newline="\n") as stream:
+        yield stream
+
+
+@contextmanager
+def drafted(path: FilePath) -> Iterator[Path]:
+    """Where to write, so that the file is replaced whole if the block ends well, and else is left as it was."""
     is_device = os.path.exists(path) and not os.path.isfile(path)
     target = Path(path) if is_device else Path(path).resolve()
     draft = target if is_device else target.with_name(f".{target.name}.{os.getpid()}.part")
-    opener = gzip.open if os.fspath(path).endswith(".gz") else open
     try:
-        with opener(draft, "wt", encoding="utf-8", newline="\n") as stream:
-            yield stream
+        yield draft
         if not is_device:
             if target.exists():
                 draft.chmod(target.stat().st_mode)

@@ -1,7 +1,7 @@
 """The public face: a grammar, and the questions one can ask of it."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -15,7 +15,9 @@ from declarative_dep.language.rules import Rules
 from declarative_dep.language.tokenizer import tokenize
 from declarative_dep.limits import Deadline
 from declarative_dep.loading import load_grammar
-from declarative_dep.trees.dependency import Analysis
+from declarative_dep.trees.dependency import Analysis, find_cycle, is_projective
+from declarative_dep.trees.phrase import PhraseTree
+from declarative_dep.trees.projection import lifted
 from declarative_dep.trees.sentence import Sentence
 
 if TYPE_CHECKING:
@@ -129,6 +131,19 @@ class Grammar:
 
         return best_fragments(self._rules, self._engine("python"), self._question(sentence, None), Deadline(timeout))
 
+    def phrases(self, sentence: Input, heads: Sequence[int], *, timeout: float | None = None) -> Iterator[PhraseTree]:
+        """The phrase trees whose marked heads give just these dependencies. Crossing arcs are lifted first."""
+        deadline, question, engine = Deadline(timeout), self._question(sentence, None), self._engine("python")
+        if not hasattr(engine, "fitting"):
+            raise DeclarativeDepError(f"{self._rules.name} is a dependency grammar, and has no phrases")
+        is_in_range = len(heads) == len(question.sentence) and all(head in range(len(heads) + 1) for head in heads)
+        if not is_in_range or find_cycle(heads):
+            raise DeclarativeDepError(f"the heads {list(heads)} are no tree over {len(question.sentence)} words")
+        if not is_projective(heads):
+            notify("crossing arcs are lifted, since phrases cannot cross", question.sentence.place)
+        trees: Iterator[PhraseTree] = engine.fitting(question, lifted(heads), deadline)
+        return trees
+
     def to_prolog(self, *, engine: str = "prolog") -> str:
         """A program that loads in plain `swipl` and offers `parse(+Words, -Analysis)`."""
         return standalone(engine, self._rules)
@@ -151,6 +166,9 @@ class Grammar:
         from declarative_dep.search.queries import Queries
 
         return Queries(self._rules)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Grammar, (self._rules,)
 
     def __repr__(self) -> str:
         return f"<Grammar {self._rules.name}>"

@@ -18,6 +18,7 @@ _DEFAULTS = {
     "readings": 1000,  # of a word
     "nesting": 100,  # levels in a statement or query
     "file_mb": 64,  # of a grammar file, or one sentence of any file
+    "model_mb": 2048,  # of a model, unpacked
     "configurations": 200_000,  # that the search for one tree's transitions may visit
     "trace_steps": 2000,  # in a trace of backtracking
     "inferences": 20_000_000,  # that a parser under test may spend on one sentence

@@ -33,6 +33,9 @@ _COMMANDS = {
     "draw": "Draw a treebank's trees, with any differences from gold marked.",
     "import": "Write an NLTK or Prolog grammar in this project's language.",
     "induce": "Estimate a grammar from a treebank.",
+    "train": "Train a parser on a treebank.",
+    "predict": "Parse with a trained model, perhaps under a grammar.",
+    "paths": "Show the dependency path between two words, or search a treebank for one.",
     "eval": "Score a parser's trees against a treebank.",
     "convert": "Write a treebank's own trees in another format.",
 }

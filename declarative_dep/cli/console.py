@@ -5,6 +5,7 @@ import signal
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from enum import IntEnum
 from typing import TextIO, TypeVar
 
@@ -12,6 +13,8 @@ from declarative_dep.errors import DeclarativeDepError
 from declarative_dep.files import write_whole
 
 Item = TypeVar("Item")
+
+_kept: ContextVar[list[str] | None] = ContextVar("kept", default=None)
 
 
 class Exit(IntEnum):
@@ -22,7 +25,21 @@ class Exit(IntEnum):
 
 
 def tell(notice: str) -> None:
-    print(notice, file=sys.stderr, flush=True)
+    if (kept := _kept.get()) is None:
+        print(notice, file=sys.stderr, flush=True)
+    else:
+        kept.append(notice)
+
+
+@contextmanager
+def kept_notices() -> Iterator[list[str]]:
+    """What this thread has to tell goes into the list instead."""
+    kept: list[str] = []
+    token = _kept.set(kept)
+    try:
+        yield kept
+    finally:
+        _kept.reset(token)
 
 
 def plural(count: object, one: str, many: str = "") -> str:

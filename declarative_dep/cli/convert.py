@@ -1,37 +1,65 @@
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
 from declarative_dep.formats import conll
 from declarative_dep.formats.brackets import gold_phrases
 from declarative_dep.formats.head_rules import read_head_rules
+from declarative_dep.formats.treebanks import dependency_tree
 from declarative_dep.formats.writing import writing
 from declarative_dep.trees.dependency import is_projective
+from declarative_dep.trees.projection import lowered, pseudo_projective
 from declarative_dep.trees.treebank import bare, with_heads
 
 
 def declare(parser: ArgumentParser) -> None:
     options.add_treebank(parser)
-    options.add_format(parser, "conllu")
+    options.add_format(parser, None, "conllu, or with --grammar, brackets")
     parser.add_argument("--heads", metavar="FILE", help="a table of head rules, in place of the bundled penn.heads")
     parser.add_argument("--bare", action="store_true", help="drop traces, function tags and annotations from phrases")
+    change = parser.add_mutually_exclusive_group()
+    change.add_argument("--lift", action="store_true", help="make trees projective, and note in labels what moved")
+    change.add_argument("--lower", action="store_true", help="recover the crossing arcs that --lift noted")
+    change.add_argument("--grammar", help="list this headed grammar's phrase trees that fit each dependency tree")
 
 
 def run(arguments: Namespace) -> Exit:
-    head_rules, lifted = read_head_rules(arguments.heads), 0
-    with results(arguments.output) as stream, writing(arguments.format, stream) as writer:
+    if arguments.grammar:
+        return _fit_phrases(arguments)
+    head_rules, name, crossing = read_head_rules(arguments.heads), arguments.format or "conllu", 0
+    change = pseudo_projective if arguments.lift else lowered if arguments.lower else None
+    with results(arguments.output) as stream, writing(name, stream) as writer:
         for number, sentence in enumerate(with_progress(options.treebank(arguments), stream), 1):
             if sentence.phrases:
                 tree = gold_phrases(sentence)
-                if arguments.format in ("conllu", "jsonl"):
+                if name in ("conllu", "jsonl"):
                     tree = with_heads(tree, head_rules)
                 writer.tree(bare(tree) if arguments.bare and tree.nodes[0].head is None else tree, number)
-            elif arguments.format == "conllu":
+            elif name == "conllu" and not change:
                 conll.annotated_tree(sentence)  # a damaged tree is not passed on
                 stream.write(conll.write_sentence(sentence))
             else:
-                writer.tree(arcs := conll.gold_tree(sentence), number)
-                lifted += arguments.format == "brackets" and not is_projective(arcs.heads)
-    if lifted:
-        tell(f"Crossing arcs were lifted in {plural(lifted, 'tree')}, since brackets cannot cross.")
+                arcs = conll.gold_tree(sentence)
+                heads, labels = change(arcs.heads, arcs.labels) if change else (arcs.heads, arcs.labels)
+                writer.tree(replace(arcs, heads=tuple(heads), labels=tuple(labels)), number)
+                crossing += name == "brackets" and not is_projective(heads)
+    if crossing:
+        tell(f"Crossing arcs were lifted in {plural(crossing, 'tree')}, since brackets cannot cross.")
     return Exit.DONE
+
+
+def _fit_phrases(arguments: Namespace) -> Exit:
+    from declarative_dep.grammar import Grammar
+
+    grammar, outcome = Grammar.load(arguments.grammar), Exit.DONE
+    with results(arguments.output) as stream, writing(arguments.format or "brackets", stream) as writer:
+        for number, sentence in enumerate(with_progress(options.treebank(arguments), stream), 1):
+            rank = 0
+            for rank, tree in enumerate(grammar.phrases(sentence, dependency_tree(sentence).heads), 1):
+                writer.tree(tree, number, rank)
+            if not rank:
+                tell(f"{sentence.place}: no phrase tree has the dependencies of sentence {number}")
+                writer.failure(sentence, number, "no phrase tree fits")
+                outcome = Exit.FAILED
+    return outcome

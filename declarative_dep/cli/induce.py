@@ -1,19 +1,34 @@
 from argparse import ArgumentParser, Namespace
+from itertools import chain
 
 from declarative_dep.cli import options
-from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
+from declarative_dep.cli.console import Exit, results, with_progress
+from declarative_dep.errors import DeclarativeDepError
 from declarative_dep.formats.brackets import gold_phrases
+from declarative_dep.formats.treebanks import dependency_tree
 from declarative_dep.language.printer import print_rules
+from declarative_dep.learning.drules import Induction, count_facts, induce_drules
 from declarative_dep.learning.pcfg import Annotation, induce_pcfg
 
 
 def declare(parser: ArgumentParser) -> None:
     options.add_treebank(parser)
-    parser.add_argument("--parents", action="store_true", help="mark each phrase with its parent's category: NP^S")
     parser.add_argument(
+        "--method", choices=["drules", "collins", "pcfg"], help="(default: pcfg for brackets, else drules)"
+    )
+    arcs = parser.add_argument_group("drules and collins")
+    arcs.add_argument("--rules", metavar="N", type=options.positive, help="keep the N commonest")
+    arcs.add_argument("--lexicalised", action="store_true", help="add rules for words that differ from their tags")
+    arcs.add_argument("--tags", choices=["upos", "xpos"], help="the column that gives categories (default: upos)")
+    arcs.add_argument(
+        "--counts", action="store_true", help="write Prolog facts for the textbook's Collins parser instead"
+    )
+    phrases = parser.add_argument_group("pcfg")
+    phrases.add_argument("--parents", action="store_true", help="mark each phrase with its parent's category: NP^S")
+    phrases.add_argument(
         "--markov", metavar="H", type=options.natural, help="split long rules, remembering H children at each step"
     )
-    parser.add_argument(
+    phrases.add_argument(
         "--unknown",
         metavar="N",
         type=options.positive,
@@ -25,9 +40,22 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
+    treebank = options.treebank(arguments)
+    if (first := next(treebank, None)) is None:
+        raise DeclarativeDepError("the treebank has no trees")
+    method = arguments.method or ("pcfg" if first.phrases else "drules")
+    annotation = Annotation(arguments.parents, arguments.markov, arguments.unknown)
+    how = Induction(arguments.rules, arguments.lexicalised, method == "collins", arguments.tags or "upos")
+    if (how != Induction() or arguments.counts) if method == "pcfg" else annotation != Annotation():
+        raise DeclarativeDepError(f"some of these options are not for the method {method}", remedy="See --help.")
     with results(arguments.output) as stream:
-        trees = map(gold_phrases, with_progress(options.treebank(arguments), stream))
-        rules = induce_pcfg(trees, Annotation(arguments.parents, arguments.markov, arguments.unknown))
-        stream.write(print_rules(rules))
-    tell(f"{plural(len(rules.phrase_rules), 'rule')} and {plural(len(rules.entries), 'entry', 'entries')}.")
+        sentences = with_progress(chain([first], treebank), stream)
+        if method == "pcfg":
+            stream.write(print_rules(induce_pcfg(map(gold_phrases, sentences), annotation)))
+            return Exit.DONE
+        trees = [dependency_tree(sentence, how.tags) for sentence in sentences]
+        if arguments.counts:
+            stream.writelines(f"{fact}\n" for fact in count_facts(trees))
+        else:
+            stream.write(induce_drules(trees, how))
     return Exit.DONE

@@ -5,14 +5,17 @@ import sys
 from abc import ABC, abstractmethod
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, closing, nullcontext
+from io import StringIO
 from typing import TextIO
 
-from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
+from declarative_dep.cli.console import Exit, kept_notices, plural, results, tell, with_progress
 from declarative_dep.errors import DeclarativeDepError, LimitError, NoSuchWordError
 from declarative_dep.formats.reading import read_sentences
 from declarative_dep.trees.sentence import Sentence
+
+_MOST_PROCESSES = 256
 
 
 class Job(ABC):
@@ -41,22 +44,52 @@ class Job(ABC):
 
     def run(self) -> Exit:
         tally: Counter[Exit] = Counter()
-        with results(self.arguments.output) as stream, self.document(stream):
-            for number, sentence in enumerate(self.sentences(stream), 1):
-                try:
-                    tally[Exit.DONE if self.work(sentence, number, stream) else Exit.FAILED] += 1
-                except (LimitError, NoSuchWordError) as error:
-                    if not self.is_corpus:
-                        raise
-                    tell(str(LimitError(error.cause, sentence.place, error.remedy)))
-                    self.mark_stopped(sentence, number, stream, error.cause)
-                    tally[Exit.STOPPED] += 1
+        with results(self.arguments.output) as stream:
+            for outcome in self._outcomes(stream):
+                tally[outcome] += 1
                 stream.flush()
         if self.is_corpus:
-            parts = [f"{tally[Exit.DONE]} {self.outcomes[0]}", f"{tally[Exit.FAILED]} {self.outcomes[1]}"]
+            parts = [f"{tally[code]} {name}" for code, name in zip((Exit.DONE, Exit.FAILED), self.outcomes) if name]
             parts += [f"{tally[Exit.STOPPED]} stopped"] if tally[Exit.STOPPED] else []
             tell(f"{plural(tally.total(), 'sentence')}: {', '.join(parts)}.")
         return max(tally, default=Exit.DONE)
+
+    def _outcomes(self, stream: TextIO) -> Iterator[Exit]:
+        numbered = enumerate(self.sentences(stream), 1)
+        processes, cluster = getattr(self.arguments, "jobs", 1), getattr(self.arguments, "cluster", None)
+        if not self.is_corpus or (processes == 1 and not cluster):
+            with self.document(stream):
+                yield from (self._attempt(sentence, number, stream) for number, sentence in numbered)
+            return
+        from declarative_dep.cli.workers import spread
+        from declarative_dep.formats.writing import PICTURE_FORMATS
+
+        if getattr(self.arguments, "format", None) in PICTURE_FORMATS:
+            raise DeclarativeDepError("pictures make one document, so --jobs and --cluster cannot share them out")
+        with closing(spread(self._batch, numbered, min(processes, _MOST_PROCESSES), cluster)) as finished:
+            for outcome, text, notices in finished:
+                stream.write(text)
+                for notice in notices:
+                    tell(notice)
+                yield outcome
+
+    def _batch(self, numbered: list[tuple[int, Sentence]]) -> list[tuple[Exit, str, list[str]]]:
+        """In a worker: what each sentence would have written to either stream."""
+        finished = []
+        for number, sentence in numbered:
+            with kept_notices() as notices, self.document(stream := StringIO()):
+                finished.append((self._attempt(sentence, number, stream), stream.getvalue(), notices))
+        return finished
+
+    def _attempt(self, sentence: Sentence, number: int, stream: TextIO) -> Exit:
+        try:
+            return Exit.DONE if self.work(sentence, number, stream) else Exit.FAILED
+        except (LimitError, NoSuchWordError) as error:
+            if not self.is_corpus:
+                raise
+            tell(str(LimitError(error.cause, sentence.place, error.remedy)))
+            self.mark_stopped(sentence, number, stream, error.cause)
+            return Exit.STOPPED
 
     def sentences(self, stream: TextIO) -> Iterable[Sentence]:
         if not self.is_corpus:

@@ -52,6 +52,7 @@ def add_job(parser: ArgumentParser) -> None:
     add_files(parser)
     parser.add_argument("--where", metavar="QUERY", type=typed, help="only analyses that satisfy this: 'head(4) = 1'")
     add_timeout(parser)
+    add_workers(parser)
 
 
 def add_consult(parser: ArgumentParser) -> None:
@@ -68,6 +69,12 @@ def add_amount(parser: ArgumentParser, default: int, what: str) -> None:
 
 def add_report_format(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=["text", "json"], default="text", help="of the figures (default: text)")
+
+
+def add_workers(parser: ArgumentParser) -> None:
+    workers = parser.add_mutually_exclusive_group()
+    workers.add_argument("--jobs", metavar="N", type=positive, default=1, help="share a corpus among N processes")
+    workers.add_argument("--cluster", metavar="ADDRESS", help="or among the workers of this Dask scheduler")
 
 
 def add_timeout(parser: ArgumentParser) -> None:
@@ -91,11 +98,11 @@ def add_system(parser: ArgumentParser) -> None:
     parser.add_argument("--engine", choices=["python", "prolog"], default="python", help="the side that runs it")
 
 
-def add_format(parser: ArgumentParser, default: str) -> None:
+def add_format(parser: ArgumentParser, default: str | None, described: str = "") -> None:
     from declarative_dep.formats.writing import FORMATS
 
     parser.add_argument(
-        "--format", choices=FORMATS, default=default, help=f"how trees are written (default: {default})"
+        "--format", choices=FORMATS, default=default, help=f"how trees are written (default: {default or described})"
     )
 
 

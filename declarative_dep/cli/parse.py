@@ -9,7 +9,7 @@ from typing import TextIO
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, tell
 from declarative_dep.cli.job import GrammarJob
-from declarative_dep.errors import LimitError
+from declarative_dep.errors import DeclarativeDepError, LimitError
 from declarative_dep.formats.scores import digits
 from declarative_dep.formats.writing import PICTURE_FORMATS, writing
 from declarative_dep.search.session import session
@@ -32,11 +32,15 @@ def declare(parser: ArgumentParser) -> None:
     )
     amount.add_argument("--best", metavar="K", type=options.positive, help="the K best analyses, best first")
     options.add_guide(amount)
+    parser.add_argument("--model", metavar="FILE", help="rank the analyses by this trained model, not by their weights")
     parser.add_argument("--partial", action="store_true", help="where there is no analysis, the best fragments")
 
 
 def run(arguments: Namespace) -> Exit:
-    if (arguments.engine or ("python" if arguments.best else "prolog")).startswith("prolog"):
+    if arguments.model and (arguments.engine or arguments.all or arguments.limit or arguments.guide):
+        raise DeclarativeDepError("--model goes with --best K, and with no --engine")
+    arguments.best = arguments.best or (1 if arguments.model else None)
+    if (arguments.engine or ("python" if arguments.best else "prolog")).startswith("prolog") and arguments.jobs == 1:
         session().post("true")  # Prolog starts on the other core while the grammar is read
     return _Parse(arguments).run()
 
@@ -47,7 +51,11 @@ class _Parse(GrammarJob):
         self._format = arguments.format
         usual = _PAGEFUL if self._format == "html" else _FEW
         self._most = None if arguments.all else arguments.best or arguments.limit or usual
-        self._shown = 0
+        self._shown, self._model = 0, None
+        if arguments.model:
+            from declarative_dep.learning.model import Model
+
+            self._model = Model.load(arguments.model)
         fallback = " (given a fallback tree)" * (self._format in ("conllu", "brackets"))
         self.outcomes = ("parsed", "with no analysis" + fallback)
         if arguments.guide or arguments.partial:
@@ -97,6 +105,8 @@ class _Parse(GrammarJob):
             self._writer.remark(number, report())
 
     def _analyses(self, sentence: Sentence) -> Iterable[Analysis]:
+        if self._model:
+            return self._model.best(sentence, self.arguments.best, grammar=self.grammar, **self.bounds)
         if self.arguments.best:
             return self.grammar.best(sentence, self.arguments.best, engine=self.arguments.engine, **self.bounds)
         return islice(self.grammar.parse(sentence, engine=self.arguments.engine, **self.bounds), self._most)

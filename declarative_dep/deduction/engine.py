@@ -97,8 +97,8 @@ class Deduction:
         """Without the query."""
         return self._matcher.problem(question.readings, deadline)
 
-    def best_among(self, question: Question, arcs: Sequence[Arc], deadline: Deadline) -> Solution:
-        """With these arcs, over any nodes for the same readings, in place of the rules' own. Empty if there is none."""
+    def best_among(self, question: Question, arcs: Sequence[Arc], k: int, deadline: Deadline) -> list[Solution]:
+        """With these arcs, over any nodes for the same readings, in place of the rules' own."""
         bare = self._matcher.bare_problem(question.readings)[0]
         own = {(node.position, id(node.reading)): node for word in bare.nodes for node in word}
         given = {}
@@ -106,8 +106,8 @@ class Deduction:
             dependent, head = (own[node.position, id(node.reading)] for node in (arc.dependent, arc.head))
             given[dependent, head, arc.label] = arc
         problem = self._matcher.with_arcs(bare, [Arc(*ends, arc.score) for ends, arc in given.items()], deadline)
-        found = (one for case in self._cases(question, deadline, problem) for one in self._best(case, 1, deadline))
-        return [given[arc[:3]] for arc in max(found, key=problem.score, default=())]
+        found = (one for case in self._cases(question, deadline, problem) for one in self._best(case, k, deadline))
+        return [[given[arc[:3]] for arc in one] for one in sorted(found, key=problem.score, reverse=True)[:k]]
 
     def arc_counts(self, question: Question, deadline: Deadline) -> Counter[Arc]:
         """How many analyses have each arc."""

@@ -143,7 +143,7 @@ class DependencyMisses:
             return None
         if len(arcs) > length or question.where:
             rules = self._conditions.only(enforced, may_cross=CROSSING not in enforced)
-            arcs = Deduction(rules).best_among(question, arcs, deadline)
+            arcs = next(iter(Deduction(rules).best_among(question, arcs, 1, deadline)), ())
         elif any(one.key in enforced for one in self._conditions.broken(question.sentence, arcs)):
             return None
         return [best[arc[:3]][1] for arc in arcs]

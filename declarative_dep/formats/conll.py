@@ -81,10 +81,13 @@ def gold_tree(sentence: Sentence, tags: str = "upos") -> DependencyTree:
 
 def given_readings(sentence: Sentence, tags: str = "upos") -> tuple[Reading, ...]:
     """One reading a word, as the input has it: a feature's several values stay together."""
-    joined = (
-        token._replace(features=tuple((n, (",".join(v),)) for n, v in token.features)) for token in sentence.tokens
-    )
-    return tuple(Reading(given_tag(token, tags), next(given_features(token))) for token in joined)
+    return tuple([_given_reading(token, tags) for token in sentence.tokens])
+
+
+@lru_cache(maxsize=50_000)
+def _given_reading(token: Token, tags: str) -> Reading:
+    joined = token._replace(features=tuple((name, (",".join(values),)) for name, values in token.features))
+    return Reading(given_tag(token, tags), next(given_features(joined)))
 
 
 def write_sentence(sentence: Sentence) -> str:

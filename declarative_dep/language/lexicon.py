@@ -30,9 +30,7 @@ class Lexicon:
         self._cached_readings = lru_cache(maxsize=20_000)(self._readings)
 
     def readings(self, sentence: Sentence) -> tuple[tuple[Reading, ...], ...]:
-        if not sentence.tokens:
-            raise DeclarativeDepError("the sentence has no words", sentence.place)
-        enforce("words", len(sentence), f"the sentence has {len(sentence)} words", sentence.place)
+        check_length(sentence)
         try:
             return tuple(map(self._cached_readings, sentence.tokens))
         except LimitError as error:
@@ -73,6 +71,12 @@ class Lexicon:
         comparable = self._settings.comparable
         shared = reading.features.keys() & given.keys()
         return all(comparable(name, reading.features[name]) == comparable(name, given[name]) for name in shared)
+
+
+def check_length(sentence: Sentence) -> None:
+    if not sentence.tokens:
+        raise DeclarativeDepError("the sentence has no words", sentence.place)
+    enforce("words", len(sentence), f"the sentence has {len(sentence)} words", sentence.place)
 
 
 def given_tag(token: Token, column: str = "upos") -> str | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
 
 from declarative_dep.trees.drawing import draw_arcs
 from declarative_dep.trees.phrase import PhraseTree
@@ -80,4 +79,12 @@ def cross(first: tuple[int, int], second: tuple[int, int]) -> bool:
 
 
 def is_projective(heads: Sequence[int]) -> bool:
-    return not any(cross(*pair) for pair in combinations(enumerate(heads, 1), 2))
+    """Arcs are met from the left, longest first, and each must end within those that are still open."""
+    open_ends: list[int] = []
+    for start, negated_end in sorted((min(arc), -max(arc)) for arc in enumerate(heads, 1)):
+        while open_ends and open_ends[-1] <= start:
+            open_ends.pop()
+        if open_ends and open_ends[-1] < -negated_end:
+            return False
+        open_ends.append(-negated_end)
+    return True

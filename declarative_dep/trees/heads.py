@@ -17,3 +17,9 @@ def top_down(dependents: Sequence[Sequence[int]]) -> list[int]:
     for head in order:
         order += dependents[head]
     return order
+
+
+def one_rooted(heads: Sequence[int]) -> tuple[int, ...]:
+    """Any further words under the root go under the first."""
+    top = heads.index(0) + 1
+    return tuple(head or top * (word != top) for word, head in enumerate(heads, 1))

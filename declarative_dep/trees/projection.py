@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from declarative_dep.trees.heads import families, top_down
 from declarative_dep.trees.phrase import WORD, Node
 
+LIFT_MARK = "↑"
+
 
 def lifted(heads: Sequence[int]) -> list[int]:
     """A projective tree: the shortest arc over a word that its head does not govern moves up, until none is left.
@@ -16,6 +18,26 @@ def lifted(heads: Sequence[int]) -> list[int]:
         word = min(gapped, key=lambda word: abs(word - above[word]))
         above[word] = above[above[word]]
     return above[1:]
+
+
+def pseudo_projective(heads: Sequence[int], labels: Sequence[str]) -> tuple[list[int], list[str]]:
+    """A lifted word's label also names the label of the head that it left."""
+    above = lifted(heads)
+    return above, [own + (LIFT_MARK + labels[old - 1]) * (new != old) for own, old, new in zip(labels, heads, above)]
+
+
+def lowered(heads: Sequence[int], labels: Sequence[str]) -> tuple[Sequence[int], Sequence[str]]:
+    """The way back: each marked word moves to the first word under its head, breadth first, with the label named."""
+    if LIFT_MARK not in "".join(labels):
+        return heads, labels
+    above, plain = list(heads), [label.partition(LIFT_MARK)[0] for label in labels]
+    for word in top_down(families(heads))[1:]:
+        if (wanted := labels[word - 1].partition(LIFT_MARK)[2]) and above[word - 1]:
+            dependents, waiting = families(above), [above[word - 1]]
+            for head in waiting:
+                waiting += sorted((one for one in dependents[head] if one != word), key=lambda one: abs(one - word))
+            above[word - 1] = next((head for head in waiting[1:] if plain[head - 1] == wanted), waiting[0])
+    return above, plain
 
 
 def flat_phrases(heads: Sequence[int], categories: Sequence[str | None]) -> tuple[Node, ...]:

@@ -1,10 +1,11 @@
 """Loops over arrays that Numba compiles, once there is enough work to pay for loading it."""
 
 from collections.abc import Callable
-from typing import Generic, ParamSpec, TypeVar
+from typing import Generic, ParamSpec, TypeVar, cast
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+Function = TypeVar("Function", bound=Callable[..., object])
 
 _STEPS_WORTH_COMPILING = 300_000  # interpreted, they take a fraction of the time that Numba takes to load
 
@@ -23,11 +24,14 @@ class Kernel(Generic[Arguments, Result]):
 
     def compiled(self) -> Callable[Arguments, Result]:
         if self._compiled is None:
-            from numba import njit
-
-            try:
-                self._compiled = njit(cache=True, nogil=True)(self.interpreted)
-            except RuntimeError:  # nowhere to write the cache
-                self._compiled = njit(nogil=True)(self.interpreted)
-        assert self._compiled is not None
+            self._compiled = jit(self.interpreted)
         return self._compiled
+
+
+def jit(function: Function, **options: object) -> Function:
+    from numba import njit
+
+    try:
+        return cast(Function, njit(cache=True, nogil=True, **options)(function))
+    except RuntimeError:  # nowhere to write the cache
+        return cast(Function, njit(nogil=True, **options)(function))

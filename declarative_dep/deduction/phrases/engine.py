@@ -12,6 +12,7 @@ from declarative_dep.deduction.forest import Forest, best_first, derivations, dr
 from declarative_dep.deduction.hypergraph import Item, evaluate
 from declarative_dep.deduction.phrases.automaton import Automaton, Label, State
 from declarative_dep.deduction.phrases.charts import CkyChart, EarleyChart
+from declarative_dep.deduction.phrases.lexicalised import LexicalisedChart
 from declarative_dep.deduction.semirings import COUNTING, FORESTS, INSIDE
 from declarative_dep.language.derivations import Derivations
 from declarative_dep.language.lexicon import Question
@@ -36,6 +37,11 @@ class PhraseDeduction:
 
     def parse(self, question: Question, deadline: Deadline) -> Iterator[PhraseTree]:
         if forest := self._forest(self._whole(question, deadline), deadline):
+            yield from self._trees(question, deadline.watch(derivations(forest)))
+
+    def fitting(self, question: Question, heads: Sequence[int] | None, deadline: Deadline) -> Iterator[PhraseTree]:
+        """By lexicalised CKY: the trees that have these dependencies, or with none given, all."""
+        if forest := self._forest(LexicalisedChart(self.automaton, question, heads, deadline).whole(), deadline):
             yield from self._trees(question, deadline.watch(derivations(forest)))
 
     def count(self, question: Question, deadline: Deadline) -> int | float:

@@ -1,0 +1,66 @@
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TextIO
+
+from declarative_dep.cli import options
+from declarative_dep.cli.console import Exit, tell
+from declarative_dep.cli.job import Job
+from declarative_dep.formats.treebanks import dependency_tree
+from declarative_dep.formats.writing import writing
+from declarative_dep.grammar import Grammar
+from declarative_dep.trees.dependency import is_projective
+from declarative_dep.trees.sentence import Sentence
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help="a file that ddep train wrote")
+    parser.add_argument("sentence", metavar="SENTENCE", nargs="?", type=options.typed, help="tagged: the/DET dog/NOUN")
+    options.add_input(parser)
+    options.add_files(parser)
+    options.add_format(parser, None, "conllu, or for a model of phrases, brackets")
+    parser.add_argument("--grammar", help="give only trees that are analyses of this grammar")
+    options.add_timeout(parser)
+    options.add_workers(parser)
+
+
+def run(arguments: Namespace) -> Exit:
+    return _Predict(arguments).run()
+
+
+class _Predict(Job):
+    def __init__(self, arguments: Namespace) -> None:
+        from declarative_dep.learning.model import Model
+
+        super().__init__(arguments, arguments.sentence)
+        self._model, self._grammar = Model.load(arguments.model), arguments.grammar and Grammar.load(arguments.grammar)
+        self._gives_phrases = self._model.method == "phrases"
+        arguments.format = arguments.format or ("brackets" if self._gives_phrases else "conllu")
+        self.outcomes = (
+            "parsed",
+            "left flat" if self._gives_phrases else "not covered by the grammar" * bool(self._grammar),
+        )
+
+    @contextmanager
+    def document(self, stream: TextIO) -> Iterator[None]:
+        with writing(self.arguments.format, stream) as self._writer:
+            yield
+
+    def sentences(self, stream: TextIO) -> Iterable[Sentence]:
+        is_untagged, lifted = False, 0
+        for sentence in super().sentences(stream):
+            yield (sentence := self._model._tokenized(sentence, self._grammar))
+            is_untagged |= not any(token.tag or token.upos or token.xpos for token in sentence.tokens)
+            lifted += self._gives_phrases and not is_projective(dependency_tree(sentence).heads)
+        if is_untagged:
+            tell("warning: some sentences have no tags, and a model parses those poorly. Give CoNLL-U, or word/TAG.")
+        if lifted:
+            tell(f"Crossing arcs were lifted in {lifted} of the trees, since brackets cannot cross.")
+
+    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
+        tree = self._model.predict(sentence, grammar=self._grammar, timeout=self.arguments.timeout)
+        self._writer.tree(tree, number)
+        return not tree.partial
+
+    def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
+        self._writer.failure(sentence, number, reason)

@@ -1,0 +1,112 @@
+"""A job spread over processes or a Dask cluster. Results come back in the input's order, with few in flight at once."""
+
+import os
+import pickle
+import signal
+import threading
+import warnings
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError
+from contextlib import contextmanager
+from importlib.util import find_spec
+from itertools import islice
+from typing import Any, TypeVar
+from uuid import uuid4
+
+from declarative_dep import limits
+from declarative_dep.errors import DeclarativeDepError, LimitError, missing_extra
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+# How to start the work on a batch, and how many batches can be worked on at once.
+_Pool = tuple[Callable[[list[Any]], Any], int]
+
+_LARGEST_BATCH = 64
+_loaded = threading.local()
+
+
+def spread(
+    work: Callable[[list[Item]], list[Result]], items: Iterable[Item], processes: int, cluster: str | None
+) -> Generator[Result, None, None]:
+    """`work` is pickled, and so is sent whole: workers need no files but the package's."""
+    parcel = pickle.dumps((work, os.environ.get(limits.VARIABLE, "")))
+    with _cluster(parcel, cluster) if cluster else _processes(parcel, processes) as (submit, size):
+        running: deque[Any] = deque()
+        try:
+            for batch in _batches(iter(items)):
+                running.append(submit(batch))
+                if len(running) > 3 * size:
+                    yield from running.popleft().result()
+        except DeclarativeDepError:
+            # What came before bad input is written, as it is without workers.
+            yield from (result for future in running if future.exception() is None for result in future.result())
+            raise
+        yield from (result for future in running for result in future.result())
+
+
+def _batches(items: Iterator[Item]) -> Iterator[list[Item]]:
+    """Small at first, so that a few hard sentences are shared out too."""
+    number = 0
+    while batch := list(islice(items, min(1 + number // 2, _LARGEST_BATCH))):
+        yield batch
+        number += 1
+
+
+@contextmanager
+def _processes(parcel: bytes, count: int) -> Iterator[_Pool]:
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    others = set(multiprocessing.active_children())
+    # Prolog's threads would not survive a fork.
+    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_process, (parcel,)) as pool:
+        try:
+            yield lambda batch: pool.submit(_work, "", b"", batch), count
+        except BrokenExecutor:
+            raise LimitError("a worker process died, perhaps for want of memory") from None
+        finally:
+            for child in set(multiprocessing.active_children()) - others:
+                child.kill()
+
+
+@contextmanager
+def _cluster(parcel: bytes, address: str) -> Iterator[_Pool]:
+    if find_spec("distributed") is None:
+        raise missing_extra("--cluster", "Dask distributed", "cluster")
+    from distributed import Client, KilledWorker
+
+    try:
+        client: Any = Client(address, timeout=10)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise DeclarativeDepError(f"cannot reach the cluster at {address}: {error}") from None
+    with client, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        # As a task and not as scattered data, it can be made again if the workers that hold it die.
+        name, held = uuid4().hex, client.submit(bytes, parcel)
+        threads = max(1, sum(client.nthreads().values()))
+        try:
+            yield lambda batch: client.submit(_work_pickled, name, held, pickle.dumps(batch), pure=False), threads
+        except (KilledWorker, CancelledError) as error:
+            raise LimitError(f"the cluster gave up: {error}") from None
+
+
+def _start_process(parcel: bytes) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+    _load("", parcel)
+
+
+def _load(name: str, parcel: bytes) -> None:
+    (_loaded.work, os.environ[limits.VARIABLE]), _loaded.name = pickle.loads(parcel), name
+
+
+def _work(name: str, parcel: bytes, batch: list[Any]) -> Any:
+    if getattr(_loaded, "name", None) != name:
+        _load(name, parcel)
+    return _loaded.work(batch)
+
+
+def _work_pickled(name: str, parcel: bytes, batch: bytes) -> Any:
+    """Dask would look through a batch's own tuples for tasks."""
+    return _work(name, parcel, pickle.loads(batch))

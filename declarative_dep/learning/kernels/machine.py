@@ -1,0 +1,192 @@
+"""Any transition system, run from tables.
+
+A state is one vector of rows, each `width` long: a row for each field of the words, one for the lists' sizes and
+the totals, and one for each list, whose first word lies last.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from declarative_dep.learning.kernels import Integers, inner
+
+State = NDArray[np.int32]
+
+HEAD, LABEL, LEFT, LEFT2, RIGHT, RIGHT2, LEFTS, RIGHTS, LEFT_LABELS, RIGHT_LABELS, SIZES, LISTS = range(12)
+ROOT_LIST, NO_ARC = -1, -2  # in the place of a list's number
+END, WORD, SEGMENT, REVERSED, SENTENCE, REVERSED_SENTENCE = range(6)
+_, CONSTANT, AT, HEAD_OF, LABEL_OF, COLUMN_OF, IS_MISSING, NOT, EQUAL, LESS, AT_MOST, AND, OR, GAP, BETWEEN = range(15)
+MISSING = -(2**62)
+
+
+class Tables(NamedTuple):
+    """The first index runs over the transitions, and then over the final configurations, or the initial one."""
+
+    sizes: Integers  # by list: the least and the most words
+    code: Integers  # a condition in postfix order; each instruction has two operands
+    parts: Integers  # by list: what it is made of, last part first; each is a kind, a list and a depth
+    arcs: Integers  # the first class, and the list and depth of the head and of the dependent
+
+
+class Input(NamedTuple):
+    words: Integers
+    asked: Integers  # by word: what conditions ask of it
+    label_values: Integers  # the hash of each label
+    width: int
+    stack: Integers  # room for conditions
+
+
+@inner
+def word_at(state: State, width: int, nothing: int, number: int, depth: int) -> int:
+    if number == ROOT_LIST:
+        return 0
+    size = state[SIZES * width + number]
+    return state[(LISTS + number) * width + size - 1 - depth] if depth < size else nothing
+
+
+@inner
+def start(tables: Tables, given: Input, state: State) -> None:
+    width, nothing = given.width, len(given.words) - 1
+    for index in range(len(state)):
+        state[index] = nothing if index < LEFTS * width else 0
+    for index in range(width):
+        state[LABEL * width + index] = -1
+    state[LISTS * width - 1] = nothing - 1  # the words that have no head
+    _build(tables, given, len(tables.arcs), state, state)
+
+
+@inner
+def holds(tables: Tables, given: Input, state: State, row: int) -> bool:
+    width, nothing, stack, top = given.width, len(given.words) - 1, given.stack, -1
+    for number in range(tables.sizes.shape[1]):
+        if not tables.sizes[row, number, 0] <= state[SIZES * width + number] <= tables.sizes[row, number, 1]:
+            return False
+    for index in range(tables.code.shape[1]):
+        operation, first, second = tables.code[row, index, 0], tables.code[row, index, 1], tables.code[row, index, 2]
+        if operation == END:
+            break
+        if operation <= AT:
+            top += 1
+            stack[top] = first if operation == CONSTANT else word_at(state, width, nothing, first, second)
+        elif operation <= NOT:
+            stack[top] = _unary(given, state, operation, first, stack[top])
+        else:
+            top -= 1
+            stack[top] = _binary(given, operation, first, stack[top], stack[top + 1])
+    return top < 0 or stack[0] != 0
+
+
+@inner
+def _unary(given: Input, state: State, operation: int, column: int, value: int) -> int:
+    if operation in (IS_MISSING, NOT):
+        return int(value == (MISSING if operation == IS_MISSING else 0))
+    if value == MISSING:
+        return MISSING
+    if operation == COLUMN_OF:
+        return int(given.asked[value, column])
+    if (label := state[LABEL * given.width + value]) < 0:
+        return MISSING
+    return int(given.label_values[label] if operation == LABEL_OF else state[HEAD * given.width + value])
+
+
+@inner
+def _binary(given: Input, operation: int, column: int, one: int, other: int) -> int:
+    if operation in (AND, OR):
+        return one & other if operation == AND else one | other
+    if MISSING in (one, other):
+        return MISSING if operation >= GAP else 0
+    if operation == GAP:
+        return abs(one - other)
+    if operation == BETWEEN:
+        return (
+            int(given.asked[max(one, other) - 1, column] - given.asked[min(one, other), column]) if one != other else 0
+        )
+    return int(one == other if operation == EQUAL else one < other if operation == LESS else one <= other)
+
+
+@inner
+def is_finished(tables: Tables, given: Input, state: State) -> bool:
+    for row in range(len(tables.arcs), len(tables.sizes) if state[LISTS * given.width - 1] == 0 else 0):
+        if holds(tables, given, state, row):
+            return True
+    return False
+
+
+@inner
+def is_possible(tables: Tables, given: Input, state: State, transition: int) -> bool:
+    """An arc must leave a forest, and the root takes one word."""
+    if not holds(tables, given, state, transition):
+        return False
+    if tables.arcs[transition, 1] == NO_ARC:
+        return True
+    width, nothing = given.width, len(given.words) - 1
+    head = word_at(state, width, nothing, tables.arcs[transition, 1], tables.arcs[transition, 2])
+    word = word_at(state, width, nothing, tables.arcs[transition, 3], tables.arcs[transition, 4])
+    if word == 0 or state[HEAD * width + word] != nothing or (head == 0 and state[RIGHTS * width] > 0):
+        return False
+    while head not in (nothing, word):
+        head = state[HEAD * width + head]
+    return head == nothing
+
+
+@inner
+def transition_of(tables: Tables, choice: int) -> int:
+    """The transition that a class belongs to."""
+    transition = len(tables.arcs) - 1
+    while tables.arcs[transition, 0] > choice:
+        transition -= 1
+    return transition
+
+
+@inner
+def advance(tables: Tables, given: Input, before: State, choice: int, after: State) -> None:
+    """A negative choice only copies the state."""
+    width, nothing = given.width, len(given.words) - 1
+    for index in range(len(before) if choice < 0 else LISTS * width):
+        after[index] = before[index]
+    if choice < 0:
+        return
+    transition = transition_of(tables, choice)
+    _build(tables, given, transition, before, after)
+    if tables.arcs[transition, 1] == NO_ARC:
+        return
+    head = word_at(before, width, nothing, tables.arcs[transition, 1], tables.arcs[transition, 2])
+    word = word_at(before, width, nothing, tables.arcs[transition, 3], tables.arcs[transition, 4])
+    label, side = choice - tables.arcs[transition, 0], int(word > head)
+    after[HEAD * width + word], after[LABEL * width + word] = head, label
+    after[LISTS * width - 1] -= 1
+    after[(LEFTS + side) * width + head] += 1
+    after[(LEFT_LABELS + side) * width + head] += given.label_values[label] & 0xFFFFF
+    for field in range(LEFT + 2 * side, LEFT + 2 * side + 2):
+        held = after[field * width + head]
+        if held == nothing or (word != nothing and (word > held) == side):
+            after[field * width + head], word = word, held
+
+
+@inner
+def _build(tables: Tables, given: Input, row: int, before: State, after: State) -> None:
+    """A list that outgrows its row loses what does not fit; the tree that comes out is still a tree."""
+    width, nothing = given.width, len(given.words) - 1
+    for number in range(tables.parts.shape[1]):
+        base, size = (LISTS + number) * width, 0
+        for index in range(tables.parts.shape[2]):
+            kind, source, depth = (
+                tables.parts[row, number, index, 0],
+                tables.parts[row, number, index, 1],
+                tables.parts[row, number, index, 2],
+            )
+            if kind == END:
+                break
+            length = 1 if kind == WORD else nothing - 1 if kind >= SENTENCE else before[SIZES * width + source] - depth
+            length, origin = min(length, width - size), (LISTS + source) * width
+            if kind == SEGMENT:
+                for offset in range(length):
+                    after[base + size + offset] = before[origin + offset]
+            for offset in range(0 if kind == SEGMENT else length):
+                if kind >= SENTENCE:
+                    after[base + size + offset] = length - offset if kind == SENTENCE else offset + 1
+                else:
+                    after[base + size + offset] = word_at(before, width, nothing, source, depth + offset)
+            size += length
+        after[SIZES * width + number] = size

@@ -1,0 +1,45 @@
+"""Each method of training by name. Its module is imported only when it is used."""
+
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from declarative_dep.errors import DeclarativeDepError, choices
+
+DEFAULT = "graph"
+
+# The values that an option can have, where they can be listed.
+CHOICES = {
+    "decoder": ("climb", "eisner", "mst"),
+    "order": (1, 2),
+    "update": ("max-violation", "early"),
+    "classifier": ("perceptron", "tree", "logistic", "svm"),
+}
+
+
+class Method(NamedTuple):
+    module: str
+    prefix: str  # of its classes' names
+    options: tuple[str, ...]
+
+    def learner(self) -> Any:
+        return getattr(import_module(f"{__package__}.{self.module}"), f"{self.prefix}Learner")
+
+    def parser(self) -> Any:
+        return getattr(import_module(f"{__package__}.{self.module}"), f"{self.prefix}Parser")
+
+
+_SYSTEM = ("system", "grammar", "pseudo_projective")
+METHODS = {
+    "graph": Method("graph", "Graph", ("features", "decoder", "order", "pseudo_projective")),
+    "transition": Method("transition", "Transition", (*_SYSTEM, "features", "beam", "update", "classifier")),
+    "collins": Method("collins", "Collins", ("pseudo_projective",)),
+    "biaffine": Method("neural.biaffine", "Biaffine", ()),
+    "neural-transition": Method("neural.transition", "NeuralTransition", _SYSTEM),
+    "phrases": Method("phrases", "Phrase", ("jackknife", "heads")),
+}
+
+
+def method_called(name: str) -> Method:
+    if name not in METHODS:
+        raise DeclarativeDepError(f"there is no method called {name}", remedy=choices(str(name), METHODS))
+    return METHODS[name]

@@ -1,0 +1,136 @@
+"""The public face of trained parsers."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import fields, replace
+from os import PathLike
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from declarative_dep.errors import DeclarativeDepError, choices
+from declarative_dep.files import FilePath
+from declarative_dep.formats.conll import given_readings
+from declarative_dep.formats.reading import read_sentences
+from declarative_dep.grammar import Grammar, Input
+from declarative_dep.language.lexicon import check_length
+from declarative_dep.language.rules import Rules, Settings
+from declarative_dep.learning.methods import DEFAULT, method_called
+from declarative_dep.learning.model_files import reading_model, write_model
+from declarative_dep.learning.obeying import Obedience
+from declarative_dep.learning.parsers import Arcs, Arrays, DependencyParser, Options, favouring
+from declarative_dep.learning.training import train
+from declarative_dep.limits import Deadline
+from declarative_dep.trees.dependency import Analysis, DependencyTree
+from declarative_dep.trees.projection import LIFT_MARK, lowered
+from declarative_dep.trees.sentence import Sentence
+
+Treebank = FilePath | Iterable[Sentence]
+
+_NO_GRAMMAR = Grammar(Rules("", Settings()))
+
+
+class Model:
+    """Make one with `train` or `load`. It never changes, and threads can share it."""
+
+    def __init__(self, method: str, parser: Any, is_pseudo_projective: bool) -> None:
+        self.method, self._parser, self._is_pseudo = method, parser, is_pseudo_projective
+        self._obedience: WeakKeyDictionary[Grammar, dict[bool, Obedience]] = WeakKeyDictionary()
+
+    @classmethod
+    def train(
+        cls,
+        treebank: Treebank,
+        *,
+        dev: Treebank = (),
+        method: str = DEFAULT,
+        report: Callable[[str], object] = lambda line: None,
+        **options: Any,
+    ) -> "Model":
+        """The options are those of `ddep train`. `report` is given a line after each epoch."""
+        known = [field.name for field in fields(Options)]
+        for name in options.keys() - set(known):
+            raise DeclarativeDepError(f"training has no option called {name}", remedy=choices(name, known))
+        sentences = (list(read_sentences(one) if isinstance(one, str | PathLike) else one) for one in (treebank, dev))
+        return cls(method, *train(method, next(sentences), next(sentences), Options(**options), report))
+
+    @classmethod
+    def load(cls, path: FilePath) -> "Model":
+        with reading_model(path) as (header, arrays):
+            return _assembled(header["method"], header["settings"], arrays, bool(header["pseudo_projective"]))
+
+    def save(self, path: FilePath) -> None:
+        header = {"method": self.method, "pseudo_projective": self._is_pseudo, "settings": self._parser.settings}
+        write_model(path, header, self._parser.arrays)
+
+    def predict(self, sentence: Input, *, grammar: Grammar | None = None, timeout: float | None = None) -> Analysis:
+        """One tree with one root. If the grammar gives the sentence no analysis, the model's own, marked `partial`."""
+        deadline, given = Deadline(timeout), self._tokenized(sentence, grammar)
+        check_length(given)
+        if self.method == "phrases" and grammar is None:
+            return self._parser.parse(given)  # type: ignore[no-any-return]
+        if grammar is None:
+            return self._tree(given, self._arcs(given))
+        obedience, question, arcs = self._obeying(grammar, True), grammar._question(given, None), self._arcs(given)
+        problem = obedience.licensed(question, deadline)
+        if obedience.admitted(question, problem, arcs, deadline):
+            return self._tree(given, arcs)
+        for tree in obedience.best(question, problem, self._scores(given), 1, deadline):
+            return self._tree(given, (tree.heads, tree.labels))
+        return replace(self._tree(given, arcs), partial=True)
+
+    def best(
+        self, sentence: Input, k: int = 1, *, grammar: Grammar, where: str | None = None, timeout: float | None = None
+    ) -> list[DependencyTree]:
+        """The k analyses of the grammar that the model scores highest, best first."""
+        if not isinstance(k, int) or k < 0:
+            raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
+        deadline, obedience, question = (
+            Deadline(timeout),
+            self._obeying(grammar, False),
+            grammar._question(sentence, where),
+        )
+        problem = obedience.licensed(question, deadline)
+        return obedience.best(question, problem, self._scores(question.sentence), k, deadline) if k else []
+
+    def __repr__(self) -> str:
+        return f"<Model {self.method}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _assembled, (self.method, self._parser.settings, self._parser.arrays, self._is_pseudo)
+
+    @staticmethod
+    def _tokenized(sentence: Input, grammar: Grammar | None) -> Sentence:
+        return (grammar or _NO_GRAMMAR)._sentence(sentence)
+
+    def _arcs(self, sentence: Sentence) -> Arcs:
+        arcs: Arcs = self._parser.parse(sentence)
+        return lowered(*arcs) if self._is_pseudo else arcs
+
+    def _tree(self, sentence: Sentence, arcs: Arcs) -> DependencyTree:
+        return DependencyTree(sentence, tuple(arcs[0]), tuple(arcs[1]), given_readings(sentence))
+
+    def _labels(self) -> list[str]:
+        labels: list[str] = self._parser.labels
+        return sorted({label.partition(LIFT_MARK)[0] for label in labels}) if self._is_pseudo else labels
+
+    def _scores(self, sentence: Sentence) -> NDArray[Any]:
+        scores: NDArray[Any] = self._parser.arc_scores(sentence)
+        if not self._is_pseudo:
+            return scores
+        plain = np.array([label.partition(LIFT_MARK)[0] for label in self._parser.labels])
+        merged = np.stack([scores[..., plain == label].max(2) for label in self._labels()], axis=2)
+        return favouring(merged, self._arcs(sentence), self._labels())
+
+    def _obeying(self, grammar: Grammar, single_root: bool) -> Obedience:
+        if not isinstance(self._parser, DependencyParser):
+            raise DeclarativeDepError("a model of phrases takes no grammar")
+        known = self._obedience.setdefault(grammar, {})
+        return known.get(single_root) or known.setdefault(
+            single_root, Obedience(grammar._rules, self._labels(), single_root)
+        )
+
+
+def _assembled(method: str, settings: Any, arrays: Arrays, is_pseudo_projective: bool) -> Model:
+    return Model(method, method_called(method).parser()(settings, arrays), is_pseudo_projective)

@@ -1,0 +1,106 @@
+"""The biaffine scorer of Dozat and Manning (2017), decoded by Chu-Liu-Edmonds."""
+
+from collections.abc import Sequence
+from random import Random
+from typing import Any
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor, nn
+
+from declarative_dep import decode
+from declarative_dep.learning.neural import encoder
+from declarative_dep.learning.parsers import Arcs, Arrays, DependencyParser, Learner, Options, Settings, label_set
+from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.sentence import Sentence
+
+_ARC, _LABEL = 256, 80
+
+
+class _Network(nn.Module):
+    def __init__(self, settings: Settings) -> None:
+        super().__init__()
+        self.encoder = encoder.Encoder(settings)
+        self.roles = nn.Linear(encoder.WIDTH, 2 * (_ARC + _LABEL))
+        self.arcs = nn.Parameter(torch.zeros(_ARC + 1, _ARC))
+        self.labels = nn.Parameter(torch.zeros(_LABEL + 1, len(settings["labels"]), _LABEL + 1))
+
+    def forward(self, sentences: Sequence[Tensor]) -> tuple[Tensor, Tensor, Tensor]:
+        """Log-probabilities by sentence, dependent and head; and the vectors that label a dependent and a head."""
+        vectors = encoder.shared_dropout(
+            nn.functional.leaky_relu(self.roles(self.encoder(sentences)), 0.1), self.training
+        )
+        below, above, labelled, labelling = torch.split(vectors, [_ARC, _ARC, _LABEL, _LABEL], dim=2)
+        scores = _with_bias(below) @ self.arcs @ above.transpose(1, 2)
+        is_padding = torch.arange(scores.shape[1]) >= torch.tensor([len(one) for one in sentences])[:, None]
+        return scores.masked_fill(is_padding[:, None], -1e4).log_softmax(2), _with_bias(labelled), _with_bias(labelling)
+
+    def label_scores(self, dependents: Tensor, heads: Tensor) -> Tensor:
+        """For arcs given as two rows of vectors."""
+        return (torch.einsum("ni,ilj->nlj", dependents, self.labels) @ heads[..., None])[..., 0]
+
+
+def _with_bias(vectors: Tensor) -> Tensor:
+    return nn.functional.pad(vectors, (0, 1), value=1.0)
+
+
+class BiaffineParser(DependencyParser):
+    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+        super().__init__(settings, arrays)
+        self._network = _Network(settings)
+        encoder.restore(self._network, arrays)
+
+    def parse(self, sentence: Sentence) -> Arcs:
+        return self.parse_all([sentence])[0]
+
+    @torch.inference_mode()
+    def parse_all(self, sentences: Sequence[Sentence]) -> list[Arcs]:
+        network, found = self._network, dict[int, Arcs]()
+        for batch in encoder.batches(list(map(len, sentences)), Random(0)):
+            outputs = network([network.encoder.numbered(sentences[number]) for number in batch])
+            for number, arcs, dependents, heads in zip(batch, *outputs):
+                size = len(sentences[number]) + 1
+                best = list(decode.mst(arcs[:size, :size].T.numpy()))
+                labels = network.label_scores(dependents[1:size], heads[best]).argmax(1).tolist()
+                found[number] = best, [self.labels[label] for label in labels]
+        return [found[number] for number in range(len(sentences))]
+
+    @torch.inference_mode()
+    def arc_scores(self, sentence: Sentence) -> NDArray[np.floating[Any]]:
+        (arcs,), (dependents,), (heads,) = self._network([self._network.encoder.numbered(sentence)])
+        labels = torch.einsum("dlj,hj->hdl", torch.einsum("di,ilj->dlj", dependents, self._network.labels), heads)
+        return np.asarray((arcs.T[..., None] + labels - labels.amax(2, keepdim=True)).numpy())
+
+
+class BiaffineLearner(Learner):
+    epochs = 20
+
+    def __init__(self, trees: Sequence[DependencyTree], options: Options) -> None:
+        torch.manual_seed(options.seed)
+        sentences, labels = [tree.sentence for tree in trees], label_set(trees)
+        self._settings = {"labels": labels, "vocabulary": encoder.vocabulary(sentences)}
+        self._network = _Network(self._settings)
+        self._inputs = list(map(self._network.encoder.numbered, sentences))
+        self._gold = [
+            torch.tensor([range(1, len(t.heads) + 1), t.heads, list(map(labels.index, t.labels))]) for t in trees
+        ]
+        self.epochs = options.epochs or encoder.epochs_for(sentences, self.epochs)
+        self._optimiser = encoder.Optimiser(self._network, list(map(len, sentences)), self.epochs)
+
+    @staticmethod
+    def is_projective(options: Options) -> bool:
+        return False
+
+    def epoch(self, random: Random) -> None:
+        self._optimiser.epoch(self._loss, random)
+
+    def parser(self) -> BiaffineParser:
+        return BiaffineParser(self._settings, encoder.saved(self._network))
+
+    def _loss(self, batch: list[int]) -> Tensor:
+        arcs, dependents, heads = self._network([self._inputs[number] for number in batch])
+        rows = torch.repeat_interleave(torch.tensor([self._gold[number].shape[1] for number in batch]))
+        words, above, labels = torch.cat([self._gold[number] for number in batch], dim=1)
+        scores = self._network.label_scores(dependents[rows, words], heads[rows, above])
+        return nn.functional.cross_entropy(scores, labels) - arcs[rows, words, above].mean()  # type: ignore[no-any-return]

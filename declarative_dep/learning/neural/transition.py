@@ -1,0 +1,93 @@
+"""A feed-forward classifier over the encoded words of the parser's state (Kiperwasser and Goldberg 2016)."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from random import Random
+
+import torch
+from torch import Tensor, nn
+
+from declarative_dep.learning.collins import CollinsLearner
+from declarative_dep.learning.neural import encoder
+from declarative_dep.learning.parsers import Arcs, Arrays, Learner, Options, Settings
+from declarative_dep.learning.templates import Templates
+from declarative_dep.learning.transition import NO_GUIDE, Demonstrations, TransitionLearner, TransitionParser
+from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.sentence import Sentence
+
+_WORDS = ("T1", "T0", "Q0", "Q1", "T0.right", "Q0.left")
+_FEATURES = Templates("the network's inputs", "\n".join(f"{word}.position" for word in _WORDS))
+_HIDDEN = 200
+
+
+class _Network(nn.Module):
+    def __init__(self, settings: Settings, classes: int) -> None:
+        super().__init__()
+        self.encoder = encoder.Encoder(settings)
+        self.hidden = nn.Linear(encoder.WIDTH, len(_WORDS) * _HIDDEN)
+        self.nothing = nn.Parameter(torch.zeros(len(_WORDS), _HIDDEN))
+        self.output = nn.Linear(_HIDDEN, classes)
+
+    def forward(self, sentences: Sequence[Tensor]) -> Tensor:
+        """By sentence, word and input: what it adds to the hidden layer. After the last word comes no word."""
+        rows = torch.unflatten(
+            nn.functional.pad(self.hidden(self.encoder(sentences)), (0, 0, 0, 1)), 2, self.nothing.shape
+        )
+        is_end = torch.arange(rows.shape[1]) == torch.tensor([len(one) for one in sentences])[:, None]
+        return torch.where(is_end[..., None, None], self.nothing, rows)
+
+
+class NeuralTransitionParser(TransitionParser):
+    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+        super().__init__({**settings, "features": _FEATURES, "classifier": "network"}, arrays)
+        self._network = _Network(settings, len(self._machinery.system.classes))
+        encoder.restore(self._network, arrays)
+        self._output = torch.cat([self._network.output.weight, self._network.output.bias[:, None]], 1).detach().numpy()
+
+    def parse(self, sentence: Sentence) -> Arcs:
+        return self.parse_all([sentence])[0]
+
+    @torch.inference_mode()
+    def parse_all(self, sentences: Sequence[Sentence]) -> list[Arcs]:
+        found = dict[int, Arcs]()
+        for batch in encoder.batches(list(map(len, sentences)), Random(0)):
+            for number, rows in zip(
+                batch, self._network([self._network.encoder.numbered(sentences[n]) for n in batch])
+            ):
+                guide = NO_GUIDE._replace(hidden=rows.transpose(0, 1).contiguous().numpy(), output=self._output)
+                found[number] = self._parse(sentences[number], guide)
+        return [found[number] for number in range(len(sentences))]
+
+
+class NeuralTransitionLearner(Learner):
+    epochs = 12
+    is_projective = staticmethod(TransitionLearner.is_projective)
+
+    def __init__(self, trees: Sequence[DependencyTree], options: Options) -> None:
+        torch.manual_seed(options.seed)
+        shown = Demonstrations(trees, replace(options, beam=1), _FEATURES, "network")
+        sentences = [sentence for sentence, *_ in shown.examples]
+        self._settings = {**shown.settings, "vocabulary": encoder.vocabulary(sentences)}
+        self._network = _Network(self._settings, len(shown.machinery.system.classes))
+        self._inputs = list(map(self._network.encoder.numbered, sentences))
+        self._positions = [torch.tensor(values) for values, _ in shown.vectors()]
+        self._gold = [torch.tensor(gold) for *_, gold in shown.examples]
+        self._backstop = CollinsLearner(trees, options).parser().arrays
+        self.epochs = options.epochs or encoder.epochs_for(sentences, self.epochs)
+        self._optimiser = encoder.Optimiser(self._network, list(map(len, sentences)), self.epochs)
+
+    def epoch(self, random: Random) -> None:
+        self._optimiser.epoch(self._loss, random)
+
+    def parser(self) -> NeuralTransitionParser:
+        return NeuralTransitionParser(self._settings, {**encoder.saved(self._network), **self._backstop})
+
+    def _loss(self, batch: list[int]) -> Tensor:
+        rows = self._network([self._inputs[number] for number in batch])
+        owners = torch.repeat_interleave(torch.tensor([len(self._gold[number]) for number in batch]))[:, None]
+        places = (owners * rows.shape[1] + torch.cat([self._positions[number] for number in batch])) * len(_WORDS)
+        layer = nn.functional.embedding_bag(
+            places + torch.arange(len(_WORDS)), rows.view(-1, _HIDDEN), mode="sum"
+        ).relu()
+        scores = self._network.output(nn.functional.dropout(layer, 0.15))
+        return nn.functional.cross_entropy(scores, torch.cat([self._gold[number] for number in batch]))

@@ -1,0 +1,87 @@
+"""What every trained parser, and everything that trains one, can do."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.trees.sentence import Sentence
+
+Result = TypeVar("Result")
+Arrays = Mapping[str, NDArray[Any]]
+Settings = Mapping[str, Any]  # whatever JSON can hold
+Arcs = tuple[Sequence[int], Sequence[str]]  # the heads and labels of words 1..n
+
+
+@dataclass(frozen=True)
+class Options:
+    """None leaves the choice to the method."""
+
+    epochs: int | None = None
+    seed: int = 0
+    features: str | None = None
+    pseudo_projective: bool | None = None
+    decoder: str | None = None
+    order: int | None = None
+    system: str | None = None
+    grammar: str | None = None
+    beam: int | None = None
+    update: str | None = None
+    classifier: str | None = None
+    jackknife: int | None = None
+    heads: str | None = None
+
+
+class Parser(ABC, Generic[Result]):
+    """It is made from just what a model file holds of it."""
+
+    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+        self.settings, self.arrays = settings, arrays
+
+    @abstractmethod
+    def parse(self, sentence: Sentence) -> Result: ...
+
+    def parse_all(self, sentences: Sequence[Sentence]) -> list[Result]:
+        return list(map(self.parse, sentences))
+
+
+class DependencyParser(Parser[Arcs]):
+    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+        super().__init__(settings, arrays)
+        self.labels = list(map(str, settings["labels"]))
+        if not self.labels:
+            raise ValueError("it has no labels")
+
+    @abstractmethod
+    def arc_scores(self, sentence: Sentence) -> NDArray[np.floating[Any]]:
+        """By head, dependent and label. The best tree under them is, or is close to, that of `parse`."""
+
+
+class Learner(ABC):
+    epochs = 1  # unless another number is asked for
+
+    @abstractmethod
+    def epoch(self, random: Random) -> None: ...
+
+    @abstractmethod
+    def parser(self) -> Parser[Any]:
+        """As it stands now; further epochs leave it alone."""
+
+
+def label_set(trees: Sequence[DependencyTree]) -> list[str]:
+    return sorted({label for tree in trees for label in tree.labels})
+
+
+def favouring(scores: NDArray[Any], arcs: Arcs, labels: Sequence[str]) -> NDArray[Any]:
+    """The scores, changed so that these arcs come first, and next the same heads with other labels."""
+    scores -= scores[:, 1:].max(axis=(0, 2), keepdims=True).take([0, *range(len(scores) - 1)], axis=1)
+    scores -= 4
+    for word, (head, label) in enumerate(zip(*arcs), 1):
+        scores[head, word] -= max(scores[head, word].max(), -1000) + 2
+        scores[head, word, labels.index(label) if label in labels else 0] = 0
+    return scores

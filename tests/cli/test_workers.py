@@ -1,0 +1,43 @@
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from distributed import Client, LocalCluster
+
+from declarative_dep import Model
+from tests.toy_treebank import toy_treebank
+
+TEXT = "".join(f"bring the meal{' of the day' * (n % 7)}{' to' * (n % 11 == 0)}\n" for n in range(150))
+
+
+@pytest.mark.parametrize("command", [["parse", "--format", "jsonl"], ["count", "--limits", "words=18"], ["compare"]])
+def test_processes_change_nothing(ddep, write, command):
+    arguments = (command[0], "waiter", "-i", write("in.txt", "\n".join(TEXT.splitlines()[:30])), *command[1:])
+    assert ddep(*arguments, "--jobs", 2) == ddep(*arguments)
+
+
+def test_a_model_goes_to_the_workers(ddep, write, tmp_path):
+    Model.train(path := write("t.conllu", toy_treebank(30, 1)), method="collins").save(tmp_path / "m")
+    assert ddep("predict", tmp_path / "m", "-i", path, "--jobs", 2) == ddep("predict", tmp_path / "m", "-i", path)
+
+
+def test_what_came_before_bad_input_is_written(ddep, write):
+    arguments = ("count", "ud_constraints", "-i", write("t.conllu", toy_treebank(9, 1) + "1\tbroken\n"))
+    assert ddep(*arguments, "--jobs", 2) == ddep(*arguments)
+
+
+def test_a_cluster_outlives_a_killed_worker(ddep, write):
+    arguments = ["count", "waiter", "-i", str(write("in.txt", TEXT * 12))]
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with LocalCluster(**options, silence_logs=50) as cluster, Client(cluster) as client:
+        client.wait_for_workers(2)
+        victim = next(iter(cluster.workers.values())).process.process
+        command = [sys.executable, "-m", "declarative_dep", *arguments, "--cluster", cluster.scheduler_address]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as job:
+            start = "".join(job.stdout.readline() for _ in range(100))
+            assert job.poll() is None
+            os.kill(victim.pid, signal.SIGKILL)
+            output = start + job.stdout.read()
+    assert (job.returncode, output) == ddep(*arguments)[:2]
