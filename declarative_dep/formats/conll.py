@@ -81,13 +81,21 @@ def gold_tree(sentence: Sentence, tags: str = "upos") -> DependencyTree:
 
 def given_readings(sentence: Sentence, tags: str = "upos") -> tuple[Reading, ...]:
     """One reading a word, as the input has it: a feature's several values stay together."""
-    return tuple([_given_reading(token, tags) for token in sentence.tokens])
+    readings = []
+    for token in sentence.tokens:
+        features = _joined_features(token.features, token.upos, token.xpos) | {"form": composed(token.form)}
+        if token.lemma:
+            features["lemma"] = token.lemma
+        readings.append(tuple.__new__(Reading, (given_tag(token, tags), features, 0.0, ())))
+    return tuple(readings)
 
 
-@lru_cache(maxsize=50_000)
-def _given_reading(token: Token, tags: str) -> Reading:
-    joined = token._replace(features=tuple((name, (",".join(values),)) for name, values in token.features))
-    return Reading(given_tag(token, tags), next(given_features(joined)))
+@lru_cache(maxsize=10_000)
+def _joined_features(
+    features: tuple[tuple[str, tuple[str, ...]], ...], upos: str | None, xpos: str | None
+) -> dict[str, str]:
+    joined = tuple((name, (",".join(values),)) for name, values in features)
+    return next(given_features(Token("", None, None, upos, xpos, joined)))
 
 
 def write_sentence(sentence: Sentence) -> str:

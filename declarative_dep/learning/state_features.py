@@ -33,8 +33,8 @@ class StateFeatures:
         longest = max(map(len, rows))
         self.tables = g.Features(
             np.array(self._addresses, np.int64).reshape(-1, 3),
-            np.array(atoms, np.int64),
-            np.array([row + [-1] * (longest - len(row)) for row in rows], np.int64),
+            np.array([*atoms, (g.CONSTANT, 0, 0)], np.int64),
+            np.array([row + [len(atoms)] * (longest - len(row)) for row in rows], np.int64),
             len(plain) if labelled and is_split else 0,
         )
 

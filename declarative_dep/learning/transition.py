@@ -171,7 +171,7 @@ def demonstrations(trees: Sequence[DependencyTree], options: Options) -> Demonst
 
 
 class TransitionLearner(Learner):
-    epochs = 12
+    epochs = 8
 
     def __init__(self, trees: Sequence[DependencyTree], options: Options) -> None:
         self._options, self._is_perceptron = options, options.classifier in (None, "perceptron")

@@ -2,19 +2,19 @@
 
 from typing import NamedTuple
 
-from declarative_dep.learning.kernels import Floats, Integers, inner
+from declarative_dep.learning.kernels import Floats, Integers, inlined, inner
 from declarative_dep.learning.kernels import machine as m
-from declarative_dep.learning.kernels.weights import add_row, bucket, bump, mix, slot
+from declarative_dep.learning.kernels.weights import bucket, bump, mix, slot, sum_rows
 
 IN_A_LIST = -1
 BEFORE, AFTER = -1, -2  # steps along the sentence, beside those along a field
-COLUMN, FIELD, DISTANCE, CAN, POSITION = range(5)
+COLUMN, FIELD, DISTANCE, CAN, POSITION, CONSTANT = range(6)
 
 
 class Features(NamedTuple):
     addresses: Integers  # IN_A_LIST, a list and a depth; or an earlier address and a step
     atoms: Integers  # a kind and two operands
-    templates: Integers  # atoms, ended by -1
+    templates: Integers  # atoms, padded with the last atom, which is constant
     plain: int  # the templates before this one score transitions, and the rest score classes
 
 
@@ -62,14 +62,12 @@ def extract(tables: m.Tables, features: Features, given: m.Input, state: m.State
             one, other = found[first], found[second]
             values[index] = 0 if max(one, other) == nothing else bucket(other - one) * (1 if one < other else -1)
         else:
-            values[index] = room.possible[first] if kind == CAN else found[first]
+            values[index] = room.possible[first] if kind == CAN else found[first] if kind == POSITION else 0
     for index in range(len(room.keys)):
         key = index
         for place in range(features.templates.shape[1]):
-            if features.templates[index, place] < 0:
-                break
-            key = mix(key, values[features.templates[index, place]])
-        room.keys[index] = key
+            key = key * 1_000_003 + values[features.templates[index, place]]
+        room.keys[index] = mix(index, key)
 
 
 @inner
@@ -84,16 +82,40 @@ def score(tables: m.Tables, features: Features, guide: Guide, room: Room) -> Non
     elif len(guide.output):
         _feed_forward(guide, room)
     else:
+        sum_rows(guide.table, room.keys[: features.plain], 0, plain)
+        sum_rows(guide.table, room.keys[features.plain :], 0, scores)
         for transition in range(len(plain)):
-            plain[transition] = 0
-        for index in range(features.plain):
-            add_row(guide.table, room.keys[index], plain)
-        for transition in range(len(plain)):
-            last = tables.arcs[transition + 1, 0] if transition + 1 < len(plain) else len(scores)
-            for choice in range(tables.arcs[transition, 0], last):
-                scores[choice] = plain[transition]
-        for index in range(features.plain, len(room.keys)):
-            add_row(guide.table, room.keys[index], scores)
+            for choice in range(tables.arcs[transition, 0], _last_class(tables, room, transition)):
+                scores[choice] += plain[transition]
+
+
+@inlined
+def _last_class(tables: m.Tables, room: Room, transition: int) -> int:
+    return int(tables.arcs[transition + 1, 0]) if transition + 1 < len(tables.arcs) else len(room.scores)
+
+
+@inlined
+def best_transition(features: Features, table: Floats, room: Room, right: int, margin: float) -> int:
+    """The first of two steps, where labels have features of their own. The right one must win by the margin."""
+    sum_rows(table, room.keys[: features.plain], 0, room.plain)
+    room.plain[right] -= margin
+    best = -1
+    for transition in range(len(room.plain)):
+        if room.possible[transition] and (best < 0 or room.plain[transition] > room.plain[best]):
+            best = transition
+    return best
+
+
+@inlined
+def best_label(
+    tables: m.Tables, features: Features, table: Floats, room: Room, transition: int, right: int, margin: float
+) -> int:
+    """The second step, which gives the class."""
+    first, last = tables.arcs[transition, 0], _last_class(tables, room, transition)
+    if last - first > 1:
+        sum_rows(table, room.keys[features.plain :], first, room.scores[first:last])
+        room.scores[right] -= margin
+    return best_class(tables, room, transition)
 
 
 @inner
@@ -101,7 +123,7 @@ def _feed_forward(guide: Guide, room: Room) -> None:
     layer = room.layer
     for unit in range(len(layer)):
         total = guide.hidden[0, room.values[0], unit]
-        for atom in range(1, len(room.values)):
+        for atom in range(1, len(guide.hidden)):
             total += guide.hidden[atom, room.values[atom], unit]
         layer[unit] = total if total > 0 else 0
     for choice in range(len(room.scores)):
@@ -112,12 +134,10 @@ def _feed_forward(guide: Guide, room: Room) -> None:
         room.scores[choice] = total
 
 
-@inner
+@inlined
 def best_class(tables: m.Tables, room: Room, transition: int) -> int:
     best = tables.arcs[transition, 0]
-    for choice in range(
-        best + 1, tables.arcs[transition + 1, 0] if transition + 1 < len(tables.arcs) else len(room.scores)
-    ):
+    for choice in range(best + 1, _last_class(tables, room, transition)):
         if room.scores[choice] > room.scores[best]:
             best = choice
     return best  # type: ignore[no-any-return]
@@ -136,11 +156,7 @@ def best_possible(tables: m.Tables, room: Room) -> int:
 
 
 @inner
-def reward(
-    tables: m.Tables, features: Features, table: Floats, room: Room, choice: int, rival: int, sign: int, clock: int
-) -> None:
-    """Moves the weights of a class, but not those that it shares with a rival in the same state."""
+def reward(tables: m.Tables, features: Features, table: Floats, room: Room, choice: int, sign: int, clock: int) -> None:
     transition = m.transition_of(tables, choice)
-    is_shared = rival >= 0 and m.transition_of(tables, rival) == transition
-    for index in range(features.plain * is_shared, len(room.keys)):
+    for index in range(len(room.keys)):
         bump(table, slot(table, room.keys[index]) + (transition if index < features.plain else choice), sign, clock)

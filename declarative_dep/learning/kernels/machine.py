@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from declarative_dep.learning.kernels import Integers, inner
+from declarative_dep.learning.kernels import Integers, inlined, inner
 
 State = NDArray[np.int32]
 
@@ -37,7 +37,7 @@ class Input(NamedTuple):
     stack: Integers  # room for conditions
 
 
-@inner
+@inlined
 def word_at(state: State, width: int, nothing: int, number: int, depth: int) -> int:
     if number == ROOT_LIST:
         return 0
@@ -56,7 +56,7 @@ def start(tables: Tables, given: Input, state: State) -> None:
     _build(tables, given, len(tables.arcs), state, state)
 
 
-@inner
+@inlined
 def holds(tables: Tables, given: Input, state: State, row: int) -> bool:
     width, nothing, stack, top = given.width, len(given.words) - 1, given.stack, -1
     for number in range(tables.sizes.shape[1]):
@@ -77,7 +77,7 @@ def holds(tables: Tables, given: Input, state: State, row: int) -> bool:
     return top < 0 or stack[0] != 0
 
 
-@inner
+@inlined
 def _unary(given: Input, state: State, operation: int, column: int, value: int) -> int:
     if operation in (IS_MISSING, NOT):
         return int(value == (MISSING if operation == IS_MISSING else 0))
@@ -85,12 +85,13 @@ def _unary(given: Input, state: State, operation: int, column: int, value: int) 
         return MISSING
     if operation == COLUMN_OF:
         return int(given.asked[value, column])
-    if (label := state[LABEL * given.width + value]) < 0:
+    label = state[LABEL * given.width + value]
+    if label < 0:
         return MISSING
     return int(given.label_values[label] if operation == LABEL_OF else state[HEAD * given.width + value])
 
 
-@inner
+@inlined
 def _binary(given: Input, operation: int, column: int, one: int, other: int) -> int:
     if operation in (AND, OR):
         return one & other if operation == AND else one | other
@@ -105,7 +106,7 @@ def _binary(given: Input, operation: int, column: int, one: int, other: int) -> 
     return int(one == other if operation == EQUAL else one < other if operation == LESS else one <= other)
 
 
-@inner
+@inlined
 def is_finished(tables: Tables, given: Input, state: State) -> bool:
     for row in range(len(tables.arcs), len(tables.sizes) if state[LISTS * given.width - 1] == 0 else 0):
         if holds(tables, given, state, row):
@@ -113,7 +114,7 @@ def is_finished(tables: Tables, given: Input, state: State) -> bool:
     return False
 
 
-@inner
+@inlined
 def is_possible(tables: Tables, given: Input, state: State, transition: int) -> bool:
     """An arc must leave a forest, and the root takes one word."""
     if not holds(tables, given, state, transition):
@@ -130,7 +131,7 @@ def is_possible(tables: Tables, given: Input, state: State, transition: int) -> 
     return head == nothing
 
 
-@inner
+@inlined
 def transition_of(tables: Tables, choice: int) -> int:
     """The transition that a class belongs to."""
     transition = len(tables.arcs) - 1

@@ -10,7 +10,7 @@ import numpy as np
 
 from declarative_dep.learning.columns import FORM, KIND, MORPHOLOGY, MOST_MORPHOLOGY, UPOS
 from declarative_dep.learning.kernels import Floats, Integers, inner, kernel
-from declarative_dep.learning.kernels.weights import add_row, bucket, bump, mix, slot, touch
+from declarative_dep.learning.kernels.weights import bucket, contrast, mix, sum_rows, touch
 
 # The head, the dependent, a sibling, the grandparent, and the dependent's leftmost and rightmost dependents.
 ROLES = "hdsglr"
@@ -169,8 +169,7 @@ def label_scores(table: Floats, at: Context, heads: Integers, arcs: Integers, la
     """For each of the arcs, which are pairs of a head and a word."""
     scores, keys = np.zeros((len(arcs), labels), np.float32), _room_for_keys(at)
     for index in range(len(arcs)):
-        for key in keys[: label_keys(at, heads, arcs[index, 0], arcs[index, 1], keys)]:
-            add_row(table, key, scores[index])
+        sum_rows(table, keys[: label_keys(at, heads, arcs[index, 0], arcs[index, 1], keys)], 0, scores[index])
     return scores
 
 
@@ -181,15 +180,9 @@ def learn_labels(
     scores, room = np.zeros(labels, np.float32), _room_for_keys(at)
     for word in range(1, len(heads)):
         keys = room[: label_keys(at, heads, heads[word], word, room)]
-        scores[:] = margin
-        scores[gold[word]] = 0
-        for key in keys:
-            add_row(table, key, scores)
-        guess = int(scores.argmax())
-        if guess != gold[word]:
-            for key in keys:
-                bump(table, slot(table, key) + gold[word], 1, clock)
-                bump(table, slot(table, key) + guess, -1, clock)
+        sum_rows(table, keys, 0, scores)
+        scores[gold[word]] -= margin
+        contrast(table, keys, gold[word], int(scores.argmax()), clock)
 
 
 @kernel

@@ -13,11 +13,14 @@ from declarative_dep.learning.kernels.guides import (
     Guide,
     Room,
     best_class,
+    best_label,
     best_possible,
+    best_transition,
     extract,
     reward,
     score,
 )
+from declarative_dep.learning.kernels.weights import contrast
 
 _MARGIN = 10.0
 
@@ -73,8 +76,12 @@ def greedy(tables: m.Tables, features: Features, guide: Guide, given: m.Input) -
         if m.is_finished(tables, given, state):
             break
         extract(tables, features, given, state, room)
-        score(tables, features, guide, room)
-        choice = best_possible(tables, room)
+        if features.plain:
+            choice = best_transition(features, guide.table, room, 0, 0.0)
+            choice = best_label(tables, features, guide.table, room, choice, 0, 0.0) if choice >= 0 else -1
+        else:
+            score(tables, features, guide, room)
+            choice = best_possible(tables, room)
         if choice < 0:
             break
         m.advance(tables, given, state, choice, following)
@@ -89,12 +96,16 @@ def learn_greedily(
     states, room = _prepare(tables, features, guide, given, 2)
     for step, right in enumerate(gold):
         extract(tables, features, given, states[step % 2], room)
-        score(tables, features, guide, room)
-        room.scores[right] -= _MARGIN
-        choice = best_possible(tables, room)
-        if choice not in (right, -1):
-            reward(tables, features, guide.table, room, right, choice, 1, clock)
-            reward(tables, features, guide.table, room, choice, right, -1, clock)
+        if features.plain:
+            transition = m.transition_of(tables, right)
+            guess = best_transition(features, guide.table, room, transition, _MARGIN)
+            contrast(guide.table, room.keys[: features.plain], transition, guess, clock)
+            guess = best_label(tables, features, guide.table, room, transition, right, _MARGIN / 2)
+        else:
+            score(tables, features, guide, room)
+            room.scores[right] -= _MARGIN
+            guess = best_possible(tables, room)
+        contrast(guide.table, room.keys[features.plain :], right, guess, clock)
         m.advance(tables, given, states[step % 2], right, states[1 - step % 2])
 
 
@@ -194,5 +205,5 @@ def _update(
         for step, choice in enumerate(gold if sign > 0 else guess):
             if step >= shared and choice >= 0:
                 extract(tables, features, given, states[step % 2], room)
-                reward(tables, features, guide.table, room, choice, -1, sign, clock)
+                reward(tables, features, guide.table, room, choice, sign, clock)
             m.advance(tables, given, states[step % 2], choice, states[1 - step % 2])

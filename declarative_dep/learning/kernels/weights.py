@@ -7,7 +7,7 @@ A feature's weights for its classes lie side by side, from the slot of its key.
 import numpy as np
 
 from declarative_dep.errors import DeclarativeDepError
-from declarative_dep.learning.kernels import Floats, inlined
+from declarative_dep.learning.kernels import Floats, Integers, inlined
 
 MOST_CLASSES = 4096
 _SCATTER = -0x61C8864680B583EB
@@ -53,6 +53,15 @@ def bump(table: Floats, index: int, sign: float, clock: int) -> None:
 
 
 @inlined
+def contrast(table: Floats, keys: Integers, right: int, guess: int, clock: int) -> None:
+    """The perceptron's update for one choice among classes."""
+    if guess != right and guess >= 0:
+        for key in keys:
+            bump(table, slot(table, key) + right, 1, clock)
+            bump(table, slot(table, key) + guess, -1, clock)
+
+
+@inlined
 def touch(table: Floats, key: int, offset: int, sign: int, clock: int) -> float:
     """The weight of a feature, plus that of its variant at an offset. With a sign, both are updated too."""
     index = slot(table, key)
@@ -63,10 +72,14 @@ def touch(table: Floats, key: int, offset: int, sign: int, clock: int) -> float:
 
 
 @inlined
-def add_row(table: Floats, key: int, scores: Floats) -> None:
-    row = table[0, slot(table, key) :]
+def sum_rows(table: Floats, keys: Integers, first: int, scores: Floats) -> None:
+    """The scores of the classes from `first` on."""
     for index in range(len(scores)):
-        scores[index] += row[index]
+        scores[index] = 0
+    for key in keys:
+        row = table[0, slot(table, key) + first :]
+        for index in range(len(scores)):
+            scores[index] += row[index]
 
 
 @inlined

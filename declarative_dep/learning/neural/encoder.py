@@ -18,6 +18,7 @@ _GROUPS = (("form", "lemma", "suffix", "shape"), ("upos", "xpos", "feature"))  #
 _SLOTS = 12  # for each group
 _PADDING, _ROOT, _RESERVED = 0, 1, 2
 _BATCH_WORDS = 700
+_LEAST_STEPS = 40  # in an epoch
 
 
 def _names(token: Token) -> list[list[str]]:
@@ -72,11 +73,12 @@ def shared_dropout(vectors: Tensor, is_training: bool) -> Tensor:
     return vectors * nn.functional.dropout(vectors.new_ones(len(vectors), 1, vectors.shape[2]), DROPOUT, is_training)
 
 
-def batches(lengths: Sequence[int], random: Random) -> Iterator[list[int]]:
-    """The numbers of sentences of about one length."""
+def batches(lengths: Sequence[int], random: Random, least: int = 1) -> Iterator[list[int]]:
+    """The numbers of sentences of about one length, in at least about so many batches."""
+    words = min(_BATCH_WORDS, sum(lengths) // least + 1)
     found: list[list[int]] = [[]]
     for number in sorted(range(len(lengths)), key=lambda number: lengths[number] + random.random()):
-        if len(found[-1]) * (lengths[number] + 1) >= _BATCH_WORDS:
+        if len(found[-1]) * (lengths[number] + 1) >= words:
             found.append([])
         found[-1].append(number)
     return iter(random.sample(found, len(found)))
@@ -88,14 +90,14 @@ class Optimiser:
     def __init__(self, network: nn.Module, lengths: Sequence[int], epochs: int) -> None:
         self._network, self._lengths = network, lengths
         self._adam = torch.optim.Adam(network.parameters(), lr=2e-3, betas=(0.9, 0.9), fused=True)
-        steps = epochs * len(list(batches(lengths, Random(0)))) + 1
+        steps = epochs * len(list(batches(lengths, Random(0), _LEAST_STEPS))) + 1
         self._rate = torch.optim.lr_scheduler.LambdaLR(
             self._adam, lambda step: max(0.02, min(1, 1.6 * (1 - step / steps)))
         )
 
     def epoch(self, loss: Callable[[list[int]], Tensor], random: Random) -> None:
         self._network.train()
-        for batch in batches(self._lengths, random):
+        for batch in batches(self._lengths, random, _LEAST_STEPS):
             self._adam.zero_grad()
             loss(batch).backward()  # type: ignore[no-untyped-call]
             nn.utils.clip_grad_norm_(self._network.parameters(), 5.0)

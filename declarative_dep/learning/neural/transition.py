@@ -70,7 +70,7 @@ class NeuralTransitionLearner(Learner):
         self._settings = {**shown.settings, "vocabulary": encoder.vocabulary(sentences)}
         self._network = _Network(self._settings, len(shown.machinery.system.classes))
         self._inputs = list(map(self._network.encoder.numbered, sentences))
-        self._positions = [torch.tensor(values) for values, _ in shown.vectors()]
+        self._positions = [torch.tensor(values[:, : len(_WORDS)]) for values, _ in shown.vectors()]
         self._gold = [torch.tensor(gold) for *_, gold in shown.examples]
         self._backstop = CollinsLearner(trees, options).parser().arrays
         self.epochs = options.epochs or encoder.epochs_for(sentences, self.epochs)
