@@ -1,5 +1,6 @@
 """Listing and counting trees, and the time to a first answer."""
 
+import subprocess
 import sys
 from math import comb
 
@@ -21,13 +22,13 @@ for size in (100_000, 900_000):
 
 
 def rows(data, scratch):
-    yield all_trees()
+    yield from all_trees(scratch)
     yield memory()
     yield start_up()
     yield from long_sentence()
 
 
-def all_trees():
+def all_trees(scratch):
     words = list("abcdefgh")
     rules = "\n".join(f"'{head}' -> " + " | ".join(f"'{word}'" for word in words if word != head) for head in words)
     peer, grammar = (
@@ -35,11 +36,18 @@ def all_trees():
         Grammar.from_text(ANY_TREE),
     )
     (theirs, expected), (ours, found) = race(
-        lambda: len(list(peer.parse(words))), lambda: len(list(grammar.parse(words, engine="prolog"))), rounds=5
+        lambda: sum(1 for _ in peer.parse(words)),
+        lambda: sum(1 for _ in grammar.parse(words, engine="prolog")),
+        rounds=5,
     )
     assert found == expected == 21_318
     figure = f"{ours:.2f} s, {theirs / ours:.1f} times as fast as NLTK"
-    return Row("All 21,318 trees of 8 words, through pyswip", figure, "5 times", theirs >= 5 * ours)
+    yield Row("All 21,318 trees of 8 words, through pyswip", figure, "10 times", theirs >= 10 * ours)
+    (scratch / "any.pl").write_text(grammar.to_prolog(), "utf-8")
+    goal = f"forall(parse([a], _), true), call_time(forall(parse({words}, _), true), T), get_dict(wall, T, S), print(S)"
+    plain = float(subprocess.check_output(["swipl", "-q", "-g", goal, "-t", "halt", scratch / "any.pl"]))
+    figure = f"{plain / ours:.1f} times its rate"
+    yield Row("The same, beside plain `swipl` on the compiled file", figure, "a quarter", plain >= ours / 4)
 
 
 def memory():

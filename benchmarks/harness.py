@@ -1,6 +1,9 @@
 """What the benchmarks share: timing, running `ddep`, and rows of results."""
 
 import gzip
+import json
+import os
+import re
 import subprocess
 import sys
 import time
@@ -45,3 +48,28 @@ def unzipped(path: Path, folder: Path) -> Path:
     plain = folder / path.stem
     plain.write_bytes(gzip.decompress(path.read_bytes()))
     return plain
+
+
+def attachment_scores(gold: Path, system: Path):
+    """UAS and LAS, by the UD scorer."""
+    table = run("udeval", "--verbose", gold, system).stdout
+    return [float(re.search(rf"^{name} .*?([\d.]+)", table, re.MULTILINE)[1]) for name in ("UAS", "LAS")]
+
+
+def measured(*arguments):
+    """The seconds and the peak megabytes of a `ddep` command."""
+    start = time.perf_counter()
+    child = subprocess.Popen([BIN / "ddep", *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode not in (0, 1):
+        sys.exit(f"ddep {arguments} ended with {child.returncode}")
+    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def trained(scratch: Path, treebank: Path, *options):
+    """A model's path, and what training it took. One that is already in the folder is used again."""
+    path = scratch / re.sub(r"\W+", "_", " ".join([treebank.name, *(Path(str(one)).name for one in options)]))
+    if not (record := path.with_suffix(".json")).exists():
+        record.write_text(json.dumps(measured("train", treebank, "-o", path, *options)))
+    return path, *json.loads(record.read_text())

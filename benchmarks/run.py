@@ -6,18 +6,30 @@ from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-SUITES = ["enumeration", "ud_english", "oracles", "phrases"]
+SUITES = [
+    "enumeration",
+    "ud_english",
+    "decoders",
+    "oracles",
+    "phrases",
+    "parsers",
+    "methods",
+    "neural",
+    "conversion",
+    "scale",
+]
 
 if __name__ == "__main__":
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of treebanks")
     parser.add_argument("--only", choices=SUITES, action="append", help="run just this suite")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep trained models here, and use those found")
     arguments = parser.parse_args()
     print("| what | measured | target |\n|---|---|---|")
     missed = False
     with TemporaryDirectory() as scratch:
         for suite in arguments.only or SUITES:
-            for row in import_module(suite).rows(arguments.data, Path(scratch)):
+            for row in import_module(suite).rows(arguments.data, arguments.keep or Path(scratch)):
                 print(row, flush=True)
                 missed |= not row.is_met
     sys.exit(missed)

@@ -1,9 +1,9 @@
 """The bundled English grammar on the development set of UD English-EWT."""
 
-import re
+import json
 from itertools import islice
 
-from harness import Row, race, run, timed, unzipped
+from harness import Row, attachment_scores, race, run, timed, unzipped
 
 from declarative_dep import Grammar, read_sentences
 from declarative_dep.formats.conll import write_sentence
@@ -13,6 +13,8 @@ def rows(data, scratch):
     treebank = data / "en_ewt-ud-dev.conllu.gz"
     sentences = list(read_sentences(treebank))
     yield from accuracy_and_speed(treebank, sentences, scratch)
+    share = json.loads(run("ddep", "coverage", "ud_english", treebank, "--format", "json").stdout)["coverage"]
+    yield Row("`ud_english`, gold trees admitted", f"{share}%", "85%", share >= 85)
     yield agreement([sentence for sentence in sentences if len(sentence) <= 15], scratch)
     yield first_analyses([sentence for sentence in sentences if len(sentence) <= 40])
 
@@ -23,8 +25,7 @@ def accuracy_and_speed(treebank, sentences, scratch):
     ((seconds, _),) = race(lambda: run(*command, codes=(0, 1)))
     speed = sum(map(len, sentences)) / seconds
     yield Row("`ud_english`, best parses, start-up included", f"{speed:,.0f} words a second", "3,000", speed >= 3000)
-    scores = run("udeval", "--verbose", unzipped(treebank, scratch), output).stdout
-    uas, las = (float(re.search(rf"^{name} .*?([\d.]+)", scores, re.MULTILINE)[1]) for name in ("UAS", "LAS"))
+    uas, las = attachment_scores(unzipped(treebank, scratch), output)
     covered = len(sentences) - output.read_text("utf-8").count("# ddep_fallback")
     figure = f"UAS {uas}, LAS {las}; {covered:,} of {len(sentences):,} sentences covered"
     yield Row("`ud_english`, from gold tags, by `udeval`", figure, "UAS 75", uas >= 75)

@@ -207,7 +207,7 @@ class Grammar:
     def _answerer(self, name: str | None, where: str | None) -> Engine[Any]:
         if where is None or not self._rules.is_phrase_grammar:
             return self._engine(name)
-        from declarative_dep.deduction.phrases.queries import Queried
+        from declarative_dep.phrase_queries import Queried
 
         return Queried(self._engine(name), self._rules.settings)
 

@@ -124,10 +124,29 @@ load_program(File, Messages) :-
     findall(Kind-Text, retract(load_message(Kind, Text)), Messages).
 
 %!  offer_facts(+Facts) is det.
-%   They are added to `user`, but for the predicates that already have clauses there.
+%   They are added to `user`, but for the predicates that already have clauses there. drule/3 forgets the sides, so
+%   it is only for a program that calls it and not drule/4.
 offer_facts(Facts) :-
-    exclude(is_defined, Facts, Missing),
-    forall(member(Fact, Missing), ( functor(Fact, Name, Arity), dynamic(user:Name/Arity), assertz(user:Fact) )).
+    setof(Name/Arity, Fact^( member(Fact, Facts), functor(Fact, Name, Arity) ), Predicates),
+    !,
+    forall(( member(Name/Arity, Predicates), functor(Head, Name, Arity), is_wanted(Head) ),
+           ( redefine_system_predicate(user:Head),
+             dynamic(user:Name/Arity),
+             forall(member(Head, Facts), assertz(user:Head))
+           )).
+offer_facts(_).
+
+is_wanted(Head) :-
+    \+ is_defined(Head),
+    \+ ( Head = drule(_, _, _), ( is_called(drule(_, _, _, _)) ; \+ is_called(Head) ) ).
+
+is_called(Goal) :-
+    source_file(Module:Head, File),
+    \+ module_property(ddep_toplevel, file(File)),
+    module_property(Module, class(user)),
+    catch(clause(Module:Head, Body), error(_, _), fail),
+    sub_term(Part, Body),
+    subsumes_term(Goal, Part).
 
 is_defined(Fact) :-
     \+ predicate_property(user:Fact, system),

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs whatever is missing: SWI-Prolog, Python, and a virtual environment (the argument) with this project.
-# With `tests` as a second argument, also the browser in which the tests open HTML pages.
+# With `dev` as a second argument, also the tools of development; with `tests`, those and a browser for HTML pages.
 set -eu
 venv=$1
 
@@ -46,9 +46,10 @@ if [ ! -x "$venv/bin/pip" ]; then
     "$python" -m venv "$venv"
 fi
 
-if ! cmp -s pyproject.toml "$venv/installed.toml"; then
+extras=${2:+[dev]}
+if ! cmp -s pyproject.toml "$venv/installed$extras.toml"; then
     echo "Installing the project and its Python packages in $venv"
-    "$venv/bin/pip" install --quiet --disable-pip-version-check --editable '.[dev]'
+    "$venv/bin/pip" install --quiet --disable-pip-version-check --editable ".$extras"
     "$venv/bin/python" -m compileall -q declarative_dep  # as pip does for other packages
-    cp pyproject.toml "$venv/installed.toml"
+    cp pyproject.toml "$venv/installed$extras.toml"
 fi

@@ -1,5 +1,6 @@
 """The `ddep` command. Each subcommand is a module: arguments in, a library call, output out."""
 
+import gc
 import io
 import signal
 import sys
@@ -55,6 +56,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    gc.set_threshold(50_000, 20, 100)  # charts and rules are many small objects, and few of them cyclic
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))  # so that drafts are removed
     sys.exit(run(sys.argv[1:]))
 

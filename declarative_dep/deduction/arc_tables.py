@@ -5,7 +5,9 @@ left to the matcher's own test. An arc that several rules license is there sever
 """
 
 from collections.abc import Iterator, Sequence
-from math import ceil, floor
+from functools import lru_cache
+from itertools import product
+from math import ceil, floor, prod
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +24,7 @@ from declarative_dep.trees.sentence import Reading
 _ENDS = {c.Root(): ROOT, c.HeadOf("dep"): HEAD, c.Word("dep"): DEPENDENT}
 _SIDES = {"left": -1, None: 0, "right": 1}
 _UNBOUNDED = 10**9
+_MOST_CASES = 16
 
 
 class ArcTable(Sequence[Arc]):
@@ -57,11 +60,15 @@ class _Bound(NamedTuple):
 
 
 class TableMatcher:
-    """For grammars without constraints. A row is a rule with one of its labels."""
+    """For grammars without constraints. A row is a rule with one of its labels, and one case of its condition."""
 
     def __init__(self, rules: Rules, matcher: Matcher) -> None:
-        self._matcher = matcher
-        rows = [(index, rule, label) for index, rule in enumerate(rules.drules) for label in rule.labels]
+        self._matcher, self._row = matcher, lru_cache(maxsize=5000)(self._unpacked)
+        rows = [
+            (index, rule._replace(condition=case), label)
+            for index, rule in enumerate(rules.drules)
+            for case, label in product(_cases(rule.condition), rule.labels)
+        ]
         self._labels = list(dict.fromkeys(["dep", "root", *(label for _, _, label in rows if label)]))
         self._rule_bytes = len(rules.drules) // 8 + 1
         self._rule = np.array([index for index, _, _ in rows])
@@ -79,8 +86,9 @@ class TableMatcher:
             for (_, rule, _), parts in zip(rows, others)
         ]
         self._needs_test = np.array([test is not None for test in self._tests])
-        self._categories = list(dict.fromkeys(b.category for own in bounds for b in own if b.category is not None))
-        tallies = [None, *self._categories]
+        categories = list(dict.fromkeys(b.category for own in bounds for b in own if b.category is not None))
+        tallies = [None, *categories]
+        self._tallies: dict[str | None, int] = {name: column for column, name in enumerate(categories, 1)}
         self._bounds = np.array([(tallies.index(b.category), *b[1:]) for own in bounds for b in own], np.int64).reshape(
             -1, 5
         )
@@ -90,13 +98,14 @@ class TableMatcher:
         bare, roles = self._matcher.bare_problem(readings)
         nodes = list(roles)
         positions = np.array([node.position for node in nodes])
-        may_head, may_depend = (
-            self._rows([getattr(own, role) for own in roles.values()]) for role in ("heads", "depends")
-        )
+        may_head = self._rows([own.heads for own in roles.values()])
+        may_depend = self._rows([own.depends for own in roles.values()])
         found = np.empty((3, int(may_head.sum(0) @ may_depend.sum(0))), np.int64)
-        through = np.array(
-            [[at, *(word[0].through.get(name, 0) for name in self._categories)] for at, word in enumerate(bare.nodes)]
-        )
+        marks = np.zeros(
+            (len(bare.nodes), len(self._tallies) + 2), np.int64
+        )  # the last column takes the other categories
+        marks[positions[1:], [self._tallies.get(node.category, -1) for node in nodes[1:]]] = marks[1:, 0] = 1
+        through = marks.cumsum(0)
         before = np.concatenate([through[:1], through[:-1]])
         before[:, 0] = through[:, 0]
         rules = (self._sides, self._first_bound, self._bounds)
@@ -111,11 +120,16 @@ class TableMatcher:
         return Problem(bare.nodes, ArcTable(nodes, self._labels, arrays), bare.counters, ())
 
     def _rows(self, rule_sets: Sequence[int]) -> Flags:
-        packed = np.frombuffer(b"".join([bits.to_bytes(self._rule_bytes, "little") for bits in rule_sets]), np.uint8)
-        return np.unpackbits(packed.reshape(len(rule_sets), -1), axis=1, bitorder="little").take(self._rule, axis=1)
+        return np.frombuffer(bytearray().join(map(self._row, rule_sets)), np.uint8).reshape(len(rule_sets), -1)
+
+    def _unpacked(self, rules: int) -> bytes:
+        packed = np.frombuffer(rules.to_bytes(self._rule_bytes, "little"), np.uint8)
+        return bytes(np.unpackbits(packed, bitorder="little")[self._rule])
 
     def _tested(self, found: Integers, nodes: Sequence[Node], deadline: Deadline) -> Integers:
         doubtful = np.flatnonzero(self._needs_test[found[2]])
+        if not len(doubtful):
+            return found
         keep = np.ones(found.shape[1], np.bool_)
         for index, head, dependent, row in deadline.watch(zip(doubtful, *found[:, doubtful].tolist())):
             pair = Arc(nodes[dependent], nodes[head], "", 0.0)
@@ -129,6 +143,12 @@ def _conjuncts(condition: c.Condition | None) -> Iterator[c.Condition]:
             yield from _conjuncts(part)
     elif condition is not None:
         yield condition
+
+
+def _cases(condition: c.Condition | None) -> list[c.Condition | None]:
+    """A choice among bounds is split up, so that the kernel can check each."""
+    options = [p.parts if isinstance(p, c.Or) and all(map(_bound, p.parts)) else (p,) for p in _conjuncts(condition)]
+    return list(map(c.And, product(*options))) if 1 < prod(map(len, options)) <= _MOST_CASES else [condition]
 
 
 def _bound(condition: c.Condition) -> _Bound | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import product
+from itertools import accumulate, product
 from math import prod
 
 import numpy as np
@@ -23,7 +23,7 @@ class Viterbi:
         self._problem, self._table = problem, ArcTable.of(problem)
         self._nodes, self._labels = self._table.nodes, tuple(self._table.labels)
         self._node_word = np.array([node.position for node in self._nodes])
-        self._word_nodes = np.cumsum([0, *map(len, problem.nodes)])
+        self._word_nodes = np.array([0, *accumulate(map(len, problem.nodes))])
 
     def can_hold(self, counters: Counters) -> bool:
         """Whether dense arrays suit this many states."""
@@ -36,11 +36,17 @@ class Viterbi:
         return None if chosen is None else [self._problem.arcs[index] for index in chosen]
 
     def _automata(self, counters: Counters) -> Automata:
-        automata = [_automaton(tuple(counters.get(node, ())), self._labels) for node in self._nodes]
-        sizes = [len(accepts) for _, accepts in automata]
-        node_states = np.cumsum([0, *sizes])
-        moves, accepts = (np.concatenate(parts) for parts in zip(*automata))
-        step = np.where(moves < 0, -1, moves + node_states[:-1].repeat(sizes)[:, None])
+        """Most nodes have no counters, and so one state that every label leaves alone."""
+        automata = {self._nodes.index(node): _automaton(tuple(own), self._labels) for node, own in counters.items()}
+        sizes = [1] * len(self._nodes)
+        for number, (_, own) in automata.items():
+            sizes[number] = len(own)
+        node_states = np.array([0, *accumulate(sizes)])
+        step = np.arange(node_states[-1]).repeat(len(self._labels)).reshape(-1, len(self._labels))
+        accepts = np.ones(len(step), np.bool_)
+        for number, (moves, own) in automata.items():
+            states = slice(node_states[number], node_states[number + 1])
+            step[states], accepts[states] = np.where(moves < 0, -1, moves + states.start), own
         return Automata(node_states[self._word_nodes], node_states, self._node_word, step, accepts)
 
 

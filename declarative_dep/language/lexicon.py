@@ -39,6 +39,9 @@ class Lexicon:
     def _readings(self, token: Token) -> tuple[Reading, ...]:
         entries = self._entries.get(self._settings.fold(token.form)) or self._entries.get(None, [])
         tag = given_tag(token, self._settings.tags)
+        if not entries and all(len(values) == 1 for _, values in token.features):  # most words of a tagged corpus
+            own = {"lemma": composed(token.form.lower()), **{name: value for name, (value,) in token.features}}
+            return (Reading(tag, own | _columns(token)),)
         listed = [
             reading for entry in entries if tag in (None, entry.category) for reading in self._expand(entry, token)
         ]
@@ -85,9 +88,12 @@ def given_tag(token: Token, column: str = "upos") -> str | None:
 
 def given_features(token: Token) -> Iterator[dict[str, str]]:
     """The features that the word came with: one set for each choice among their values."""
+    return (features | _columns(token) for features in _combinations(token.features, token))
+
+
+def _columns(token: Token) -> dict[str, str]:
     columns = {"form": token.form, "lemma": token.lemma, "upos": token.upos, "xpos": token.xpos}
-    fixed = {name: composed(value) for name, value in columns.items() if value is not None}
-    return ({**features, **fixed} for features in _combinations(token.features, token))
+    return {name: composed(value) for name, value in columns.items() if value is not None}
 
 
 def _combinations(features: Sequence[tuple[str, Sequence[str | None]]], token: Token) -> Iterator[dict[str, str]]:

@@ -100,11 +100,11 @@ class HeadGrammar:
         return np.array([(self.symbols[f" {tag}"], self.tags[tag]) for tag in known], np.int64)
 
     def brackets(self, tree: PhraseTree) -> np.ndarray:
-        found = np.zeros((len(tree.words) + 1, len(tree.words) + 1, len(self.symbols)), np.bool_)
+        found = np.zeros((len(tree.words) + 1, len(tree.words) + 1, len(self.symbols)), np.int8)
 
         def phrase(node: Node, spans: list[tuple[int, int]]) -> tuple[int, int]:
             if node.shape != WORD and node.category in self.symbols:
-                found[spans[0][0], spans[-1][1], self.symbols[node.category]] = True
+                found[spans[0][0], spans[-1][1], self.symbols[node.category]] += 1
             return spans[0][0], spans[-1][1]
 
         tree.fold(lambda position: (position, position), phrase)

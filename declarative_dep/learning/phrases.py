@@ -23,7 +23,7 @@ from declarative_dep.trees.projection import flat_phrases, lifted
 from declarative_dep.trees.sentence import Sentence, Token
 from declarative_dep.trees.treebank import with_heads
 
-_NO_BRACKETS, _NO_TARGET = np.zeros((0, 0, 0), np.bool_), np.zeros((0, 2), np.int64)
+_NO_BRACKETS, _NO_TARGET = np.zeros((0, 0, 0), np.int8), np.zeros((0, 2), np.int64)
 _JACKKNIFE_EPOCHS = 3
 
 
@@ -59,7 +59,7 @@ class PhraseParser(Parser[PhraseTree]):
 
 
 class PhraseLearner(Learner):
-    epochs = 6
+    epochs = 4
 
     def __init__(self, treebank: Sequence[Sentence], options: Options, report: Callable[[str], object]) -> None:
         head_rules = read_head_rules(options.heads)

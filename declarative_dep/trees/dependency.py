@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from declarative_dep.trees.drawing import draw_arcs
 from declarative_dep.trees.phrase import PhraseTree
@@ -50,6 +51,20 @@ class DependencyTree:
 
 
 Analysis = DependencyTree | PhraseTree
+
+
+class _Draft:
+    __slots__ = DependencyTree.__slots__
+
+
+def quick_tree(
+    sentence: Sentence, heads: tuple[int, ...], labels: tuple[str, ...], readings: tuple[Reading, ...], score: float
+) -> DependencyTree:
+    """For listing trees by the million: a frozen class's own constructor takes four times as long."""
+    tree: Any = _Draft()
+    tree.sentence, tree.heads, tree.labels, tree.readings = sentence, heads, labels, readings
+    tree.score, tree.partial, tree.__class__ = score, False, DependencyTree
+    return tree  # type: ignore[no-any-return]
 
 
 def as_dependencies(tree: Analysis) -> DependencyTree:

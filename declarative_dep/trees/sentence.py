@@ -34,7 +34,7 @@ class Reading(NamedTuple):
     structure: Features = ()  # in a phrase grammar, the features that are nested or share a variable
 
     def __hash__(self) -> int:
-        return hash((self.category, frozenset(self.features.items())))
+        return hash((self.category, self.features.get("form"), len(self.features)))
 
     def __str__(self) -> str:
         listed = ", ".join(f"{name}={value}" for name, value in self.own_features().items())

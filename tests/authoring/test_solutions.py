@@ -1,5 +1,8 @@
 import pytest
 
+from declarative_dep.bundle import PROLOG
+from tests.examples import run_swipl
+
 GRAMMAR = """
 det --> "the". noun --> "dog". verb --> "saw".
 root -> verb. noun -> det as det left. verb -> noun as subject left. verb -> noun as object right.
@@ -76,3 +79,30 @@ def test_given_sentences_are_used(check):
 def test_a_missing_predicate_is_bad_input(check):
     result = check("other(_, _).", predicate="parse")
     assert result.code == 2 and "no parser called parse" in result.err
+
+
+@pytest.mark.parametrize(
+    ("grammar", "parser"),
+    [
+        ("textbook/shift_reduce", "shift_reduce.pl:shift_reduce"),
+        ("textbook/earley", "earley.pl:parse"),
+        ("textbook/earley", "earley_trees.pl:parse_tree"),
+        ("textbook/drules", "guided_nivre.pl:nivre_parser"),
+        ("textbook/drules", "dependency_shift_reduce.pl:shift_reduce"),
+        ("textbook/undirected", "covington.pl:parse"),
+    ],
+)
+def test_the_textbook_programs_pass(ddep, grammar, parser):
+    result = ddep("compare", grammar, "--with", PROLOG / "textbook" / parser, "--up-to", 4)
+    assert result.code == 0, result.out
+
+
+def test_a_program_that_reads_drule_3_gets_it(check):
+    program = RIGHT.replace("drule(HeadTag, Tag, Label, Side)", "drule(HeadTag, Tag, Label)")
+    assert "invents" in check(program).out
+
+
+def test_plain_facts_serve_the_textbook_programs(ddep, tmp_path):
+    ddep("compile", "textbook/shift_reduce", "--facts", "-o", tmp_path / "facts.pl")
+    files = (PROLOG / "textbook/shift_reduce.pl", tmp_path / "facts.pl")
+    assert run_swipl("-g", "shift_reduce([the, waiter, slept], [s])", "-t", "halt", *files).returncode == 0

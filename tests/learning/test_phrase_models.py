@@ -19,7 +19,7 @@ def trees(size, seed):
 
     def sentence():
         verb = f"(VP (VBD saw) {noun()}{random.choice(['', f' (PP (IN with) {noun()})', ' (ADVP (RB often))'])})"
-        return random.choice([f"(ROOT (S {noun()} {verb} (. .)))", f"(ROOT (S {verb}))"])
+        return random.choice([f"(ROOT (S {noun()} {verb} (. .)))", f"(ROOT (NP {noun()}))", f"(ROOT (S {verb}))"])
 
     return "\n".join(sentence() for _ in range(size))
 

@@ -35,13 +35,6 @@ class Arcs(NamedTuple):
     scores: Floats
 
 
-def plain_automata(length: int) -> Automata:
-    """One reading a word, one label, and no valency but that the root has one dependent."""
-    first_states = np.array([0, *range(2, length + 3)])
-    step = np.array([1, -1, *range(2, length + 2)]).reshape(-1, 1)
-    return Automata(first_states, first_states, np.arange(length + 1), step, np.arange(length + 2) > 0)
-
-
 def best_arcs(automata: Automata, arcs: Arcs) -> list[int] | None:
     """The indices of the arcs of a best tree, if there is a tree."""
     words, states = len(automata.word_states) - 1, len(automata.step)

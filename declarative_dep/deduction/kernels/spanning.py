@@ -25,6 +25,7 @@ def chu_liu_edmonds(scores: Floats, single_root: bool) -> Integers:
     for dependent in range(1, words):
         for head in range(words):
             gain[dependent, head], target[dependent, head] = scores[head, dependent], dependent
+        gain[dependent, dependent] = -np.inf
     group_of = np.arange(words)
     source = np.full(2 * words, -1)
     container = np.full(2 * words, -1)

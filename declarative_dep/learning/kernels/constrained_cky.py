@@ -74,6 +74,18 @@ def _part(table: Floats, rules: Integers, rule: int, slots: Integers, sign: int,
     return score
 
 
+@inner
+def _agreement(labels: Integers, below: int, wanted: np.ndarray) -> int:
+    """The brackets that are right, less those that are not. One that is wanted once is right once."""
+    total = 0
+    for index, label in enumerate(labels):
+        earlier = int(label == below)
+        for other in labels[:index]:
+            earlier += other == label
+        total += 0 if label < 0 else 1 if wanted[label] > earlier else -1
+    return total
+
+
 @kernel
 def best_derivation(
     table: Floats,
@@ -87,7 +99,7 @@ def best_derivation(
 ) -> Integers:
     """By cell, the binary and the unary rule, or -1; empty if there is none. Each word's tag is a symbol and a number.
 
-    Given `brackets`, by start, end and label, it is the derivation nearest to them. Given a `target`, the Hamming
+    Given `brackets`, counted by start, end and label, it is the one nearest to them. Given a `target`, the Hamming
     distance from that is added. If `is_loose`, no rule is pruned, and any phrase will do as a dependent.
     """
     rules, symbols = grammar.rules, grammar.first.shape[2] - 1
@@ -117,8 +129,7 @@ def best_derivation(
                     if score == -np.inf:
                         continue
                     if len(brackets):
-                        for label in rules[rule, LABELS:]:
-                            score += 0 if label < 0 else 1 if brackets[at[START], at[END], label] else -1
+                        score += _agreement(rules[rule, LABELS:], child if layer else -1, brackets[at[START], at[END]])
                     else:
                         score += _part(table, rules, rule, slots, 0, 0)
                     if len(target):

@@ -60,7 +60,7 @@ class NeuralTransitionParser(TransitionParser):
 
 
 class NeuralTransitionLearner(Learner):
-    epochs = 12
+    epochs = 10
     is_projective = staticmethod(TransitionLearner.is_projective)
 
     def __init__(self, trees: Sequence[DependencyTree], options: Options) -> None:

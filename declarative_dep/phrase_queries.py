@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from math import inf
-from typing import TYPE_CHECKING
 
 from declarative_dep.deduction.evaluation import Evaluation
 from declarative_dep.deduction.matching import count_categories
 from declarative_dep.deduction.problem import ROOT_READING, Arc, Node
+from declarative_dep.engines import Engine
 from declarative_dep.errors import DeclarativeDepError
 from declarative_dep.language import conditions as c
 from declarative_dep.language.lexicon import Question
@@ -15,14 +15,11 @@ from declarative_dep.limits import Deadline
 from declarative_dep.trees.phrase import PhraseTree
 from declarative_dep.trees.sentence import COLUMN_FEATURES
 
-if TYPE_CHECKING:
-    from declarative_dep.engines import Engine
-
 
 class Queried:
     """An engine that knows nothing of queries, with their filter behind it."""
 
-    def __init__(self, engine: "Engine[PhraseTree]", settings: Settings) -> None:
+    def __init__(self, engine: Engine[PhraseTree], settings: Settings) -> None:
         self._engine, self._settings = engine, settings
 
     def parse(self, question: Question, deadline: Deadline) -> Iterator[PhraseTree]:

@@ -1,0 +1,50 @@
+"""Large corpora, long sentences, and a long life for the bridge."""
+
+import sys
+
+from harness import Row, measured, run, trained, unzipped
+
+from declarative_dep import read_sentences
+
+SOAK = """
+import resource
+from concurrent.futures import ThreadPoolExecutor
+from declarative_dep import Grammar
+
+def abandon(number):
+    assert next(grammar.parse("bring the meal to the table")).heads[0] == 0
+
+with ThreadPoolExecutor(4) as threads:
+    for reload in range(500):
+        grammar = Grammar.from_text(f'include "waiter". noun --> "word{reload}".')
+        list(threads.map(abandon, range(200)))
+        if reload in (99, 499):
+            print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+"""
+
+
+def rows(data, scratch):
+    dev, large, output = unzipped(data / "en_ewt-ud-dev.conllu.gz", scratch), scratch / "large.conllu", scratch / "out"
+    large.write_bytes(dev.read_bytes() * 10)
+    parse = ("parse", "ud_english", "--best", 1, "--format", "conllu", "-o", output, "-i")
+    (_, least), (alone, most), text = measured(*parse, dev), measured(*parse, large), output.read_bytes()
+    figure = f"{alone:.1f} s; {most:.0f} MB, and {least:.0f} MB for one copy"
+    yield Row("`ud_english` on ten copies of EWT dev", figure, "within 10%", most <= 1.1 * least)
+    shared, _ = measured(*parse, large, "--jobs", 2)
+    is_met = alone >= 1.7 * shared and output.read_bytes() == text
+    yield Row("The same with `--jobs 2`", f"{alone / shared:.2f}× as fast", "1.7×, same output", is_met)
+    tokens = [token for sentence in read_sentences(dev) if len(sentence) > 10 for token in sentence.tokens]
+    model = trained(scratch, data / "en_ewt-ud-train.conllu.gz")[0]
+    for length in (40, 400):
+        sentence = " ".join(f"{token.form}/{token.upos}" for token in tokens[:length])
+        commands = {
+            "`parse ud_english --best 1`": ("parse", "ud_english", sentence, "--best", 1),
+            "`count waiter`": ("count", "waiter", "bring meal" + " of the day" * (length // 3)),
+            "`predict`": ("predict", model, sentence),
+        }
+        figures = ("{} {:.1f} s, {:.0f} MB".format(name, *measured(*command)) for name, command in commands.items())
+        yield Row(f"One sentence of about {length} words, start-up included", "; ".join(figures))
+    megabyte = 2**20 if sys.platform == "darwin" else 2**10
+    early, late = (int(line) / megabyte for line in run("python", "-c", SOAK).stdout.split())
+    figure = f"{early:.0f} MB after a fifth, {late:.0f} MB at the end"
+    yield Row("100,000 abandoned searches in 4 threads, with 500 reloads", figure, "within 10%", late <= 1.1 * early)
