@@ -115,8 +115,11 @@ token(Kind, Parts, Name) -->
 %   The grammar gets a module of its own, from which `user` takes whatever it does not define.
 load_compiled(Text) :-
     set_module(grammar:base(system)),
-    setup_call_cleanup(open_string(Text, Stream), load_files(grammar:grammar, [stream(Stream)]), close(Stream)),
+    load_text(grammar:grammar, Text),
     add_import_module(user, grammar, start).
+
+load_text(Name, Text) :-
+    setup_call_cleanup(open_string(Text, Stream), load_files(Name, [stream(Stream)]), close(Stream)).
 
 %!  load_program(+File, -Messages) is det.
 load_program(File, Messages) :-
@@ -127,14 +130,9 @@ load_program(File, Messages) :-
 %   They are added to `user`, but for the predicates that already have clauses there. drule/3 forgets the sides, so
 %   it is only for a program that calls it and not drule/4.
 offer_facts(Facts) :-
-    setof(Name/Arity, Fact^( member(Fact, Facts), functor(Fact, Name, Arity) ), Predicates),
-    !,
-    forall(( member(Name/Arity, Predicates), functor(Head, Name, Arity), is_wanted(Head) ),
-           ( redefine_system_predicate(user:Head),
-             dynamic(user:Name/Arity),
-             forall(member(Head, Facts), assertz(user:Head))
-           )).
-offer_facts(_).
+    findall(Head, ( member(Head, [drule(_, _, _), drule(_, _, _, _), rule(_, _), word(_, _)]), is_wanted(Head) ), Heads),
+    with_output_to(string(Text), forall(( member(Head, Heads), member(Head, Facts) ), portray_clause(Head))),
+    load_text(user:facts, Text).
 
 is_wanted(Head) :-
     \+ is_defined(Head),
@@ -149,7 +147,7 @@ is_called(Goal) :-
     subsumes_term(Goal, Part).
 
 is_defined(Fact) :-
-    \+ predicate_property(user:Fact, system),
+    \+ predicate_property(user:Fact, built_in),
     predicate_property(user:Fact, number_of_clauses(Count)),
     Count > 0.
 

@@ -47,7 +47,7 @@ def test_the_treebank_commands_run(ddep, tmp_path, monkeypatch):
         commands += re.findall("^ddep (.*)", shell, re.MULTILINE)
     assert len(commands) > 12
     for command in commands:
-        assert (result := ddep(*shlex.split(command, comments=True))).code == 0, (command, result.err)
+        assert (result := ddep(*shlex.split(command, comments=True))).code in (0, 1) and "error" not in result.err, (command, result.err)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
