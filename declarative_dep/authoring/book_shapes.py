@@ -85,7 +85,7 @@ def phrase_answer(result: Any, length: int, start: str) -> Answer | None:
             return phrase_answer(tree, length, start)
         case list() if result and all(_is(one, "arc") for one in result):
             return Answer("acceptance", any(_is_whole(arc, length, start) for arc in result))
-        case list() if all(isinstance(one, str) for one in result) and (len(result) != 2 or result[0] != start):
+        case list() if all(isinstance(one, str) for one in result) and (len(result), length) != (2, 1):
             return Answer("acceptance", result == [start])
         case str():
             return Answer("acceptance", result == start)

@@ -6,6 +6,10 @@ from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
 from declarative_dep.errors import DeclarativeDepError, LimitError
 from declarative_dep.grammar import Grammar
+from declarative_dep.language.rules import Rules
+from declarative_dep.limits import Deadline
+
+_VERIFIED_WORDS = 4
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -27,6 +31,8 @@ def run(arguments: Namespace) -> Exit:
     )
     if old:
         cases = list({case[1].tokens: case for case in reversed([*cases, *own_cases(old)])}.values())[::-1]
+    if not cases and grammar._rules.systems and not grammar._rules.drules:
+        return _verify_systems(grammar._rules, arguments)
     if not cases:
         remedy = 'Add a line such as `expect "the waiter slept" parses 1.`, or name a file of sentences.'
         raise DeclarativeDepError(f"{arguments.grammar} has no expectations", remedy=remedy)
@@ -50,3 +56,16 @@ def run(arguments: Namespace) -> Exit:
     counts = f"{tally[Exit.DONE]} {names[0]}, {tally[Exit.FAILED]} {names[1]}{stopped}"
     tell(f"{plural(len(cases), 'sentence' if old else 'test')}: {counts}.")
     return max(tally)
+
+
+def _verify_systems(rules: Rules, arguments: Namespace) -> Exit:
+    """A file of systems alone has no sentences to expect anything of."""
+    from declarative_dep.authoring.verification import verify
+    from declarative_dep.authoring.verification_report import report
+
+    verdicts = [verify(one, rules.settings, _VERIFIED_WORDS, Deadline(arguments.timeout)) for one in rules.systems]
+    failed = [verdict for verdict in verdicts if not verdict.passes()]
+    with results(arguments.output) as stream:
+        stream.writelines(f"{line}\n" for verdict in failed for line in report(verdict))
+    tell(f"{plural(len(verdicts), 'system')} verified: {len(verdicts) - len(failed)} passed, {len(failed)} failed.")
+    return Exit.FAILED if failed else Exit.DONE

@@ -20,4 +20,6 @@ def read_head_rules(path: FilePath | None = None) -> HeadRules:
                 raise DeclarativeDepError("this line does not say from which end to search", place, remedy)
             search = Search(end.startswith("right"), tuple(wanted[:-1]), end.endswith("most"))
             rules.setdefault(category, []).append(search)
+    if not rules:
+        raise DeclarativeDepError("this file has no head rules", Place(display_name(path)))
     return rules

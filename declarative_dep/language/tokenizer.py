@@ -2,9 +2,11 @@
 
 import unicodedata
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import groupby
 
 from declarative_dep.language.rules import Rules
+from declarative_dep.limits import limit
 from declarative_dep.trees.sentence import Sentence, Token, composed
 
 _STRAIGHT = str.maketrans("‘’“”", "''\"\"")
@@ -18,6 +20,8 @@ def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
     def is_known(form: str) -> bool:
         return rules.settings.fold(form) in rules.words
 
+    if len(sentence) > limit("words") + 1:  # it will be refused anyway
+        return replace(sentence, is_typed=False)
     parts = [word.rpartition("/") for word in sentence.words]
     all_tagged = all(form and tag for form, _, tag in parts)
     tokens: list[Token] = []

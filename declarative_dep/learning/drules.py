@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, permutations
+from itertools import accumulate, permutations, product
 from math import log
 from typing import NamedTuple
 
-from declarative_dep.errors import DeclarativeDepError
 from declarative_dep.formats.prolog import atom
 from declarative_dep.language import printer
 from declarative_dep.language.rules import Feature, Pattern
@@ -35,58 +34,86 @@ class _Pair(NamedTuple):
         return self._replace(head=self.head._replace(features=()), dependent=self.dependent._replace(features=()))
 
 
+_Link = tuple[_Pair, str]
+
+
+class _Counts:
+    """How often each kind of pair shares a sentence, is linked by each label, and over how many words."""
+
+    def __init__(self, trees: Sequence[DependencyTree], how: Induction) -> None:
+        self._how, self._words = how, Counter(word.lower() for tree in trees for word in tree.words)
+        tags = Counter(tag for tree in trees for tag in tree.categories if tag)
+        self._verb = next((tag for tag, _ in tags.most_common() if tag[0] in "Vv"), None)
+        self._pairs, self.links, self._gaps = Counter[_Pair](), Counter[_Link](), Counter[_Link]()
+        for tree in trees:
+            for head, word, pair in self._pairs_in(tree):
+                self._pairs[pair] += 1
+                if tree.heads[word - 1] == head:
+                    self.links[pair, tree.labels[word - 1]] += 1
+                    self._gaps[pair, tree.labels[word - 1]] += abs(head - word) - 1
+
+    def is_telling(self, pair: _Pair, label: str) -> bool:
+        """A rule for a word is worth having if it is clearly likelier than the one for its tag."""
+        if (general := pair.without_words()) == pair:
+            return True
+        is_common = self.links[pair, label] >= _LEAST_FOR_A_WORD
+        return is_common and self._chance(pair, label) > 1.5 * self._chance(general, label)
+
+    def rule(self, pair: _Pair, label: str) -> str:
+        count, gaps, chance, decay = self.links[pair, label], self._gaps[pair, label], self._chance(pair, label), ""
+        if not self._how.by_distance:
+            longer = (gaps + 0.5) / (gaps + count + 1)  # the lengths of arcs are taken to fall off geometrically
+            chance, decay = chance * (1 - longer), f" decay {-log(longer):.2f}"
+        arc = f"{printer.pattern(pair.head)} -> {printer.pattern(pair.dependent)} as {printer.name(label)} {pair.side}"
+        return f"{arc} weight {log(chance):.2f}{decay}{pair.condition}.  # {count}"
+
+    def _chance(self, pair: _Pair, label: str) -> float:
+        """The share of such pairs that are so linked. For a word, it is backed off to that for its tag."""
+        if (general := pair.without_words()) == pair:
+            return self.links[pair, label] / self._pairs[pair]
+        return (self.links[pair, label] + self._chance(general, label)) / (self._pairs[pair] + 1)
+
+    def _pairs_in(self, tree: DependencyTree) -> Iterator[tuple[int, int, _Pair]]:
+        tags = [_ROOT, *map(Pattern, tree.categories)]
+        forms = [None, *map(self._lexicalised, tags[1:], tree.words)]
+        verbs = [0, *accumulate(tag.category == self._verb for tag in tags)]
+        for head, word in product(range(len(tags)), range(1, len(tags))):
+            low, high, side = (word, head, "left") if word < head else (head, word, "right")
+            condition = self._distance(high - low, verbs[high] > verbs[low + 1]) if self._how.by_distance else ""
+            for above, below in ((tags[head], tags[word]), (forms[head], tags[word]), (tags[head], forms[word])):
+                if above and below and head != word:
+                    yield head, word, _Pair(above, below, side, condition)
+
+    def _lexicalised(self, tag: Pattern, word: str) -> Pattern | None:
+        is_wanted = self._how.is_lexicalised and self._words[word.lower()] >= _LEAST_FOR_A_WORD
+        return tag._replace(features=(Feature("form", (word.lower(),)),)) if is_wanted else None
+
+    def _distance(self, gap: int, crosses_a_verb: bool) -> str:
+        condition = f" if distance(head, dep) {'=' if gap == 1 else '>'} 1"
+        if gap == 1 or self._verb is None:
+            return condition
+        return f"{condition} and between(head, dep, {printer.name(self._verb)}) {'>' if crosses_a_verb else '='} 0"
+
+
 def induce_drules(trees: Sequence[DependencyTree], how: Induction) -> str:
-    """A rule's probability is the share of such pairs of words that it links, at a distance of one if it decays."""
-    if not trees:
-        raise DeclarativeDepError("the treebank has no trees")
-    words = Counter(word.lower() for tree in trees for word in tree.words) if how.is_lexicalised else Counter()
-    verb = next(
-        (tag for tag, _ in Counter(c for t in trees for c in t.categories).most_common() if tag and tag[0] in "Vv"),
-        None,
-    )
-    pairs, links, gaps = Counter[_Pair](), Counter[tuple[_Pair, str]](), Counter[tuple[_Pair, str]]()
-    for tree in trees:
-        for head, word, pair in _pairs(tree, words, verb if how.by_distance else None, how.by_distance):
-            pairs[pair] += 1
-            if tree.heads[word - 1] == head:
-                links[pair, tree.labels[word - 1]] += 1
-                gaps[pair, tree.labels[word - 1]] += abs(head - word) - 1
-
-    def chance(pair: _Pair, label: str) -> float:
-        """A rule for a word is backed off to the one for its tag."""
-        general = pair.without_words()
-        return (
-            links[pair, label] / pairs[pair]
-            if general == pair
-            else (links[pair, label] + chance(general, label)) / (pairs[pair] + 1)
-        )
-
-    def is_telling(pair: _Pair, label: str) -> bool:
-        general = pair.without_words()
-        return general == pair or (
-            links[pair, label] >= _LEAST_FOR_A_WORD and chance(pair, label) > 1.5 * chance(general, label)
-        )
-
-    kept = [(rule, count) for rule, count in links.most_common() if is_telling(*rule)][: how.rules]
-    if not any(pair.head.is_root for (pair, _), _ in kept):
-        kept[-1] = next(item for item in links.most_common() if item[0][0].head.is_root)
-    lines = [f"# D-rules from {len(trees):,} trees, commonest first, each with the number of its arcs.", ""]
-    lines += ["tags xpos."] * (how.tags == "xpos") + ["roots many."] * any(tree.heads.count(0) > 1 for tree in trees)
-    lines += ["trees nonprojective."] * (
-        sum(not is_projective(tree.heads) for tree in trees) > _MOST_CROSSING * len(trees)
-    )
-    for (pair, label), count in kept:
-        # The lengths of arcs are taken to fall off geometrically.
-        stay = (gaps[pair, label] + 0.5) / (gaps[pair, label] + count + 1)
-        decay = "" if how.by_distance else f" decay {-log(stay):.2f}"
-        weight = log(chance(pair, label) * (1 if how.by_distance else 1 - stay))
-        ends = f"{printer.pattern(pair.head)} -> {printer.pattern(pair.dependent)}"
-        lines.append(
-            f"{ends} as {printer.name(label)} {pair.side} weight {weight:.2f}{decay}{pair.condition}.  # {count}"
-        )
-    if unique := sorted(_unique_labels(trees) & {label for (_, label), _ in kept}):
-        lines += ["", f"unique {', '.join(map(printer.name, unique))}."]
-    return "\n".join(lines) + "\n"
+    counts = _Counts(trees, how)
+    ranked = [link for link, _ in counts.links.most_common() if counts.is_telling(*link)]
+    kept = ranked[: how.rules]
+    if not any(pair.head.is_root for pair, _ in kept):
+        kept[-1] = next(link for link in ranked if link[0].head.is_root)
+    settings = {
+        "tags xpos.": how.tags == "xpos",
+        "roots many.": any(tree.heads.count(0) > 1 for tree in trees),
+        "trees nonprojective.": sum(not is_projective(tree.heads) for tree in trees) > _MOST_CROSSING * len(trees),
+    }
+    unique = sorted(_unique_labels(trees) & {label for _, label in kept})
+    paragraphs = [
+        [f"# D-rules from {len(trees):,} trees, commonest first, each with the number of its arcs."],
+        [setting for setting, applies in settings.items() if applies],
+        [counts.rule(*link) for link in kept],
+        [f"unique {', '.join(map(printer.name, unique))}."] if unique else [],
+    ]
+    return "\n".join("\n".join(lines) + "\n" for lines in paragraphs if lines)
 
 
 def count_facts(trees: Sequence[DependencyTree]) -> Iterator[str]:
@@ -104,34 +131,6 @@ def count_facts(trees: Sequence[DependencyTree]) -> Iterator[str]:
     yield ":- encoding(utf8)."
     yield from (f"pair_count({pair}, {count})." for pair, count in pairs.items())
     yield from (f"link_count({link}, {count})." for link, count in links.items())
-
-
-def _pairs(
-    tree: DependencyTree, words: Counter[str], verb: str | None, by_distance: bool
-) -> Iterator[tuple[int, int, _Pair]]:
-    tags = [_ROOT, *map(Pattern, tree.categories)]
-    forms = [
-        None,
-        *(
-            tag._replace(features=(Feature("form", (w.lower(),)),)) if words[w.lower()] >= _LEAST_FOR_A_WORD else None
-            for tag, w in zip(tags[1:], tree.words)
-        ),
-    ]
-    verbs = [0, *accumulate(tag.category == verb for tag in tags)]
-    for head, word in permutations(range(len(tags)), 2):
-        if not word:
-            continue
-        side, condition = "left" if word < head else "right", ""
-        if by_distance:
-            condition = " if distance(head, dep) = 1"
-            if abs(head - word) > 1:
-                crossed = verbs[max(head, word)] > verbs[min(head, word) + 1]
-                condition = " if distance(head, dep) > 1" + (
-                    f" and between(head, dep, {printer.name(verb)}) {'>' if crossed else '='} 0" if verb else ""
-                )
-        for above, below in ((tags[head], tags[word]), (forms[head], tags[word]), (tags[head], forms[word])):
-            if above and below:
-                yield head, word, _Pair(above, below, side, condition)
 
 
 def _unique_labels(trees: Sequence[DependencyTree]) -> set[str]:

@@ -67,11 +67,7 @@ class TransitionParser(DependencyParser):
         super().__init__(settings, arrays)
         self._machinery, self._beam = Machinery(settings), max(1, min(int(settings["beam"]), 4096))
         self._names = [*self.labels, "dep"]
-        self._guide = NO_GUIDE
-        if "nodes" in arrays:
-            self._guide = NO_GUIDE._replace(**self._checked_tree(arrays["nodes"], arrays["leaves"]))
-        elif settings["classifier"] != "network":
-            self._guide = NO_GUIDE._replace(table=checked_table(arrays["table"]))
+        self._guide = self._read_guide()
 
     def parse(self, sentence: Sentence) -> Arcs:
         return self._parse(sentence, self._guide)
@@ -82,6 +78,11 @@ class TransitionParser(DependencyParser):
     @cached_property
     def _backstop(self) -> CollinsParser:
         return CollinsParser(self.settings, self.arrays)
+
+    def _read_guide(self) -> guides.Guide:
+        if self.settings["classifier"] == "tree":
+            return NO_GUIDE._replace(**self._checked_tree(self.arrays["nodes"], self.arrays["leaves"]))
+        return NO_GUIDE._replace(table=checked_table(self.arrays["table"]))
 
     def _parse(self, sentence: Sentence, guide: guides.Guide) -> Arcs:
         given = (*self._machinery.tables, guide, self._machinery.input(sentence))

@@ -10,8 +10,7 @@ PHRASES = LEXICON + "s --> np, verb.\nnp --> det, noun.\n"
 @pytest.mark.parametrize("name", bundled_grammars())
 def test_bundled_grammars_have_no_findings_and_meet_their_expectations(ddep, name):
     assert ddep("check", name)[:2] == (0, "")
-    if not name.startswith("systems/"):
-        assert ddep("test", name)[:2] == (0, "")
+    assert ddep("test", name)[:2] == (0, "")
 
 
 @pytest.mark.parametrize(

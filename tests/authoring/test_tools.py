@@ -7,7 +7,7 @@ import pytest
 from declarative_dep import Grammar
 from declarative_dep.authoring.ambiguity import splits
 from declarative_dep.limits import Deadline
-from tests.examples import ANY_TREE, treebank, words
+from tests.examples import ANY_TREE, NO_REDUCE, treebank, words
 
 LONG = "bring the meal" + " of the day" * 30
 
@@ -28,6 +28,11 @@ def test_files_mark_bad_sentences_with_a_star(ddep, write):
         "test", "waiter", write("s.txt", "bring the meal\n*meal the\n* bring a meal\n2 : bring meal to table\n")
     )
     assert "7 passed, 1 failed" in result.err and 's.txt:3: "bring a meal": expected no analysis' in result.out
+
+
+def test_a_file_of_systems_is_verified(ddep, write):
+    result = ddep("test", write("s.dg", NO_REDUCE))
+    assert result.code == 1 and "builds neither" in result.out
 
 
 def test_against_shows_what_was_gained(ddep, write):

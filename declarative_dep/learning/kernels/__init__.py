@@ -1,6 +1,7 @@
 """Feature extraction, scoring and decoding over hashed integers, compiled by Numba.
 
-They check no bounds, so whatever comes from a model file is checked before it gets here.
+A change to what a feature's key is changes the meaning of every stored model, and needs a new format version.
+The kernels check no bounds, so whatever comes from a model file is checked before it gets here.
 """
 
 import numpy as np

@@ -8,6 +8,7 @@ import torch
 from torch import Tensor, nn
 
 from declarative_dep.learning.collins import CollinsLearner
+from declarative_dep.learning.kernels.guides import Guide
 from declarative_dep.learning.neural import encoder
 from declarative_dep.learning.parsers import Arcs, Arrays, Learner, Options, Settings
 from declarative_dep.learning.templates import Templates
@@ -40,9 +41,13 @@ class _Network(nn.Module):
 class NeuralTransitionParser(TransitionParser):
     def __init__(self, settings: Settings, arrays: Arrays) -> None:
         super().__init__({**settings, "features": _FEATURES, "classifier": "network"}, arrays)
-        self._network = _Network(settings, len(self._machinery.system.classes))
-        encoder.restore(self._network, arrays)
-        self._output = torch.cat([self._network.output.weight, self._network.output.bias[:, None]], 1).detach().numpy()
+
+    def _read_guide(self) -> Guide:
+        """Its hidden layer is filled in for each sentence."""
+        self._network = _Network(self.settings, len(self._machinery.system.classes))
+        encoder.restore(self._network, self.arrays)
+        layer = self._network.output
+        return NO_GUIDE._replace(output=torch.cat([layer.weight, layer.bias[:, None]], 1).detach().numpy())
 
     def parse(self, sentence: Sentence) -> Arcs:
         return self.parse_all([sentence])[0]
@@ -54,7 +59,7 @@ class NeuralTransitionParser(TransitionParser):
             for number, rows in zip(
                 batch, self._network([self._network.encoder.numbered(sentences[n]) for n in batch])
             ):
-                guide = NO_GUIDE._replace(hidden=rows.transpose(0, 1).contiguous().numpy(), output=self._output)
+                guide = self._guide._replace(hidden=rows.transpose(0, 1).contiguous().numpy())
                 found[number] = self._parse(sentences[number], guide)
         return [found[number] for number in range(len(sentences))]
 
