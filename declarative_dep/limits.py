@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Iterable, Iterator
 from functools import cache
+from numbers import Real
 from typing import TypeVar
 
 from declarative_dep.errors import DeclarativeDepError, LimitError, Place, choices
@@ -60,8 +61,8 @@ class Deadline:
     """The moment at which a piece of work must stop. Long loops call `check`."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        if seconds is not None and not seconds > 0:
-            raise DeclarativeDepError(f"a timeout is a positive number of seconds, not {seconds}")
+        if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
+            raise DeclarativeDepError(f"a timeout is a positive number of seconds, not {seconds!r}")
         self._seconds = seconds
         self._end = math.inf if seconds is None else time.monotonic() + seconds
 
@@ -71,6 +72,9 @@ class Deadline:
 
     def watch(self, items: Iterable[Item]) -> Iterator[Item]:
         """The items, with a check before each."""
+        return iter(items) if self._seconds is None else self._watched(items)
+
+    def _watched(self, items: Iterable[Item]) -> Iterator[Item]:
         for item in items:
             self.check()
             yield item

@@ -72,11 +72,24 @@ open_search(Name, Goal, Bytes) :-
 produce(Goal, Queue, Bytes) :-
     catch(( set_prolog_flag(table_space, Bytes),
             Credit = credit(1),
-            forall(call(Goal, Answer), ( thread_send_message(Queue, Answer), spend_credit(Credit) )),
+            forall(call(Goal, Answer), ( json_text(Answer, Text), thread_send_message(Queue, Text), spend_credit(Credit) )),
             thread_send_message(Queue, end("done"))
           ),
           Error,
           report(Error, Queue)).
+
+% Most answers are a score and integers, which can be joined far faster than they can be written.
+json_text(Answer, Text) :-
+    (   Answer = [Score|Numbers],
+        float(Score)
+    ->  after_commas(Numbers, Parts),
+        atomics_to_string(['[', Score|Parts], Text)
+    ;   format(string(Text), "~w", [Answer])
+    ).
+
+after_commas([], [']']).
+after_commas([Item|Items], [',', Item|Parts]) :-
+    after_commas(Items, Parts).
 
 spend_credit(Credit) :-
     arg(1, Credit, Left0),
@@ -111,12 +124,19 @@ next_batch(Name, Credit, Text) :-
     ->  message_queue_property(Queue, size(Size)),
         length(Others, Size),
         maplist(thread_get_message(Queue), Others),
-        (   append(Answers, [end(Reason)], [First|Others])
-        ->  format(string(Text), "~w ~w", [Answers, Reason])
-        ;   format(string(Text), "~w", [[First|Others]])
+        (   last([First|Others], end(Reason))
+        ->  once(append(Answers, [_], [First|Others])),
+            json_list(Answers, List),
+            format(string(Text), "~w ~w", [List, Reason])
+        ;   json_list([First|Others], Text)
         )
     ;   Text = "[]"
     ).
+
+json_list([], "[]").
+json_list([First|Others], Text) :-
+    after_commas(Others, Parts),
+    atomics_to_string(['[', First|Parts], Text).
 
 %!  close_search(?Name) is det.
 %   The signal stops a search at work, and the empty credit one that waits.

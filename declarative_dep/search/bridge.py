@@ -16,6 +16,7 @@ from declarative_dep.limits import Deadline, exceeded, limit
 from declarative_dep.search.session import Session, session
 from declarative_dep.trees.features import endless_nesting
 
+_FAST = 32  # answers in one batch
 _MOST_AHEAD = 2048  # answers that a search may find before they are asked for
 
 _FAULTS: dict[str, Callable[[], LimitError]] = {
@@ -50,14 +51,23 @@ class Program:
         """
         prolog, name = session(), next(_serial)
         module, received, granted = self._load(prolog), 0, 1
+
+        def ask() -> Callable[[], str]:
+            nonlocal granted
+            credit = max(0, received + min(max(received, 1), _MOST_AHEAD) - granted)
+            granted += credit
+            return prolog.begin(f"next_batch({name}, {credit}, Text)")
+
         try:
             prolog.call(f"Grammar = {module}, open_search({name}, Grammar:{goal}, {limit('prolog_mb') * MEGABYTE})")
+            asked = None
             while True:
                 deadline.check()
-                credit = max(0, received + min(max(received, 1), _MOST_AHEAD) - granted)
-                batch, _, ending = prolog.call(f"next_batch({name}, {credit}, Text)").partition(" ")
-                answers = json.loads(batch, parse_int=_long_integer if received + granted == 1 else None)
-                granted, received = granted + credit, received + len(answers)
+                batch, _, ending = (asked or ask())().partition(" ")
+                answers = json.loads(batch, parse_int=None if received else _long_integer)
+                received += len(answers)
+                # Once answers come fast, Prolog packs the next batch while this one is used.
+                asked = ask() if len(answers) >= _FAST and not ending else None
                 yield from answers
                 if ending == "done":
                     return

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from itertools import starmap
 from math import inf
 from typing import Any, Generic, TypeVar
 
@@ -36,10 +37,7 @@ class PrologEngine(ABC, Generic[Tree]):
         return [answer[0] if answer else None for answer in self._answers(task, question, deadline)]
 
     def _trees(self, task: str, question: Question, deadline: Deadline) -> Iterator[Tree]:
-        tree = self._tree_maker(question)
-        for answer in self._answers(task, question, deadline):
-            deadline.check()
-            yield tree(*answer)
+        yield from starmap(self._tree_maker(question), deadline.watch(self._answers(task, question, deadline)))
 
     @abstractmethod
     def _numbers(self, question: Question, tree: Tree) -> list[int]: ...

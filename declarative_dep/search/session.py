@@ -10,7 +10,7 @@ import os
 import shutil
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from queue import SimpleQueue
@@ -34,11 +34,19 @@ class Session:
 
     def call(self, goal: str) -> str:
         """Run a goal of bridge.pl, and give the string that it binds to `Text`, if any."""
+        return self.begin(goal)()
+
+    def begin(self, goal: str) -> Callable[[], str]:
+        """Like `call`, but the waiting is left to the function that it gives."""
         reply: SimpleQueue[str | Exception] = SimpleQueue()
         self._requests.put((goal, reply))
-        if isinstance(result := reply.get(), Exception):
-            raise result
-        return result
+
+        def wait() -> str:
+            if isinstance(result := reply.get(), Exception):
+                raise result
+            return result
+
+        return wait
 
     def post(self, goal: str) -> None:
         """Run a goal without waiting for it. This is safe in a finaliser."""
