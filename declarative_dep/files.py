@@ -58,9 +58,10 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
 @contextmanager
 def write_whole(path: FilePath) -> Iterator[TextIO]:
     """Write a UTF-8 file that appears only once it is complete. A name ending in `.gz` is compressed."""
-    opener = gzip.open if os.fspath(path).endswith(".gz") else open
-    with drafted(path) as draft, opener(draft, "wt", encoding="utf-8", newline="\n") as stream:
-        yield stream
+    with drafted(path) as draft, open(draft, "wb") as file:
+        data = gzip.GzipFile("", "wb", fileobj=file, mtime=0) if os.fspath(path).endswith(".gz") else file
+        with io.TextIOWrapper(data, "utf-8", newline="\n") as stream:
+            yield stream
 
 
 @contextmanager

@@ -4,12 +4,26 @@
 */
 
 %!  program_statements(+Text, -Statements) is det.
-%   Each is Line-Statement, which is fact(Term), dcg(Head, Symbols), other(Name/Arity), or unreadable(Column, Why).
+%   Each is Line-Statement, which is fact(Term), dcg(Head, Symbols), other(Name/Arity), unreadable(Column, Why),
+%   or consulted(Name/Arity) for the facts that DCG rules look up.
 %   A symbol is word(Word), phrase(Term), cut, or code.
 program_statements(Text, Statements) :-
     setup_call_cleanup(open_string(Text, Stream), program_terms(Stream, Terms), close(Stream)),
     pairs_values(Terms, Clauses),
-    findall(Line-Statement, ( member(Line-Term, Terms), statement(Term, Clauses, Statement) ), Statements).
+    findall(Line-Statement, ( member(Line-Term, Terms), statement(Term, Clauses, Statement) ), Own),
+    findall(0-consulted(Name/Arity), consulted(Clauses, Name, Arity), Consulted),
+    append(Own, Consulted, Statements).
+
+consulted(Clauses, Name, Arity) :-
+    member(clause(Term), Clauses),
+    subsumes_term((_ --> _), Term),
+    sub_term(Braces, Term),
+    subsumes_term({_}, Braces),
+    Braces = {Goals},
+    is_lookup(Goals, Clauses),
+    comma_list(Goals, List),
+    member(Goal, List),
+    functor(Goal, Name, Arity).
 
 % Asking for the quasi quotations keeps the reader from calling their parsers.
 program_terms(Stream, Terms) :-

@@ -84,16 +84,23 @@ message_text(Error, Text) :-
 
 reply(Term) :-
     (   acyclic_term(Term)
-    ->  phrase(postfix(Term), Tokens),
+    ->  copy_term(Term, Copy, _),
+        term_variables(Copy, Variables),
+        foldl(number_variable, Variables, 0, _),
+        phrase(postfix(Copy), Tokens),
         format(ddep_replies, "\x1e\~w~n", [Tokens]),
         flush_output(ddep_replies)
     ;   throw(error(type_error(finite_term, cyclic_term), _))
     ).
 
+% A variable's own name changes when garbage is collected.
+number_variable(Variable, Number, Next) :-
+    put_attr(Variable, ddep_toplevel, Number),
+    Next is Number + 1.
+
 postfix(Term) -->
-    (   { var(Term) }
-    ->  { term_to_atom(Term, Name) },
-        token(0, [], Name)
+    (   { get_attr(Term, ddep_toplevel, Number) }
+    ->  token(0, [], Number)
     ;   { is_list(Term) }
     ->  token(1, Term, '')
     ;   { compound(Term) }

@@ -6,8 +6,6 @@ import pytest
 import declarative_dep
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.bundle import bundled_grammars
-from declarative_dep.language.lexicon import Question
-from declarative_dep.limits import Deadline
 from tests.examples import ANY_TREE, SIDES, run_python, words
 
 
@@ -64,17 +62,13 @@ def test_a_limit_refuses_and_can_be_raised(monkeypatch):
 @pytest.mark.parametrize("side", SIDES)
 def test_bundled_grammars_do_what_they_expect(name, side):
     grammar = Grammar.load(name)
-    engine = grammar._engine(side)
-    for expectation in grammar._rules.expectations:
-        free = grammar._question(expectation.sentence, None)
-        question = Question(free.sentence, free.readings, expectation.where)
-        if expectation.kind == "best":
-            scores = [engine.best(asked, 1, Deadline())[0].score for asked in (free, question)]
-            assert scores[0] == pytest.approx(scores[1]), expectation.text
-        elif expectation.parses is None:
-            assert engine.count(question, Deadline()) > 0, expectation.text
+    for sentence, kind, parses, where, _, text in grammar._rules.expectations:
+        if kind == "best":
+            scores = [grammar.best(sentence, engine=side, where=query)[0].score for query in (None, where)]
+            assert scores[0] == pytest.approx(scores[1]), text
         else:
-            assert engine.count(question, Deadline()) == expectation.parses, expectation.text
+            count = grammar.count(sentence, engine=side, where=where)
+            assert count > 0 if parses is None else count == parses, text
 
 
 def test_a_short_sentence_loads_no_compiler():

@@ -2,11 +2,14 @@
 
 from declarative_dep.authoring import drule_checks, phrase_checks, typos
 from declarative_dep.authoring.typos import Finding
+from declarative_dep.errors import Place
 from declarative_dep.language.rules import Rules
 
 
 def check(rules: Rules) -> list[Finding]:
     """One slip sets off several checks, so a line that has a typo is spared the rest."""
+    if not (rules.drules or rules.phrase_rules or rules.entries or rules.systems):
+        return [Finding(Place(rules.name, 1, 1), "this grammar has no rules")]
     slips = list(typos.findings(rules))
     lines = {finding.place[:2] for finding in slips}
     others = (phrase_checks if rules.is_phrase_grammar else drule_checks).findings(rules)

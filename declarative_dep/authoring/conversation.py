@@ -85,10 +85,12 @@ class Conversation:
             case "best":
                 first, _, rest = argument.partition(" ")
                 k, text = (int(first), rest) if first.isdecimal() else (1, argument)
-                trees = grammar.best(self._sentence(text), k, engine=engine, where=where)
+                if k == 0:
+                    raise DeclarativeDepError("K is a number of analyses, from 1 up")
+                trees = grammar.best(sentence := self._sentence(text), k, engine=engine, where=where)
                 for rank, tree in enumerate(trees, 1):
                     Writer("text", self._stream).tree(tree, 1, rank)
-                self._say("" if trees else "No analysis.")
+                self._say("" if trees else short_explanation(grammar, sentence, where))
             case "trace":
                 tracing = Tracing(None if engine == "prolog" else engine, False, None, 1)
                 trace(grammar, self._sentence(argument), where, tracing, self._stream, Deadline())

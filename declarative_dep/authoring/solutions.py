@@ -59,8 +59,9 @@ def check_solution(
     report = f"{predicate} agrees with the grammar on {len(sentences):,} sentence{'s' * (len(sentences) != 1)}"
     if given is None:
         whole = sum(map(generator.is_exhaustive, range(1, longest + 1)))
-        report += f": every sequence of up to {whole} kinds of word" + f", and a sample up to {longest}" * (
-            whole < longest
+        report += (
+            f": every sequence of up to {whole} words, one of each kind standing for all"
+            + f", and a sample up to {longest}" * (whole < longest)
         )
     if "acceptance" in candidate.views:
         report += ". Its results hold no trees, so only acceptance was compared"

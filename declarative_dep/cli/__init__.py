@@ -11,6 +11,7 @@ from importlib import import_module
 from keyword import iskeyword
 
 from declarative_dep.cli.console import Exit, tell
+from declarative_dep.cli.options import protect_inputs
 from declarative_dep.errors import DeclarativeDepError, LimitError, Notice, choices
 
 # Only the module of the command that runs is imported, which keeps start-up short.
@@ -84,7 +85,10 @@ def _dispatch(arguments: Sequence[str]) -> Exit:
         command = import_module(f"{__name__}.{name}{'_' * iskeyword(name)}")
         parser = ArgumentParser(f"ddep {name}", description=_COMMANDS[name], allow_abbrev=False)
         command.declare(parser)
-        return Exit(command.run(parser.parse_intermixed_args(arguments[1:])))
+        given = parser.parse_intermixed_args(arguments[1:])
+        if name != "convert":  # which may rewrite a treebank in place
+            protect_inputs(given)
+        return Exit(command.run(given))
     if name == "--version":
         from importlib.metadata import version
 

@@ -15,7 +15,7 @@ from declarative_dep.trees.treebank import bare, with_heads
 
 def declare(parser: ArgumentParser) -> None:
     options.add_treebank(parser)
-    options.add_format(parser, None, "conllu, or with --grammar, brackets")
+    options.add_format(parser, "conllu; with --bare or --grammar, brackets")
     parser.add_argument("--heads", metavar="FILE", help="a table of head rules, in place of the bundled penn.heads")
     parser.add_argument("--bare", action="store_true", help="drop traces, function tags and annotations from phrases")
     change = parser.add_mutually_exclusive_group()
@@ -27,7 +27,8 @@ def declare(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Exit:
     if arguments.grammar:
         return _fit_phrases(arguments)
-    head_rules, name, crossing = read_head_rules(arguments.heads), arguments.format or "conllu", 0
+    head_rules, crossing = read_head_rules(arguments.heads), 0
+    name = options.output_format(arguments, "brackets" if arguments.bare else "conllu")
     change = pseudo_projective if arguments.lift else lowered if arguments.lower else None
     with results(arguments.output) as stream, writing(name, stream) as writer:
         for number, sentence in enumerate(with_progress(options.treebank(arguments), stream), 1):
@@ -53,7 +54,7 @@ def _fit_phrases(arguments: Namespace) -> Exit:
     from declarative_dep.grammar import Grammar
 
     grammar, outcome = Grammar.load(arguments.grammar), Exit.DONE
-    with results(arguments.output) as stream, writing(arguments.format or "brackets", stream) as writer:
+    with results(arguments.output) as stream, writing(options.output_format(arguments, "brackets"), stream) as writer:
         for number, sentence in enumerate(with_progress(options.treebank(arguments), stream), 1):
             rank = 0
             for rank, tree in enumerate(grammar.phrases(sentence, dependency_tree(sentence).heads), 1):

@@ -1,6 +1,5 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
-from pathlib import PurePath
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, with_progress
@@ -13,8 +12,6 @@ from declarative_dep.formats.text_drawing import write_figure
 from declarative_dep.formats.writing import PICTURE_FORMATS, Writer, writing
 from declarative_dep.trees.picture_claims import differences
 from declarative_dep.trees.sentence import Sentence
-
-_FORMAT_OF_SUFFIX = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".html": "html", ".htm": "html"}
 
 _Pair = tuple[Sentence | None, Sentence]  # gold's sentence, and the one to draw
 
@@ -29,8 +26,8 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
-    suffix = PurePath((arguments.output or "").lower().removesuffix(".gz")).suffix
-    format = arguments.format or _FORMAT_OF_SUFFIX.get(suffix, "text")
+    format = options.output_format(arguments, "text")
+    format = format if format in PICTURE_FORMATS else "text"
     with results(arguments.output) as stream, writing(format, stream) as writer:
         for number, (gold, sentence) in with_progress(_chosen(_pairs(arguments), arguments.sentence), stream):
             if (figure := _figure(sentence, gold)) is None:

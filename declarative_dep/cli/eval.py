@@ -6,6 +6,7 @@ from typing import Any
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
+from declarative_dep.errors import notify
 from declarative_dep.formats.brackets import gold_phrases
 from declarative_dep.formats.reading import read_aligned
 from declarative_dep.formats.treebanks import dependency_tree
@@ -27,6 +28,8 @@ def run(arguments: Namespace) -> Exit:
     pairs = read_aligned(arguments.gold, arguments.system, arguments.encoding)
     first, brackets, arcs = next(pairs), Parseval(), Attachment(arguments.conllx)
     are_phrases = all(sentence.phrases for sentence in first)
+    if not are_phrases and any(sentence.phrases for sentence in first):
+        notify("only one file has phrases, so their dependencies are scored, by the bundled head rules")
     for gold, system in chain([first], pairs):
         if are_phrases:
             brackets.add(gold_phrases(gold), gold_phrases(system))

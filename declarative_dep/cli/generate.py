@@ -1,11 +1,11 @@
 from argparse import ArgumentParser, Namespace
-from itertools import islice
+from itertools import islice, zip_longest
 
 from declarative_dep.authoring.generation import Generator, typed
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell
 from declarative_dep.grammar import Grammar
-from declarative_dep.limits import Deadline
+from declarative_dep.limits import Deadline, limit
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -21,13 +21,13 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Exit:
     generator = Generator(Grammar.load(arguments.grammar, encoding=arguments.encoding), arguments.seed)
-    deadline, shown = Deadline(arguments.timeout), 0
+    deadline = Deadline(arguments.timeout)
+    by_length = [generator.sentences(length, deadline) for length in range(1, min(arguments.up_to, limit("words")) + 1)]
+    in_turn = (sentence for row in zip_longest(*by_length) for sentence in row if sentence)
+    sentences = sorted(islice(in_turn, arguments.limit), key=len)
     with results(arguments.output) as stream:
-        for length in range(1, arguments.up_to + 1):
-            share = -((shown - arguments.limit) // (arguments.up_to + 1 - length))  # of what is left, rounded up
-            for sentence in islice(generator.sentences(length, deadline), share):
-                print(typed(sentence), file=stream, flush=True)
-                shown += 1
+        stream.writelines(f"{typed(sentence)}\n" for sentence in sentences)
+    shown = len(sentences)
     tell(
         f"A sample of {plural(shown, 'sentence')} of up to {arguments.up_to} words."
         if shown

@@ -46,8 +46,9 @@ def run(arguments: Namespace) -> Exit:
     method = arguments.method or ("pcfg" if first.phrases else "drules")
     annotation = Annotation(arguments.parents, arguments.markov, arguments.unknown)
     how = Induction(arguments.rules, arguments.lexicalised, method == "collins", arguments.tags or "upos")
-    if (how != Induction() or arguments.counts) if method == "pcfg" else annotation != Annotation():
-        raise DeclarativeDepError(f"some of these options are not for the method {method}", remedy="See --help.")
+    for option in ("rules", "lexicalised", "tags", "counts") if method == "pcfg" else ("parents", "markov", "unknown"):
+        if getattr(arguments, option) or (option == "markov" and arguments.markov == 0):
+            raise DeclarativeDepError(f"the method {method} has no option --{option}")
     with results(arguments.output) as stream:
         sentences = with_progress(chain([first], treebank), stream)
         if method == "pcfg":

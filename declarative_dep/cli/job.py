@@ -1,6 +1,7 @@
 """A command run over one sentence or a whole corpus, in which no hard sentence ends the run."""
 
 import math
+import os
 import sys
 from abc import ABC, abstractmethod
 from argparse import Namespace
@@ -27,6 +28,8 @@ class Job(ABC):
             raise DeclarativeDepError("give a sentence or -i FILE, not both")
         if text is None and arguments.input is None and (sys.stdin is None or sys.stdin.isatty()):
             raise DeclarativeDepError("there is no input", remedy="Give a sentence in quotes, or a file with -i FILE.")
+        if text and os.path.splitext(text)[1] and os.path.isfile(text):
+            raise DeclarativeDepError(f"{text} is a file, not a sentence", remedy=f"Write -i {text}.")
         self.arguments, self._text = arguments, text
         self.is_corpus = text in (None, "-")
 

@@ -5,9 +5,13 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsConta
 from collections.abc import Iterator
 
 from declarative_dep import limits
-from declarative_dep.errors import DeclarativeDepError
+from declarative_dep.errors import DeclarativeDepError, Place
 from declarative_dep.formats.reading import read_sentences
 from declarative_dep.trees.sentence import Sentence
+
+_INPUTS = ("grammar", "input", "file", "gold", "system", "model", "dev", "against", "heads", "features", "steps_file")
+_FORMAT_OF_SUFFIX = {".conllu": "conllu", ".jsonl": "jsonl", ".ptb": "brackets", ".mrg": "brackets", ".pl": "prolog"}
+_FORMAT_OF_SUFFIX |= {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".html": "html", ".htm": "html"}
 
 
 def add_grammar(parser: ArgumentParser) -> None:
@@ -98,12 +102,26 @@ def add_system(parser: ArgumentParser) -> None:
     parser.add_argument("--engine", choices=["python", "prolog"], default="python", help="the side that runs it")
 
 
-def add_format(parser: ArgumentParser, default: str | None, described: str = "") -> None:
+def add_format(parser: ArgumentParser, default: str) -> None:
     from declarative_dep.formats.writing import FORMATS
 
-    parser.add_argument(
-        "--format", choices=FORMATS, default=default, help=f"how trees are written (default: {default or described})"
-    )
+    parser.add_argument("--format", choices=FORMATS, help=f"of the trees (default: by the suffix of -o, or {default})")
+
+
+def output_format(arguments: Namespace, default: str) -> str:
+    """The one that was asked for, or else the one that the output's name implies."""
+    suffix = os.path.splitext((arguments.output or "").lower().removesuffix(".gz"))[1]
+    return str(arguments.format or _FORMAT_OF_SUFFIX.get(suffix, default))
+
+
+def protect_inputs(arguments: Namespace) -> None:
+    given = vars(arguments)
+    inputs = [*map(given.get, _INPUTS), *given.get("files", ()), *given.get("consult", ())]
+    for output in filter(None, (given.get("output"), given.get("export"))):
+        if os.path.isfile(output) and any(
+            one and os.path.isfile(one) and os.path.samefile(one, output) for one in inputs
+        ):
+            raise DeclarativeDepError("the output would replace this input", Place(output), "Name another file.")
 
 
 def typed(text: str) -> str:

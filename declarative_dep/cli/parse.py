@@ -37,6 +37,7 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
+    arguments.format = options.output_format(arguments, "text")
     if arguments.model and (arguments.engine or arguments.all or arguments.limit or arguments.guide):
         raise DeclarativeDepError("--model goes with --best K, and with no --engine")
     arguments.best = arguments.best or (1 if arguments.model else None)

@@ -18,7 +18,7 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument("sentence", metavar="SENTENCE", nargs="?", type=options.typed, help="tagged: the/DET dog/NOUN")
     options.add_input(parser)
     options.add_files(parser)
-    options.add_format(parser, None, "conllu, or for a model of phrases, brackets")
+    options.add_format(parser, "conllu; for a model of phrases, brackets")
     parser.add_argument("--grammar", help="give only trees that are analyses of this grammar")
     options.add_timeout(parser)
     options.add_workers(parser)
@@ -35,7 +35,7 @@ class _Predict(Job):
         super().__init__(arguments, arguments.sentence)
         self._model, self._grammar = Model.load(arguments.model), arguments.grammar and Grammar.load(arguments.grammar)
         self._gives_phrases = self._model.method == "phrases"
-        arguments.format = arguments.format or ("brackets" if self._gives_phrases else "conllu")
+        arguments.format = options.output_format(arguments, "brackets" if self._gives_phrases else "conllu")
         self.outcomes = (
             "parsed",
             "left flat" if self._gives_phrases else "not covered by the grammar" * bool(self._grammar),

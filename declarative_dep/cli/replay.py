@@ -30,6 +30,7 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
+    arguments.format = options.output_format(arguments, "text")
     return _Replay(arguments).run()
 
 

@@ -64,6 +64,6 @@ def run(arguments: Namespace) -> Exit:
         with results(arguments.export) as stream:
             stream.writelines("\t".join(row) + "\n" for row in demonstrations(trees, Options(**chosen)).table())
     if arguments.output:
-        dev = read_sentences(arguments.dev, encoding=arguments.encoding) if arguments.dev else ()
+        dev = list(read_sentences(arguments.dev, encoding=arguments.encoding)) if arguments.dev else None
         Model.train(treebank, dev=dev, method=arguments.method, report=tell, **chosen).save(arguments.output)
     return Exit.DONE

@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 from uuid import uuid4
 
 from declarative_dep import limits
+from declarative_dep.cli.console import tell
 from declarative_dep.errors import DeclarativeDepError, LimitError, missing_extra
 
 Item = TypeVar("Item")
@@ -84,6 +85,9 @@ def _cluster(parcel: bytes, address: str) -> Iterator[_Pool]:
         warnings.filterwarnings("ignore", "Sending large graph")
         # As a task and not as scattered data, it can be made again if the workers that hold it die.
         name, held = uuid4().hex, client.submit(bytes, parcel)
+        if not client.nthreads():
+            tell(f"The cluster at {address} has no workers yet; waiting for one.")
+            client.wait_for_workers(1)
         threads = max(1, sum(client.nthreads().values()))
         try:
             yield lambda batch: client.submit(_work_pickled, name, held, pickle.dumps(batch), pure=False), threads

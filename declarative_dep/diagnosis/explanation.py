@@ -105,17 +105,18 @@ class Explainer:
 
     def _remarks(self, question: Question, deadline: Deadline) -> Iterator[str]:
         rules, sentence = self._rules, question.sentence
-        if not rules.is_phrase_grammar:
-            known = (at for at in self.misses.headless(question) if question.readings[at - 1][0].category)
-            if words := [word_at(sentence, position) for position in known]:
-                yield f"{', '.join(words)} can get no head."
-            return
         unknown = [
-            str(unknown_word(rules, sentence, position))
+            position
             for position, (first, *_) in enumerate(question.readings, 1)
             if first.category is None and rules.settings.fold(first.features["form"]) not in rules.words
         ]
-        yield from unknown
+        if not rules.is_phrase_grammar:
+            # Beside an unknown word, others may lack a head only for that reason.
+            headless = [] if unknown else self.misses.headless(question)
+            if words := [word_at(sentence, position) for position in headless]:
+                yield f"{', '.join(words)} can get no head."
+            return
+        yield from (str(unknown_word(rules, sentence, position)) for position in unknown)
         yield from progress(rules, question, deadline)
         pieces = phrase_fragments(PhraseDeduction(productions_of(rules)), question, deadline)
         yield f"The largest pieces: {pieces.fold(lambda at: (sentence.tokens[at - 1].form,) * 2, _piece)[1]}"

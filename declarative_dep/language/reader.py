@@ -151,7 +151,7 @@ def _find(name: str, folder: Path, place: Place | None) -> Path:
     if name.removesuffix(".dg") in bundled:
         return bundled[name.removesuffix(".dg")]
     neighbours = [os.path.join(os.path.dirname(name), other.name) for other in path.parent.glob("*.dg")]
-    remedy = choices(name, [*bundled, *sorted(neighbours)])
+    remedy = choices(f"{name}.dg" if f"{name}.dg" in neighbours else name, [*bundled, *sorted(neighbours)])
     raise DeclarativeDepError(f"there is no file {path}, and no bundled grammar called {name}", place, remedy)
 
 

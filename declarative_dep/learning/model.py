@@ -43,7 +43,7 @@ class Model:
         cls,
         treebank: Treebank,
         *,
-        dev: Treebank = (),
+        dev: Treebank | None = None,
         method: str = DEFAULT,
         report: Callable[[str], object] = lambda line: None,
         **options: Any,
@@ -52,8 +52,8 @@ class Model:
         known = [field.name for field in fields(Options)]
         for name in options.keys() - set(known):
             raise DeclarativeDepError(f"training has no option called {name}", remedy=choices(name, known))
-        sentences = (list(read_sentences(one) if isinstance(one, str | PathLike) else one) for one in (treebank, dev))
-        return cls(method, *train(method, next(sentences), next(sentences), Options(**options), report))
+        training, held_out = _sentences(treebank, "the treebank"), [] if dev is None else _sentences(dev, "the dev set")
+        return cls(method, *train(method, training, held_out, Options(**options), report))
 
     @classmethod
     def load(cls, path: FilePath) -> "Model":
@@ -102,7 +102,7 @@ class Model:
 
     @staticmethod
     def _tokenized(sentence: Input, grammar: Grammar | None) -> Sentence:
-        return (grammar or _NO_GRAMMAR)._sentence(sentence)
+        return _checked(grammar or _NO_GRAMMAR)._sentence(sentence)
 
     def _arcs(self, sentence: Sentence) -> Arcs:
         arcs: Arcs = self._parser.parse(sentence)
@@ -126,10 +126,26 @@ class Model:
     def _obeying(self, grammar: Grammar, single_root: bool) -> Obedience:
         if not isinstance(self._parser, DependencyParser):
             raise DeclarativeDepError("a model of phrases takes no grammar")
-        known = self._obedience.setdefault(grammar, {})
+        known = self._obedience.setdefault(_checked(grammar), {})
         return known.get(single_root) or known.setdefault(
             single_root, Obedience(grammar._rules, self._labels(), single_root)
         )
+
+
+def _sentences(treebank: Treebank, name: str) -> list[Sentence]:
+    given = read_sentences(treebank) if isinstance(treebank, str | PathLike) else treebank
+    sentences = list(given) if isinstance(given, Iterable) else [given]
+    if not all(isinstance(one, Sentence) for one in sentences):
+        raise DeclarativeDepError(f"{name} is one path, or sentences from read_sentences")
+    if not sentences:
+        raise DeclarativeDepError(f"{name} has no trees")
+    return sentences
+
+
+def _checked(grammar: object) -> Grammar:
+    if not isinstance(grammar, Grammar):
+        raise DeclarativeDepError(f"{grammar!r} is no grammar", remedy="Make one with Grammar.load.")
+    return grammar
 
 
 def _assembled(method: str, settings: Any, arrays: Arrays, is_pseudo_projective: bool) -> Model:

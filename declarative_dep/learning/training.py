@@ -29,8 +29,6 @@ def train(
 ) -> tuple[Parser[Any], bool]:
     """The parser of the best epoch on `dev`, or with none of the last; and whether its trees are pseudo-projective."""
     _check(name, options)
-    if not treebank:
-        raise DeclarativeDepError("the treebank has no trees")
     for sentence in (*treebank, *dev):
         check_length(sentence)
     started, kind = time.monotonic(), method_called(name).learner()

@@ -68,6 +68,8 @@ class _Importer:
                 self._passed.setdefault("{}/{}".format(*_indicator(term)), place)
             case ("dcg", head, symbols):
                 self._dcg(head, symbols, place)
+            case ("consulted", ("/", name, arity)):
+                self._passed.pop(f"{name}/{arity}", None)
             case ("other", ("/", ":-", 1)):
                 self._passed.setdefault("directives", place)
             case ("other", ("/", name, arity)):

@@ -87,7 +87,10 @@ class Toplevel:
                     if is_last == "true":
                         return
                 case ("error", text):
-                    raise DeclarativeDepError(f"Prolog: {text.strip()}")
+                    remedy = "Your own predicates are there once you consult their file." * text.startswith(
+                        "there is no"
+                    )
+                    raise DeclarativeDepError(f"Prolog: {text.strip()}", remedy=remedy)
                 case _:
                     return
             request = "next"

@@ -47,6 +47,7 @@ def test_bundled_grammars_have_no_findings_and_meet_their_expectations(ddep, nam
         (PHRASES + "np --> noun prob 0.5.", "the probabilities of np add up to 1.5"),
         (PHRASES + "np --> det, noun weight -1.", "g.dg:5 is the same"),
         (PHRASES + 'det[num=pl] --> "these".\nnp --> noun[num=pl].', "nothing is noun[num=pl]"),
+        ("", "has no rules"),
         (BASE + 'det -> "a".', "looks like a lexicon entry"),
     ],
 )

@@ -104,3 +104,26 @@ def test_ctrl_c_leaves_no_file_and_no_process(write, tmp_path, options):
         os.killpg(job.pid, signal.SIGINT)
         assert job.stderr.read() == "interrupted\n"  # which ends only when every worker has
     assert job.returncode == 130 and [path.name for path in tmp_path.iterdir()] == ["t.txt"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("train {} -o {}", "would replace this input"),
+        ("compile {} -o {}", "would replace this input"),
+        ("parse waiter {}", "is a file, not a sentence"),
+        ("train {} --dev /dev/null -o {}.model", "the dev set has no trees"),
+        ("induce {} --markov 0", "has no option --markov"),
+    ],
+)
+def test_slips_on_the_command_line_lose_nothing(ddep, write, arguments, message):
+    path = write("t.conllu", text := toy_treebank(3, 1))
+    result = ddep(*(part.replace("{}", str(path)) for part in arguments.split()))
+    assert result.code == 2 and message in result.err and path.read_text() == text
+
+
+def test_the_outputs_name_implies_its_format(ddep, tmp_path):
+    for name in ("a.svg", "a.conllu.gz", "b.conllu.gz"):
+        ddep("parse", "waiter", "bring the meal", "-o", tmp_path / name)
+    assert "<svg" in (tmp_path / "a.svg").read_text()
+    assert (tmp_path / "a.conllu.gz").read_bytes() == (tmp_path / "b.conllu.gz").read_bytes()

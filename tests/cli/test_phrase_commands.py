@@ -31,7 +31,7 @@ def test_the_head_rules_are_data(ddep, write):
 
 
 def test_bare_trees_have_no_traces_or_function_tags(ddep, write):
-    out = ddep("convert", write("trees", PENN), "--format", "brackets", "--bare").out
+    out = ddep("convert", write("trees", PENN), "--bare").out
     assert out.startswith("(ROOT (S (NP (DT The) (NN dog)) (VP (VBD tried) (S (VP (TO to) (VP (VB bark))))) (. .)))\n")
 
 

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from declarative_dep import Grammar
+from declarative_dep import DeclarativeDepError, Grammar, Model
 from declarative_dep.learning.kernels import graph_search, parts
 from declarative_dep.trees.dependency import find_cycle, is_projective
 
@@ -57,3 +57,18 @@ def test_eisner_with_siblings_equals_brute_force(model):
 
         trees = [h for h in product(range(6), repeat=5) if h.count(0) == 1 and not find_cycle(h) and is_projective(h)]
         assert tuple(graph_search.sibling_eisner(table, at, arcs)[1:]) == max(trees, key=score)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda model: model.predict(WORDS, grammar="ud_constraints"),
+        lambda model: model.best(WORDS, grammar=None),
+        lambda model: model.predict(WORDS, timeout="1"),
+        lambda model: Model.train(["a.conllu"]),
+        lambda model: Model.train([]),
+    ],
+)
+def test_wrong_arguments_are_refused(model, call):
+    with pytest.raises(DeclarativeDepError):
+        call(model)

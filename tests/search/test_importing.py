@@ -56,6 +56,17 @@ def test_dcg_arguments_become_features(ddep, write):
         assert [grammar.count(text) for text in sentences] == [1, 1, 0, 0, 2]
 
 
+def test_variables_keep_their_identity_in_a_program_large_enough_to_collect_garbage(write):
+    text = "".join(f"np{n}(A, B) --> det(A, B), noun(B, A).\n" for n in range(3000))
+    for rule in Grammar.load(write("x.pl", text))._rules.phrase_rules:
+        assert rule.text.count("?v1") == rule.text.count("?v2") == 3
+
+
+@pytest.mark.filterwarnings("error")
+def test_facts_that_rules_look_up_are_not_said_to_be_passed_over(write):
+    assert Grammar.load(write("x.pl", DCG)).count("dogs run") == 1
+
+
 def test_nothing_in_the_file_is_run(write, tmp_path):
     made = f"open('{tmp_path / 'made'}', write, _)"
     text = f":- {made}.\nterm_expansion(_, _) :- {made}.\ns --> [a].\ns --> [b], {{ {made} }}.\n"

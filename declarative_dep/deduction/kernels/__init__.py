@@ -1,7 +1,10 @@
 """Loops over arrays that Numba compiles, once there is enough work to pay for loading it."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Generic, ParamSpec, TypeVar, cast
+
+from declarative_dep.errors import notify
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -33,5 +36,11 @@ def jit(function: Function, **options: object) -> Function:
 
     try:
         return cast(Function, njit(cache=True, nogil=True, **options)(function))
-    except RuntimeError:  # nowhere to write the cache
+    except RuntimeError:
+        _warn_of_no_cache()
         return cast(Function, njit(nogil=True, **options)(function))
+
+
+@cache
+def _warn_of_no_cache() -> None:
+    notify("compiled kernels cannot be kept, so each run compiles them", remedy="Set NUMBA_CACHE_DIR to a folder.")
