@@ -1,23 +1,21 @@
 """Listing and counting trees, and the time to a first answer."""
 
 import subprocess
-import sys
 from math import comb
 
 import nltk
-from harness import Row, race, run, timed
+from harness import Row, measured, race, run, timed
 
 from declarative_dep import Grammar
 
 ANY_TREE = "root -> _. _ -> _."
 
 STREAM = f"""
-import itertools, resource
+import itertools, sys
 from declarative_dep import Grammar
 trees = Grammar.from_text({ANY_TREE!r}).parse("a b c d e f g h i j k")
-for size in (100_000, 900_000):
-    assert sum(1 for _ in itertools.islice(trees, size)) == size
-    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+size = int(sys.argv[1])
+assert sum(1 for _ in itertools.islice(trees, size)) == size
 """
 
 
@@ -41,18 +39,17 @@ def all_trees(scratch):
         rounds=5,
     )
     assert found == expected == 21_318
-    figure = f"{ours:.2f} s, {theirs / ours:.1f} times as fast as NLTK"
-    yield Row("All 21,318 trees of 8 words, through pyswip", figure, "10 times", theirs >= 10 * ours)
+    figure = f"{ours:.2f} s, {theirs / ours:.1f}× NLTK"
+    yield Row("All 21,318 trees of 8 words, through pyswip", figure, "10×", theirs >= 10 * ours)
     (scratch / "any.pl").write_text(grammar.to_prolog(), "utf-8")
     goal = f"forall(parse([a], _), true), call_time(forall(parse({words}, _), true), T), get_dict(wall, T, S), print(S)"
     plain = float(subprocess.check_output(["swipl", "-q", "-g", goal, "-t", "halt", scratch / "any.pl"]))
-    figure = f"{plain / ours:.1f} times its rate"
-    yield Row("The same, beside plain `swipl` on the compiled file", figure, "a quarter", plain >= ours / 4)
+    figure = f"{plain / ours:.1f}× its rate"
+    yield Row("The same, beside plain `swipl` on the compiled file", figure, "0.25×", plain >= ours / 4)
 
 
 def memory():
-    megabyte = 2**20 if sys.platform == "darwin" else 2**10
-    early, late = (int(line) / megabyte for line in run("python", "-c", STREAM).stdout.split())
+    early, late = (measured("python", "-c", STREAM, size)[1] for size in (100_000, 1_000_000))
     figure = f"{early:.0f} MB after 100,000, {late:.0f} MB after 1,000,000"
     return Row("Peak memory while streaming analyses", figure, "within 10%", late <= 1.1 * early)
 
@@ -63,7 +60,7 @@ def start_up():
         lambda: run("python", "-c", "import nltk"),
         rounds=11,
     )
-    figure = f"{ours:.2f} s, {ours / theirs:.2f} times as long as `import nltk`"
+    figure = f"{ours:.2f} s, {ours / theirs:.2f}× as long as `import nltk`"
     return Row("`ddep parse waiter`, from start to exit", figure, "about 0.5 s", ours < 0.6)
 
 

@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import os
 import re
 import subprocess
 import sys
@@ -12,6 +11,15 @@ from statistics import median
 from typing import NamedTuple
 
 BIN = Path(sys.executable).parent
+
+# A child inherits its parent's peak memory, so the parent has to be small.
+LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+code = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+sys.exit(code)
+"""
 
 
 class Row(NamedTuple):
@@ -56,20 +64,18 @@ def attachment_scores(gold: Path, system: Path):
     return [float(re.search(rf"^{name} .*?([\d.]+)", table, re.MULTILINE)[1]) for name in ("UAS", "LAS")]
 
 
-def measured(*arguments):
-    """The seconds and the peak megabytes of a `ddep` command."""
-    start = time.perf_counter()
-    child = subprocess.Popen([BIN / "ddep", *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode not in (0, 1):
-        sys.exit(f"ddep {arguments} ended with {child.returncode}")
-    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+def measured(program, *arguments):
+    """The seconds and the peak megabytes of a command."""
+    codes = (0, 1) if program == "ddep" else (0,)
+    seconds, peak = map(
+        float, run("python", "-S", "-c", LAUNCHER, BIN / program, *arguments, codes=codes).stdout.split()
+    )
+    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def trained(scratch: Path, treebank: Path, *options):
     """A model's path, and what training it took. One that is already in the folder is used again."""
     path = scratch / re.sub(r"\W+", "_", " ".join([treebank.name, *(Path(str(one)).name for one in options)]))
     if not (record := path.with_suffix(".json")).exists():
-        record.write_text(json.dumps(measured("train", treebank, "-o", path, *options)))
+        record.write_text(json.dumps(measured("ddep", "train", treebank, "-o", path, *options)))
     return path, *json.loads(record.read_text())

@@ -35,9 +35,8 @@ def rows(data, scratch):
         run("ddep", "induce", train, "-o", grammar, *induce.split())
         command = ("parse", grammar, "-i", dev, "--format", "conllu", "-o", parsed, *parse.split())
         seconds, _ = timed(lambda c=command: run("ddep", *c, codes=(0, 1)))
-        figures = json.loads(
-            run("ddep", "eval", dev, parsed, "--format", "json").stdout
-        )  # udeval refuses several roots
+        # udeval refuses the guide's several roots.
+        figures = json.loads(run("ddep", "eval", dev, parsed, "--format", "json").stdout)
         figure = f"UAS {figures['uas']:.2f}, LAS {figures['las']:.2f}; {words / seconds:,.0f} words a second"
         yield Row(f"`induce {induce}`, `parse {parse}`", figure)
 

@@ -19,20 +19,8 @@ def rows(data, scratch):
             steps, rebuilt = scratch / "steps", scratch / "rebuilt.conllu"
             command = ("oracle", system, "-i", treebank, "--labels", "-o", steps)
             seconds, _ = timed(lambda c=command: run("ddep", *c, codes=(0, 1)))
-            run(
-                "ddep",
-                "replay",
-                system,
-                "-i",
-                treebank,
-                "--steps-file",
-                steps,
-                "--format",
-                "conllu",
-                "-o",
-                rebuilt,
-                codes=(0, 1),
-            )
+            replay = ("replay", system, "-i", treebank, "--steps-file", steps, "--format", "conllu", "-o", rebuilt)
+            run("ddep", *replay, codes=(0, 1))
             refused = [line == "?" for line in steps.read_text("utf-8").splitlines()]
             same = [gold_tree(sentence) == tree for sentence, tree in zip(read_sentences(rebuilt), gold, strict=True)]
             wanted = [True] * len(gold) if system in CROSSING else projective

@@ -53,9 +53,7 @@ def atis(data, scratch):
     )
     command = ("count", data / "atis.cfg", "-i", sentences, "--engine", "prolog")
     seconds, result = timed(lambda: run("ddep", *command, codes=(0, 1)))
-    yield Row(
-        "the same with `--engine prolog`", f"{seconds:.1f} s", "published counts", result.stdout.split() == published
-    )
+    yield Row("ATIS with `--engine prolog`", f"{seconds:.1f} s", "published counts", result.stdout.split() == published)
 
 
 def large_grammar(scratch):
@@ -114,4 +112,4 @@ def viterbi(path, dev):
     theirs, wanted = timed(lambda: [math.log(next(parser.parse(tags)).prob()) for tags in sample])
     is_met = theirs / ours >= 100 and all(map(math.isclose, found, wanted))
     figure = f"{theirs / ours:,.0f}× NLTK's ViterbiParser"
-    return Row("best parses of 10 GUM sentences of 8 to 15 words", figure, "100×, same probabilities", is_met)
+    return Row("Best parses of 10 GUM sentences of 8 to 15 words", figure, "100×, same probabilities", is_met)

@@ -1,4 +1,4 @@
-"""Run the benchmarks and print the table of docs/measurements.md. Exits with 1 if a target is missed."""
+"""Run the benchmarks and update their rows in docs/measurements.md. Exits with 1 if a target is missed."""
 
 import sys
 from argparse import ArgumentParser
@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+PAGE = Path(__file__).parents[1] / "docs" / "measurements.md"
 SUITES = [
     "enumeration",
     "ud_english",
@@ -19,6 +20,15 @@ SUITES = [
     "scale",
 ]
 
+
+def record(row):
+    """In the place of the row of that name; a new one goes at the end."""
+    lines = PAGE.read_text("utf-8").splitlines()
+    place = next((index for index, line in enumerate(lines) if line.startswith(f"| {row.what} |")), len(lines))
+    lines[place : place + 1] = [str(row)]
+    PAGE.write_text("\n".join(lines) + "\n", "utf-8")
+
+
 if __name__ == "__main__":
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of treebanks")
@@ -31,5 +41,6 @@ if __name__ == "__main__":
         for suite in arguments.only or SUITES:
             for row in import_module(suite).rows(arguments.data, arguments.keep or Path(scratch)):
                 print(row, flush=True)
+                record(row)
                 missed |= not row.is_met
     sys.exit(missed)

@@ -1,13 +1,11 @@
 """Large corpora, long sentences, and a long life for the bridge."""
 
-import sys
-
-from harness import Row, measured, run, trained, unzipped
+from harness import Row, measured, trained, unzipped
 
 from declarative_dep import read_sentences
 
 SOAK = """
-import resource
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from declarative_dep import Grammar
 
@@ -15,18 +13,16 @@ def abandon(number):
     assert next(grammar.parse("bring the meal to the table")).heads[0] == 0
 
 with ThreadPoolExecutor(4) as threads:
-    for reload in range(500):
+    for reload in range(int(sys.argv[1])):
         grammar = Grammar.from_text(f'include "waiter". noun --> "word{reload}".')
         list(threads.map(abandon, range(200)))
-        if reload in (99, 499):
-            print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
 
 def rows(data, scratch):
     dev, large, output = unzipped(data / "en_ewt-ud-dev.conllu.gz", scratch), scratch / "large.conllu", scratch / "out"
     large.write_bytes(dev.read_bytes() * 10)
-    parse = ("parse", "ud_english", "--best", 1, "--format", "conllu", "-o", output, "-i")
+    parse = ("ddep", "parse", "ud_english", "--best", 1, "--format", "conllu", "-o", output, "-i")
     (_, least), (alone, most), text = measured(*parse, dev), measured(*parse, large), output.read_bytes()
     figure = f"{alone:.1f} s; {most:.0f} MB, and {least:.0f} MB for one copy"
     yield Row("`ud_english` on ten copies of EWT dev", figure, "within 10%", most <= 1.1 * least)
@@ -42,9 +38,10 @@ def rows(data, scratch):
             "`count waiter`": ("count", "waiter", "bring meal" + " of the day" * (length // 3)),
             "`predict`": ("predict", model, sentence),
         }
-        figures = ("{} {:.1f} s, {:.0f} MB".format(name, *measured(*command)) for name, command in commands.items())
+        figures = (
+            "{} {:.1f} s, {:.0f} MB".format(name, *measured("ddep", *command)) for name, command in commands.items()
+        )
         yield Row(f"One sentence of about {length} words, start-up included", "; ".join(figures))
-    megabyte = 2**20 if sys.platform == "darwin" else 2**10
-    early, late = (int(line) / megabyte for line in run("python", "-c", SOAK).stdout.split())
+    early, late = (measured("python", "-c", SOAK, reloads)[1] for reloads in (100, 500))
     figure = f"{early:.0f} MB after a fifth, {late:.0f} MB at the end"
     yield Row("100,000 abandoned searches in 4 threads, with 500 reloads", figure, "within 10%", late <= 1.1 * early)

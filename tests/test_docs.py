@@ -47,7 +47,8 @@ def test_the_treebank_commands_run(ddep, tmp_path, monkeypatch):
         commands += re.findall("^ddep (.*)", shell, re.MULTILINE)
     assert len(commands) > 12
     for command in commands:
-        assert (result := ddep(*shlex.split(command, comments=True))).code in (0, 1) and "error" not in result.err, (command, result.err)
+        result = ddep(*shlex.split(command, comments=True))
+        assert result.code in (0, 1) and "error" not in result.err, (command, result.err)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,7 +1,7 @@
 """A treebank's rules, binarised outwards from the head, and the way back from a derivation to a tree."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import accumulate, product
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from declarative_dep.learning.kernels import constrained_cky as cky
 from declarative_dep.learning.kernels.constrained_cky import LEFT, RIGHT, UNARY
 from declarative_dep.trees.heads import families, top_down
 from declarative_dep.trees.phrase import WORD, Node, PhraseTree
-from declarative_dep.trees.treebank import PART_MARK, TOP, WRAPPERS, Branch
+from declarative_dep.trees.treebank import PART_MARK, PUNCTUATION, TOP, WRAPPERS, Branch
 
 # A side, the labels built from the top down, the head child, and the other child. A tag is written after a space.
 Rule = tuple[int, tuple[str, ...], str, str]
@@ -99,13 +99,19 @@ class HeadGrammar:
         known = [tag if tag in self.tags else next(iter(self.tags)) for tag in (tags[0], *tags)]
         return np.array([(self.symbols[f" {tag}"], self.tags[tag]) for tag in known], np.int64)
 
-    def brackets(self, tree: PhraseTree) -> np.ndarray:
+    def brackets(self, tree: PhraseTree, cells: Integers) -> np.ndarray:
+        """PARSEVAL ignores punctuation, so a bracket that is no cell moves to one that differs only by that."""
         found = np.zeros((len(tree.words) + 1, len(tree.words) + 1, len(self.symbols)), np.int8)
+        counted = [0, *accumulate(tag not in PUNCTUATION for tag in tree.categories)]
+        spans = set(map(tuple, cells[:, cky.START : cky.END + 1].tolist()))
+        alike = {(counted[start - 1], counted[end]): (start, end) for start, end in sorted(spans)}
 
-        def phrase(node: Node, spans: list[tuple[int, int]]) -> tuple[int, int]:
+        def phrase(node: Node, children: list[tuple[int, int]]) -> tuple[int, int]:
+            start, end = span = children[0][0], children[-1][1]
             if node.shape != WORD and node.category in self.symbols:
-                found[spans[0][0], spans[-1][1], self.symbols[node.category]] += 1
-            return spans[0][0], spans[-1][1]
+                cell = span if span in spans else alike.get((counted[start - 1], counted[end]), span)
+                found[(*cell, self.symbols[node.category])] += 1
+            return span
 
         tree.fold(lambda position: (position, position), phrase)
         return found

@@ -40,7 +40,7 @@ class PhraseParser(Parser[PhraseTree]):
     def phrases(self, sentence: Sentence, heads: Sequence[int], gold: PhraseTree | None = None) -> PhraseTree:
         """With a gold tree, the one nearest to that. Where no rules fit at all, flat phrases, marked `partial`."""
         tags, (words, tag_rows, cells) = self._tags(sentence), self.encoded(sentence, heads)
-        brackets = _NO_BRACKETS if gold is None else self.grammar.brackets(topped(gold))
+        brackets = _NO_BRACKETS if gold is None else self.grammar.brackets(topped(gold), cells)
         for is_loose in (False, True):
             given = (words, tag_rows, cells, brackets, _NO_TARGET, is_loose)
             if len(derivation := cky.best_derivation(self._table, self.grammar.tables, *given)):
@@ -76,7 +76,7 @@ class PhraseLearner(Learner):
         for tree, own in zip(trees, heads):
             given = parser.encoded(tree.sentence, own)
             target = cky.best_derivation(
-                self._table, self._grammar, *given, parser.grammar.brackets(tree), _NO_TARGET, False
+                self._table, self._grammar, *given, parser.grammar.brackets(tree, given[-1]), _NO_TARGET, False
             )
             self._examples += [(given, target)] if len(target) else []
 

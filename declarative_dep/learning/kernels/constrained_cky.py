@@ -76,13 +76,13 @@ def _part(table: Floats, rules: Integers, rule: int, slots: Integers, sign: int,
 
 @inner
 def _agreement(labels: Integers, below: int, wanted: np.ndarray) -> int:
-    """The brackets that are right, less those that are not. One that is wanted once is right once."""
+    """Right brackets less wrong ones, weighted as they move an F1 near 80. One that is wanted once is right once."""
     total = 0
     for index, label in enumerate(labels):
         earlier = int(label == below)
         for other in labels[:index]:
             earlier += other == label
-        total += 0 if label < 0 else 1 if wanted[label] > earlier else -1
+        total += 0 if label < 0 else 3 if wanted[label] > earlier else -2
     return total
 
 

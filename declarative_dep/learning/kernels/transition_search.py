@@ -143,12 +143,14 @@ def beam(
     totals, size, gold_total, gold_at = np.zeros((2, width)), 1, 0.0, 0
     worst, worst_step, now = -np.inf, -1, 0
     for step in range(len(history)):
-        kept, found, goes_on = history[step], 0, False
+        kept, found, goes_on, right = history[step], 0, False, gold[step] if step < len(gold) else -1
         for parent in range(size):
             state, has_moved = states[now * width + parent], False
             if not m.is_finished(tables, given, state):
                 extract(tables, features, given, state, room)
                 score(tables, features, guide, room)
+                if parent == gold_at and right >= 0:
+                    room.scores[right] -= _MARGIN
                 for transition in range(len(room.possible)):
                     if room.possible[transition]:
                         choice, has_moved = best_class(tables, room, transition), True
@@ -157,7 +159,7 @@ def beam(
                         )
             if not has_moved:
                 found = _keep(totals[1 - now], kept, found, totals[now, parent], parent, -1)
-        right, was_at, gold_at = gold[step] if step < len(gold) else -1, gold_at, -1
+        was_at, gold_at = gold_at, -1
         for index in range(found):
             parent, choice = kept[index, 0], kept[index, 1]
             m.advance(tables, given, states[now * width + parent], choice, states[(1 - now) * width + index])
@@ -165,7 +167,7 @@ def beam(
         if right >= 0:
             extract(tables, features, given, states[2 * width + now], room)
             score(tables, features, guide, room)
-            gold_total += room.scores[right]
+            gold_total += room.scores[right] - _MARGIN
             m.advance(tables, given, states[2 * width + now], right, states[2 * width + 1 - now])
         size, now = found, 1 - now
         if gold_at != 0 and (early or totals[now, 0] - gold_total >= worst):
