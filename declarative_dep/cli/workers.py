@@ -1,5 +1,6 @@
 """A job spread over processes or a Dask cluster. Results come back in the input's order, with few in flight at once."""
 
+import gc
 import os
 import pickle
 import signal
@@ -59,9 +60,9 @@ def _processes(parcel: bytes, count: int) -> Iterator[_Pool]:
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
-    others = set(multiprocessing.active_children())
+    others, start = set(multiprocessing.active_children()), (parcel, gc.get_threshold())
     # Prolog's threads would not survive a fork.
-    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_process, (parcel,)) as pool:
+    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_process, start) as pool:
         try:
             yield lambda batch: pool.submit(_work, "", b"", batch), count
         except BrokenExecutor:
@@ -95,7 +96,8 @@ def _cluster(parcel: bytes, address: str) -> Iterator[_Pool]:
             raise LimitError(f"the cluster gave up: {error}") from None
 
 
-def _start_process(parcel: bytes) -> None:
+def _start_process(parcel: bytes, gc_threshold: tuple[int, int, int]) -> None:
+    gc.set_threshold(*gc_threshold)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     _load("", parcel)

@@ -199,10 +199,10 @@ class TransitionLearner(Learner):
         width, is_early = self._options.beam or 1, self._options.update == "early"
         for _, given, gold in random.sample(self._shown.examples, len(self._shown.examples)):
             self._clock += 1
-            if width == 1:
-                transition_search.learn_greedily(*search, given, gold, self._clock)
-            else:
+            if width > 1:
                 transition_search.beam(*search, given, width, gold, is_early, self._clock)
+            # A beam learns of few steps in each sentence, too few for a small treebank.
+            transition_search.learn_greedily(*search, given, gold, self._clock)
 
     def parser(self) -> TransitionParser:
         arrays = self._fitted or {"table": averaged(self._table, self._clock)}

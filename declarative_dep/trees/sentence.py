@@ -3,7 +3,8 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import repeat
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from declarative_dep.errors import DeclarativeDepError, Place
 from declarative_dep.trees.features import Features
@@ -79,10 +80,19 @@ class Sentence:
     def __str__(self) -> str:
         return " ".join(self.words)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Plain tuples reach a worker process sooner than named ones."""
+        rest = self.place, self.is_typed, self.lines, self.line_numbers, self.phrases
+        return _unpickled, (list(map(tuple, self.tokens)), *rest)
+
 
 def composed(text: str) -> str:
     """Accents are compared in one spelling, NFC."""
     return unicodedata.normalize("NFC", text)
+
+
+def _unpickled(tokens: list[tuple[Any, ...]], *rest: Any) -> Sentence:
+    return Sentence(tuple(map(tuple.__new__, repeat(Token), tokens)), *rest)
 
 
 def _token(given: object) -> Token:

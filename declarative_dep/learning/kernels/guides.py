@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from declarative_dep.learning.kernels import Floats, Integers, inlined, inner
 from declarative_dep.learning.kernels import machine as m
-from declarative_dep.learning.kernels.weights import bucket, bump, mix, slot, sum_rows
+from declarative_dep.learning.kernels.weights import bucket, mix, sum_rows
 
 IN_A_LIST = -1
 BEFORE, AFTER = -1, -2  # steps along the sentence, beside those along a field
@@ -153,10 +153,3 @@ def best_possible(tables: m.Tables, room: Room) -> int:
             if best < 0 or room.scores[choice] > room.scores[best]:
                 best = choice
     return best
-
-
-@inner
-def reward(tables: m.Tables, features: Features, table: Floats, room: Room, choice: int, sign: int, clock: int) -> None:
-    transition = m.transition_of(tables, choice)
-    for index in range(len(room.keys)):
-        bump(table, slot(table, room.keys[index]) + (transition if index < features.plain else choice), sign, clock)

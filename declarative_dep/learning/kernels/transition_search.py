@@ -17,10 +17,9 @@ from declarative_dep.learning.kernels.guides import (
     best_possible,
     best_transition,
     extract,
-    reward,
     score,
 )
-from declarative_dep.learning.kernels.weights import contrast
+from declarative_dep.learning.kernels.weights import bump, contrast, slot
 
 _MARGIN = 10.0
 
@@ -202,10 +201,18 @@ def _update(
     shared = 0
     while shared < len(gold) and gold[shared] == guess[shared]:
         shared += 1
+    # Most features are in both runs. They cancel here, or they would use up their AdaGrad steps.
+    changes = {0: 0}
     for sign in (1, -1):
         states, room = _prepare(tables, features, guide, given, 2)
         for step, choice in enumerate(gold if sign > 0 else guess):
             if step >= shared and choice >= 0:
                 extract(tables, features, given, states[step % 2], room)
-                reward(tables, features, guide.table, room, choice, sign, clock)
+                transition = m.transition_of(tables, choice)
+                for index, key in enumerate(room.keys):
+                    place = slot(guide.table, key) + (transition if index < features.plain else choice)
+                    changes[place] = changes.get(place, 0) + sign
             m.advance(tables, given, states[step % 2], choice, states[1 - step % 2])
+    for place, change in changes.items():
+        if change:
+            bump(guide.table, place, change, clock)

@@ -1,6 +1,6 @@
 """Hashed weights, trained by an averaged perceptron whose steps shrink for each weight as it is used (AdaGrad).
 
-A table has a row of weights. In training it has two more: each change times its moment, and the number of changes.
+A table has a row of weights. In training it has two more: each change times its moment, and the sum of their squares.
 A feature's weights for its classes lie side by side, from the slot of its key.
 """
 
@@ -45,9 +45,9 @@ def slot(table: Floats, key: int) -> int:
 
 
 @inlined
-def bump(table: Floats, index: int, sign: float, clock: int) -> None:
-    table[2, index] += 1
-    step = sign / np.sqrt(table[2, index])
+def bump(table: Floats, index: int, change: float, clock: int) -> None:
+    table[2, index] += change * change
+    step = change / np.sqrt(table[2, index])
     table[0, index] += step
     table[1, index] += step * clock
 
