@@ -53,3 +53,11 @@ def test_the_oracle_is_the_gold_tree_where_that_fits(write):
     for sentence in read_sentences(path):
         gold = bare(gold_phrases(sentence))
         assert parser.phrases(sentence, dependency_tree(sentence).heads, gold).brackets == gold.brackets
+
+
+def test_the_oracle_forgives_punctuation_at_a_phrases_edge(write):
+    path = write("train.ptb", "(ROOT (S (NP (DT the) (NN dog)) (, ,) (VP (VBD saw))))")
+    parser, (sentence,) = Model.train(path, method="phrases", epochs=1)._parser, read_sentences(path)
+    *_, cells = parser.encoded(sentence, (3, 3, 4, 0))  # here "the dog" is no subtree, but "the dog ," is
+    wanted = parser.grammar.brackets(gold_phrases(sentence), cells)[:, :, parser.grammar.symbols["NP"]]
+    assert (wanted[1, 2], wanted[1, 3]) == (0, 1)

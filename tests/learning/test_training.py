@@ -6,6 +6,10 @@ import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar, Model, read_sentences
 from declarative_dep.formats.conll import gold_tree
+from declarative_dep.learning.kernels.transition_search import _update
+from declarative_dep.learning.kernels.weights import new_table
+from declarative_dep.learning.parsers import Options
+from declarative_dep.learning.transition import NO_GUIDE, demonstrations
 from declarative_dep.trees.dependency import find_cycle
 from tests.examples import GROWING, LOOPING, SYSTEMS, changed_system, run_python, treebank
 
@@ -147,3 +151,16 @@ def test_a_missing_extra_says_what_to_install(toy, tmp_path, module, options, ex
         f"import sys; sys.modules['{module}'] = None\nfrom declarative_dep import cli\ncli.run({arguments})"
     )
     assert f"pip install 'declarative-dep[{extra}]'" in result.stderr and "Traceback" not in result.stderr
+
+
+def test_a_beam_update_leaves_alone_what_both_runs_have(write):
+    path = write("t.conllu", treebank("a/2/x b/0/x c/2/x", "a/0/x b/3/x c/1/x"))  # the same steps in another order
+    options = Options(features=str(write("f", "stack[9].form")))
+    shown = demonstrations([gold_tree(sentence) for sentence in read_sentences(path)], options)
+    (_, given, gold), (_, _, guess) = shown.examples
+    assert list(gold) != list(guess) and sorted(gold) == sorted(guess)
+    guide = NO_GUIDE._replace(table=new_table(1, 1))
+    for steps, changes in ((len(gold), False), (3, True)):
+        history = np.array([[(0, choice)] for choice in guess[:steps]], np.int32)
+        _update(*shown.machinery.tables, guide, given, gold[:steps], history, 1)
+        assert guide.table.any() == changes
