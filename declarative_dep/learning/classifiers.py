@@ -8,7 +8,6 @@ import numpy as np
 
 from declarative_dep.errors import DeclarativeDepError, missing_extra
 from declarative_dep.learning.kernels import Integers
-from declarative_dep.learning.kernels.weights import new_table, slot
 from declarative_dep.learning.parsers import Arrays, Options
 
 if TYPE_CHECKING:
@@ -46,12 +45,9 @@ def fitted(shown: "Demonstrations", options: Options) -> Arrays:
     with warnings.catch_warnings(action="ignore"):  # it is stopped early on purpose
         linear.fit(matrix, gold)
     weights = linear.coef_ if len(linear.coef_) > 1 else np.concatenate([-linear.coef_, linear.coef_])
-    table = new_table(len(kept), 8 * classes)[:1].copy()
-    starts = np.array([slot(table, key) for key in known[kept]])
-    for choice, own in zip(linear.classes_, weights):
-        np.add.at(table[0], starts + choice, own)
-    table[0, slot(table, keys[0, -1]) + np.setdiff1d(np.arange(classes), linear.classes_)] -= 1000  # classes never seen
-    return {"table": table}
+    scores = np.full((len(kept), classes), -1000, np.float32)  # for classes that were never seen
+    scores[:, linear.classes_] = weights.T
+    return {"known": known[kept], "rows": scores}
 
 
 def _tree_arrays(classifier: Any, keys: Integers, templates: Integers, classes: int) -> Arrays:

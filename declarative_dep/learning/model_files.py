@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from tokenize import TokenError
 from typing import Any
 
 import numpy as np
@@ -53,7 +54,7 @@ def reading_model(path: FilePath) -> Iterator[tuple[dict[str, Any], Arrays]]:
         yield header, arrays
     except OSError as error:
         raise DeclarativeDepError(f"cannot read the file: {(error.strerror or str(error)).lower()}", place) from None
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError):
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, SyntaxError, TokenError):
         raise DeclarativeDepError("the model file is damaged or cut short", place) from None
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, MemoryError) as error:
         raise DeclarativeDepError(f"the model file is damaged: {error}", place) from None

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from declarative_dep.errors import DeclarativeDepError, notify
 from declarative_dep.language.reader import load_system, read_rules
-from declarative_dep.learning.collins import CollinsLearner, CollinsParser
+from declarative_dep.learning.collins import CollinsParser, tag_counts
 from declarative_dep.learning.columns import NOTHING, ROOT, attributes, hashed
 from declarative_dep.learning.kernels import Integers, guides, machine, transition_search
 from declarative_dep.learning.kernels.weights import averaged, check_classes, checked_table, new_table
@@ -37,6 +37,7 @@ DEFAULT_SYSTEM = "arc_standard"
 NO_GUIDE = guides.Guide(
     np.zeros((0, 0), np.float32),
     np.zeros((0, 4), np.int64),
+    np.zeros(0, np.int64),
     np.zeros((0, 0), np.float32),
     np.zeros((0, 0, 0), np.float32),
     np.zeros((0, 0), np.float32),
@@ -82,6 +83,8 @@ class TransitionParser(DependencyParser):
     def _read_guide(self) -> guides.Guide:
         if self.settings["classifier"] == "tree":
             return NO_GUIDE._replace(**self._checked_tree(self.arrays["nodes"], self.arrays["leaves"]))
+        if self.settings["classifier"] != "perceptron":
+            return NO_GUIDE._replace(**self._checked_rows(self.arrays["known"], self.arrays["rows"]))
         return NO_GUIDE._replace(table=checked_table(self.arrays["table"]))
 
     def _parse(self, sentence: Sentence, guide: guides.Guide) -> Arcs:
@@ -95,6 +98,11 @@ class TransitionParser(DependencyParser):
             names[top] = self.settings["root_label"]
         return heads, names
 
+    def _checked_rows(self, known: Integers, rows: NDArray[Any]) -> dict[str, Any]:
+        if not known.size or rows.shape != (*known.shape, len(self._machinery.system.classes)) or known.ndim != 1:
+            raise ValueError("its weights do not fit its features")
+        return {"known": np.ascontiguousarray(known, np.int64), "rows": np.ascontiguousarray(rows, np.float32)}
+
     def _checked_tree(self, nodes: Integers, leaves: NDArray[Any]) -> dict[str, Any]:
         is_leaf, below = nodes[:, 0] < 0, nodes[:, 2:]
         is_sound = (
@@ -106,7 +114,7 @@ class TransitionParser(DependencyParser):
         )
         if not is_sound:
             raise ValueError("its decision tree is not a tree")
-        return {"nodes": np.ascontiguousarray(nodes, np.int64), "leaves": np.ascontiguousarray(leaves, np.float32)}
+        return {"nodes": np.ascontiguousarray(nodes, np.int64), "rows": np.ascontiguousarray(leaves, np.float32)}
 
 
 class Demonstrations:
@@ -181,7 +189,7 @@ class TransitionLearner(Learner):
 
             check_installed(options)
             self.epochs = 1
-        self._shown, self._backstop = demonstrations(trees, options), CollinsLearner(trees, options).parser().arrays
+        self._shown, self._backstop = demonstrations(trees, options), tag_counts(trees)
         self._table, self._clock = new_table(sum(len(tree.heads) for tree in trees), 20), 0
         self._fitted: Arrays = {}
 

@@ -131,6 +131,7 @@ def rewritten(path, change):
         (lambda path: rewritten(path, lambda n, c: c.replace(b'"version": 1', b'"version": 2')), "format version 2"),
         (lambda path: rewritten(path, lambda n, c: c.replace(b"(1, 6", b"(1, 1") if "npy" in n else c), "damaged"),
         (lambda path: rewritten(path, lambda n, c: c.replace(b"'<f4'", b"'|O' ")), "damaged"),
+        (lambda path: rewritten(path, lambda n, c: c.replace(b"), }", b"(, {") if "npy" in n else c), "damaged"),
         (lambda path: path.unlink(), "no such file"),
     ],
 )

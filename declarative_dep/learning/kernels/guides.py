@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from declarative_dep.learning.kernels import Floats, Integers, inlined, inner
 from declarative_dep.learning.kernels import machine as m
-from declarative_dep.learning.kernels.weights import bucket, mix, sum_rows
+from declarative_dep.learning.kernels.weights import bucket, mix, place_of, sum_rows
 
 IN_A_LIST = -1
 BEFORE, AFTER = -1, -2  # steps along the sentence, beside those along a field
@@ -19,11 +19,12 @@ class Features(NamedTuple):
 
 
 class Guide(NamedTuple):
-    """It is a decision tree if it has nodes, a network if it has an output layer, and else linear."""
+    """A decision tree has nodes, a fitted linear model known keys, a network an output, and a perceptron a table."""
 
     table: Floats
     nodes: Integers  # a template and a key, and where to go if it has not and has that key; at a leaf, -1 and a row
-    leaves: Floats
+    known: Integers  # sorted
+    rows: Floats  # the scores of the classes, at each leaf or for each known key
     hidden: Floats  # by atom and word: what it adds to the hidden layer
     output: Floats  # by class: the weights, and last the bias
 
@@ -78,7 +79,9 @@ def score(tables: m.Tables, features: Features, guide: Guide, room: Room) -> Non
         while guide.nodes[node, 0] >= 0:
             node = guide.nodes[node, 3 if room.keys[guide.nodes[node, 0]] == guide.nodes[node, 1] else 2]
         for choice in range(len(scores)):
-            scores[choice] = guide.leaves[guide.nodes[node, 1], choice]
+            scores[choice] = guide.rows[guide.nodes[node, 1], choice]
+    elif len(guide.known):
+        _add_known(guide, room)
     elif len(guide.output):
         _feed_forward(guide, room)
     else:
@@ -116,6 +119,17 @@ def best_label(
         sum_rows(table, room.keys[features.plain :], first, room.scores[first:last])
         room.scores[right] -= margin
     return best_class(tables, room, transition)
+
+
+@inner
+def _add_known(guide: Guide, room: Room) -> None:
+    for choice in range(len(room.scores)):
+        room.scores[choice] = 0
+    for key in room.keys:
+        row = place_of(guide.known, key)
+        if row < len(guide.known) and guide.known[row] == key:
+            for choice in range(len(room.scores)):
+                room.scores[choice] += guide.rows[row, choice]
 
 
 @inner

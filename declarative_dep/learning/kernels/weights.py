@@ -45,6 +45,16 @@ def slot(table: Floats, key: int) -> int:
 
 
 @inlined
+def place_of(keys: Integers, key: int) -> int:
+    """Where it is, or would be, among sorted keys."""
+    low, high = 0, len(keys)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if keys[middle] < key else (low, middle)
+    return low
+
+
+@inlined
 def bump(table: Floats, index: int, change: float, clock: int) -> None:
     table[2, index] += change * change
     step = change / np.sqrt(table[2, index])

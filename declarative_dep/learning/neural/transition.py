@@ -7,7 +7,7 @@ from random import Random
 import torch
 from torch import Tensor, nn
 
-from declarative_dep.learning.collins import CollinsLearner
+from declarative_dep.learning.collins import tag_counts
 from declarative_dep.learning.kernels.guides import Guide
 from declarative_dep.learning.neural import encoder
 from declarative_dep.learning.parsers import Arcs, Arrays, Learner, Options, Settings
@@ -77,7 +77,7 @@ class NeuralTransitionLearner(Learner):
         self._inputs = list(map(self._network.encoder.numbered, sentences))
         self._positions = [torch.tensor(values[:, : len(_WORDS)]) for values, _ in shown.vectors()]
         self._gold = [torch.tensor(gold) for *_, gold in shown.examples]
-        self._backstop = CollinsLearner(trees, options).parser().arrays
+        self._backstop = tag_counts(trees)
         self.epochs = options.epochs or encoder.epochs_for(sentences, self.epochs)
         self._optimiser = encoder.Optimiser(self._network, list(map(len, sentences)), self.epochs)
 
