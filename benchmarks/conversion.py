@@ -29,9 +29,10 @@ def rows(data, scratch):
         parser, oracle = Model.load(model)._parser, Parseval()
         for gold, given in zip(map(gold_phrases, read_sentences(dev)), read_sentences(guessed)):
             oracle.add(gold, parser.phrases(given, gold_tree(given).heads, gold))
-        figure = f"F1 {converted(model, guessed, dev, scratch)[0]:.2f}, oracle {oracle.figures()['f1']:.2f}"
-        yield Row(f"Phrases from the default method's dependencies{', `--jackknife 5`' * bool(options)}", figure)
-    (short, _), (long, _) = race(*(lambda n=n: flattest(parser, n) for n in (50, 200)))
+        f1, ceiling = converted(model, guessed, dev, scratch)[0], oracle.figures()["f1"]
+        name = f"Phrases from the default method's dependencies{', `--jackknife 5`' * bool(options)}"
+        yield Row(name, f"F1 {f1:.2f}, oracle {ceiling:.2f}", "oracle no lower", ceiling >= f1)
+    (short, _), (long, _) = race(*(lambda n=n: flattest(parser, n) for n in (50, 200)), rounds=9)
     power = math.log(long / short, 4)
     yield Row("Its time on the flattest tree, from 50 to 200 words", f"grows as n^{power:.1f}", "n²", power <= 2.15)
 

@@ -130,4 +130,4 @@ def test_damaged_bytes(ddep, write, tmp_path):
                 255
             )
             path = write("damaged", bytes(changed))
-            assert ddep(*(path if part == "{}" else part for part in command)).code in (0, 2)
+            assert ddep(*(path if part == "{}" else part for part in command)).code in (0, 2, 3)

@@ -21,7 +21,7 @@ from declarative_dep.trees.heads import one_rooted
 from declarative_dep.trees.phrase import PhraseTree
 from declarative_dep.trees.projection import flat_phrases, lifted
 from declarative_dep.trees.sentence import Sentence, Token
-from declarative_dep.trees.treebank import with_heads
+from declarative_dep.trees.treebank import bare, with_heads
 
 _NO_BRACKETS, _NO_TARGET = np.zeros((0, 0, 0), np.int8), np.zeros((0, 2), np.int64)
 _JACKKNIFE_EPOCHS = 3
@@ -40,7 +40,7 @@ class PhraseParser(Parser[PhraseTree]):
     def phrases(self, sentence: Sentence, heads: Sequence[int], gold: PhraseTree | None = None) -> PhraseTree:
         """With a gold tree, the one nearest to that. Where no rules fit at all, flat phrases, marked `partial`."""
         tags, (words, tag_rows, cells) = self._tags(sentence), self.encoded(sentence, heads)
-        brackets = _NO_BRACKETS if gold is None else self.grammar.brackets(topped(gold), cells)
+        brackets = _NO_BRACKETS if gold is None else self.grammar.brackets(topped(bare(gold)), cells)
         for is_loose in (False, True):
             given = (words, tag_rows, cells, brackets, _NO_TARGET, is_loose)
             if len(derivation := cky.best_derivation(self._table, self.grammar.tables, *given)):
@@ -92,17 +92,12 @@ class PhraseLearner(Learner):
 
 def _jackknifed(trees: Sequence[PhraseTree], options: Options, report: Callable[[str], object]) -> list[Sequence[int]]:
     """Each tree's heads, from a parser that was trained on the other folds."""
-    gold, folds = (
-        list(map(as_dependencies, trees)),
-        min(options.jackknife or 2, len(trees)),
-    )
+    gold, folds = list(map(as_dependencies, trees)), min(options.jackknife or 2, len(trees))
     heads: list[Sequence[int]] = [tree.heads for tree in gold]
     for fold in range(folds if folds > 1 else 0):
         held = range(fold * len(gold) // folds, (fold + 1) * len(gold) // folds)
-        learner, random = (
-            GraphLearner(gold[: held.start] + gold[held.stop :], Options(decoder="eisner")),
-            Random(options.seed),
-        )
+        learner = GraphLearner(gold[: held.start] + gold[held.stop :], Options(decoder="eisner"))
+        random = Random(options.seed)
         for _ in range(_JACKKNIFE_EPOCHS):
             learner.epoch(random)
         heads[held.start : held.stop] = (own for own, _ in learner.parser().parse_all([gold[n].sentence for n in held]))

@@ -48,11 +48,11 @@ def test_any_tree_gets_phrases_with_its_own_dependencies(ddep, write, tmp_path):
 
 
 def test_the_oracle_is_the_gold_tree_where_that_fits(write):
-    path = write("train.ptb", trees(40, 1))
+    path = write("train.ptb", trees(40, 1) + "(ROOT (S (NP-SBJ (NN a)) (VBD b))) (ROOT (S (NN a) (VBD b)))")
     parser = Model.train(path, method="phrases", epochs=1)._parser
     for sentence in read_sentences(path):
-        gold = bare(gold_phrases(sentence))
-        assert parser.phrases(sentence, dependency_tree(sentence).heads, gold).brackets == gold.brackets
+        gold = gold_phrases(sentence)
+        assert parser.phrases(sentence, dependency_tree(sentence).heads, gold).brackets == bare(gold).brackets
 
 
 def test_the_oracle_forgives_punctuation_at_a_phrases_edge(write):
