@@ -29,10 +29,8 @@ def rows(data, scratch):
 def all_trees(scratch):
     words = list("abcdefgh")
     rules = "\n".join(f"'{head}' -> " + " | ".join(f"'{word}'" for word in words if word != head) for head in words)
-    peer, grammar = (
-        nltk.ProjectiveDependencyParser(nltk.DependencyGrammar.fromstring(rules)),
-        Grammar.from_text(ANY_TREE),
-    )
+    peer = nltk.ProjectiveDependencyParser(nltk.DependencyGrammar.fromstring(rules))
+    grammar = Grammar.from_text(ANY_TREE)
     (theirs, expected), (ours, found) = race(
         lambda: sum(1 for _ in peer.parse(words)),
         lambda: sum(1 for _ in grammar.parse(words, engine="prolog")),

@@ -29,10 +29,8 @@ def file_cases(path: FilePath, encoding: str | None) -> Iterator[Case]:
     for sentence in read_sentences(path, encoding=encoding):
         parses = None
         if sentence.is_typed and (mark := re.match(r"\*|(\d{1,4000}) ?: ", text := str(sentence))):
-            parses, sentence = (
-                int(mark[1] or 0),
-                replace(sentence, tokens=tuple(map(Token, text[mark.end() :].split()))),
-            )
+            parses = int(mark[1] or 0)
+            sentence = replace(sentence, tokens=tuple(map(Token, text[mark.end() :].split())))
         yield Expectation(str(sentence), "parses", parses, None, sentence.place or Place(""), ""), sentence
 
 

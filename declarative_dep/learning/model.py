@@ -86,11 +86,9 @@ class Model:
         """The k analyses of the grammar that the model scores highest, best first."""
         if not isinstance(k, int) or k < 0:
             raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
-        deadline, obedience, question = (
-            Deadline(timeout),
-            self._obeying(grammar, False),
-            grammar._question(sentence, where),
-        )
+        deadline = Deadline(timeout)
+        obedience = self._obeying(grammar, False)
+        question = grammar._question(sentence, where)
         problem = obedience.licensed(question, deadline)
         return obedience.best(question, problem, self._scores(question.sentence), k, deadline) if k else []
 

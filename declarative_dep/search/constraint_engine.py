@@ -60,10 +60,8 @@ class ConstraintEngine(Backtracking):
             places = [constraint.place for constraint in self.rules.constraints if constraint.name == name]
         else:
             slot = Slot(tuple(map(_text, details[0])), details[1], details[2] if details[2:] else None)
-            name, places = (
-                f"valency {slot}",
-                [valency.place for valency in self.rules.valencies if slot in valency.slots],
-            )
+            name = f"valency {slot}"
+            places = [valency.place for valency in self.rules.valencies if slot in valency.slots]
         return f"{name} ({', '.join(f'{place.file}:{place.line}' for place in places)})"
 
 

@@ -124,11 +124,9 @@ def _check_installation() -> None:
 @contextmanager
 def _undisturbed() -> Iterator[None]:
     """Importing pyswip runs the user's init.pl, sets the locale and replaces `sys.exit`."""
-    exit_function, own_locale, configuration = (
-        sys.exit,
-        locale.setlocale(locale.LC_ALL),
-        os.environ.get("XDG_CONFIG_HOME"),
-    )
+    exit_function = sys.exit
+    own_locale = locale.setlocale(locale.LC_ALL)
+    configuration = os.environ.get("XDG_CONFIG_HOME")
     os.environ["XDG_CONFIG_HOME"] = str(PROLOG)
     try:
         yield

@@ -26,12 +26,10 @@ def trees(size, seed):
 
 @pytest.mark.parametrize("options", [[], ["--jackknife", 2]])
 def test_phrases_are_learnt_from_dependencies(ddep, write, tmp_path, options):
-    test, model, arcs, parsed = (
-        write("test.ptb", trees(30, 2)),
-        tmp_path / "m",
-        tmp_path / "a.conllu",
-        tmp_path / "o.ptb",
-    )
+    test = write("test.ptb", trees(30, 2))
+    model = tmp_path / "m"
+    arcs = tmp_path / "a.conllu"
+    parsed = tmp_path / "o.ptb"
     assert ddep("train", write("train.ptb", trees(120, 1)), "--method", "phrases", "-o", model, *options).code == 0
     ddep("convert", test, "-o", arcs)
     assert ddep("predict", model, "-i", arcs, "-o", parsed).code == 0

@@ -36,12 +36,10 @@ def _slots(table: Floats, words: Integers, cells: Integers, cell: int, side: int
     at, nothing = cells[cell], len(words) - 1
     other = nothing if side == UNARY else cells[at[TAKEN + side], WORD]
     opening = nothing if side == UNARY else cells[at[TAKEN + side], START]
-    head_tag, head_word, tag, word = (
-        words[at[WORD], XPOS],
-        words[at[WORD], FORM],
-        words[other, XPOS],
-        words[other, FORM],
-    )
+    head_tag = words[at[WORD], XPOS]
+    head_word = words[at[WORD], FORM]
+    tag = words[other, XPOS]
+    word = words[other, FORM]
     left, right, above = words[at[NEXT + LEFT], XPOS], words[at[NEXT + RIGHT], XPOS], words[at[ABOVE], XPOS]
     first, last, before, after = words[at[START]], words[at[END]], words[at[START] - 1], words[at[END] + 1]
     rest = (at[NEXT + LEFT] == nothing) + 2 * (at[NEXT + RIGHT] == nothing)
@@ -118,10 +116,8 @@ def best_derivation(
                 continue
             below = best[cell, 0] if layer else best[at[INNER + side], 1]
             taken = below if layer else best[at[TAKEN + side], 1]
-            first, any_phrase = (
-                grammar.first[-1 if is_loose else tags[at[WORD], 1], side],
-                taken[1 : grammar.phrases].max(),
-            )
+            first = grammar.first[-1 if is_loose else tags[at[WORD], 1], side]
+            any_phrase = taken[1 : grammar.phrases].max()
             _slots(table, words, cells, cell, side, slots)
             for child in range(symbols):
                 for rule in grammar.order[first[child] : first[child + 1] if below[child] > -np.inf else 0]:

@@ -172,11 +172,9 @@ def _build(tables: Tables, given: Input, row: int, before: State, after: State) 
     for number in range(tables.parts.shape[1]):
         base, size = (LISTS + number) * width, 0
         for index in range(tables.parts.shape[2]):
-            kind, source, depth = (
-                tables.parts[row, number, index, 0],
-                tables.parts[row, number, index, 1],
-                tables.parts[row, number, index, 2],
-            )
+            kind = tables.parts[row, number, index, 0]
+            source = tables.parts[row, number, index, 1]
+            depth = tables.parts[row, number, index, 2]
             if kind == END:
                 break
             length = 1 if kind == WORD else nothing - 1 if kind >= SENTENCE else before[SIZES * width + source] - depth

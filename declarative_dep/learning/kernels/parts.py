@@ -140,10 +140,8 @@ def label_keys(at: Context, heads: Integers, head: int, word: int, keys: Integer
     leftmost = rightmost = nothing
     for other in range(1, len(heads)):
         if heads[other] == word:
-            leftmost, rightmost = (
-                other if other < min(word, leftmost) else leftmost,
-                other if other > word else rightmost,
-            )
+            leftmost = other if other < min(word, leftmost) else leftmost
+            rightmost = other if other > word else rightmost
         if other != word and (heads[other] == word or heads[other] == head):
             place = 10 + (other < word) + 2 * (heads[other] == word) + 4 * (other < head and heads[other] == head)
             keys[count], keys[count + 1] = mix(pair + place, words[other, UPOS]), mix(pair + place, words[other, FORM])

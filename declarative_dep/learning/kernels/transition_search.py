@@ -60,10 +60,8 @@ def _tree(given: m.Input, state: m.State) -> Integers:
                 top = word
     for word in range(1, size):
         head = state[m.HEAD * width + word]
-        arcs[0, word - 1], arcs[1, word - 1] = (
-            0 if word == top else top if head == size else head,
-            state[m.LABEL * width + word],
-        )
+        arcs[0, word - 1] = 0 if word == top else top if head == size else head
+        arcs[1, word - 1] = state[m.LABEL * width + word]
     return arcs
 
 
