@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 from typing import NamedTuple
 
@@ -54,3 +55,8 @@ def outside_data():
         return (folder and next(Path(folder).rglob(name), None)) or pytest.skip(f"needs {name} under $DDEP_TEST_DATA")
 
     return find
+
+
+def pytest_configure():
+    # A shell starts background jobs with Ctrl-C ignored, which the commands under test would inherit.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
