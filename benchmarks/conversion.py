@@ -20,8 +20,9 @@ def rows(data, scratch):
     sentences, loaded = list(read_sentences(arcs)), Model.load(model)
     ((seconds, _),) = race(lambda: sum(bool(loaded.predict(one)) for one in sentences))
     speed = len(sentences) / seconds
-    figure = f"F1 {f1:.2f}; {speed:.0f} sentences a second, or {overall:.0f} with start-up"
+    figure = f"F1 {f1:.2f}; {speed:.0f} sentences a second with the model loaded"
     yield Row("Phrases from gold dependencies, GUM dev", figure, "92, 200", f1 >= 92 and speed >= 200)
+    yield Row("The same, start-up included", f"{overall:.0f} sentences a second", "200", overall >= 200)
     guessed = scratch / "guessed.conllu"
     run("ddep", "predict", trained(scratch, train)[0], "-i", arcs, "-o", guessed)
     for options in ((), ("--jackknife", 5)):

@@ -130,4 +130,6 @@ def test_damaged_bytes(ddep, write, tmp_path):
                 255
             )
             path = write("damaged", bytes(changed))
-            assert ddep(*(path if part == "{}" else part for part in command)).code in (0, 2, 3)
+            result = ddep(*(path if part == "{}" else part for part in command))
+            # A changed size in the archive's directory makes the model look too large.
+            assert result.code in (0, 2) or (result.code == 3 and "model_mb" in result.err)
