@@ -8,8 +8,8 @@ from harness import Row, race, run, timed, trained
 from declarative_dep import Model, read_sentences
 from declarative_dep.formats.brackets import gold_phrases
 from declarative_dep.formats.conll import gold_tree
-from declarative_dep.trees.parseval import Parseval
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.treebanks.parseval import Parseval
 
 
 def rows(data, scratch):

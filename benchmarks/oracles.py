@@ -3,9 +3,9 @@
 from harness import Row, run, timed, unzipped
 
 from declarative_dep import read_sentences
-from declarative_dep.bundle import bundled_systems
 from declarative_dep.formats.conll import gold_tree
-from declarative_dep.trees.dependency import is_projective
+from declarative_dep.structures.dependency import is_projective
+from declarative_dep.support.bundle import bundled_systems
 
 CROSSING = ("swap", "covington")
 

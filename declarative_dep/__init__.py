@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from declarative_dep import decode
-    from declarative_dep.errors import DeclarativeDepError, LimitError
     from declarative_dep.formats.reading import read_sentences
     from declarative_dep.grammar import Grammar
     from declarative_dep.learning.model import Model
+    from declarative_dep.support.errors import DeclarativeDepError, LimitError
 
 __all__ = ["DeclarativeDepError", "Grammar", "LimitError", "Model", "decode", "read_sentences"]
 
 _HOMES = {
-    "DeclarativeDepError": "errors",
-    "LimitError": "errors",
+    "DeclarativeDepError": "support.errors",
+    "LimitError": "support.errors",
     "Grammar": "grammar",
     "Model": "learning.model",
     "read_sentences": "formats.reading",

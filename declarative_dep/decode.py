@@ -7,10 +7,10 @@ diagonal are ignored. The result is the heads of words 1..n, exactly one of whic
 import numpy as _np
 from numpy.typing import ArrayLike as _ArrayLike
 
-from declarative_dep.deduction.kernels import eisner as _eisner
-from declarative_dep.deduction.kernels import spanning as _spanning
-from declarative_dep.deduction.kernels.projective import Floats as _Floats
-from declarative_dep.errors import DeclarativeDepError as _Error
+from declarative_dep.engines.python.dependency.kernels import eisner as _eisner
+from declarative_dep.engines.python.dependency.kernels import spanning as _spanning
+from declarative_dep.engines.python.dependency.kernels.projective import Floats as _Floats
+from declarative_dep.support.errors import DeclarativeDepError as _Error
 
 __all__ = ["eisner", "mst"]
 

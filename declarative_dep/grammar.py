@@ -6,25 +6,25 @@ from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from declarative_dep.engines import Engine, default_system_engine, inside, make_engine, standalone
-from declarative_dep.errors import DeclarativeDepError, PrologUnavailableError, notify
-from declarative_dep.files import FilePath
+from declarative_dep.engines.names import Engine, default_system_engine, inside, make_engine, standalone
 from declarative_dep.language.lexicon import Lexicon, Question
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Rules
 from declarative_dep.language.tokenizer import tokenize
-from declarative_dep.limits import Deadline
 from declarative_dep.loading import load_grammar
-from declarative_dep.trees.dependency import Analysis, find_cycle, is_projective
-from declarative_dep.trees.phrase import PhraseTree
-from declarative_dep.trees.projection import lifted
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.dependency import Analysis, find_cycle, is_projective
+from declarative_dep.structures.phrase import PhraseTree
+from declarative_dep.structures.projection import lifted
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import DeclarativeDepError, PrologUnavailableError, notify
+from declarative_dep.support.files import FilePath
+from declarative_dep.support.limits import Deadline
 
 if TYPE_CHECKING:
-    from declarative_dep.comparison import Comparison
-    from declarative_dep.diagnosis.explanation import Explainer, Explanation
-    from declarative_dep.search.queries import Queries
-    from declarative_dep.search.system_engine import TransitionEngine
+    from declarative_dep.engines.comparison import Comparison
+    from declarative_dep.engines.prolog.programs.goals import Queries
+    from declarative_dep.engines.prolog.transition_engine import TransitionEngine
+    from declarative_dep.explain.explanation import Explainer, Explanation
 
 # Text, a list of words or of (word, tag) pairs, or a sentence from `read_sentences`.
 Input = str | Iterable[str | tuple[str, str]] | Sentence
@@ -109,7 +109,7 @@ class Grammar:
         timeout: float | None = None,
     ) -> "Comparison":
         """Run the engines and report any analysis, score or count on which they differ."""
-        from declarative_dep.comparison import compare
+        from declarative_dep.engines.comparison import compare
 
         deadline = Deadline(timeout)
         names = [engines] if isinstance(engines, str) else list(dict.fromkeys(engines))
@@ -127,7 +127,7 @@ class Grammar:
 
     def fragments(self, sentence: Input, *, timeout: float | None = None) -> Analysis:
         """The best analysis, or with none, a `partial` tree of the fewest pieces that cover the words."""
-        from declarative_dep.diagnosis.fragments import best_fragments
+        from declarative_dep.explain.fragments import best_fragments
 
         return best_fragments(self._rules, self._engine("python"), self._question(sentence, None), Deadline(timeout))
 
@@ -157,13 +157,13 @@ class Grammar:
 
     @cached_property
     def _explainer(self) -> "Explainer":
-        from declarative_dep.diagnosis.explanation import Explainer
+        from declarative_dep.explain.explanation import Explainer
 
         return Explainer(self._rules)
 
     @cached_property
     def _queries(self) -> "Queries":
-        from declarative_dep.search.queries import Queries
+        from declarative_dep.engines.prolog.programs.goals import Queries
 
         return Queries(self._rules)
 
@@ -195,7 +195,7 @@ class Grammar:
         raise DeclarativeDepError(f"a sentence is text or a list of words, not {given!r}")
 
     def _transition_engine(self, name: str | None) -> "TransitionEngine":
-        from declarative_dep.search.system_engine import TransitionEngine
+        from declarative_dep.engines.prolog.transition_engine import TransitionEngine
 
         engine = self._engine(name or default_system_engine(self._rules))
         if not isinstance(engine, TransitionEngine):
@@ -207,7 +207,7 @@ class Grammar:
     def _answerer(self, name: str | None, where: str | None) -> Engine[Any]:
         if where is None or not self._rules.is_phrase_grammar:
             return self._engine(name)
-        from declarative_dep.phrase_queries import Queried
+        from declarative_dep.engines.phrase_queries import Queried
 
         return Queried(self._engine(name), self._rules.settings)
 

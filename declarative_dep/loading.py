@@ -2,9 +2,9 @@
 
 import os
 
-from declarative_dep.files import FilePath, read_text
 from declarative_dep.formats import nltk
 from declarative_dep.language.rules import Rules
+from declarative_dep.support.files import FilePath, read_text
 
 
 def load_grammar(source: FilePath, encoding: str | None = None) -> Rules:
@@ -14,7 +14,7 @@ def load_grammar(source: FilePath, encoding: str | None = None) -> Rules:
     if suffix != ".dg" and os.path.isfile(name):
         text = read_text(name, encoding)
         if suffix in (".pl", ".pro", ".prolog", ".dcg"):
-            from declarative_dep.search.importing import read_prolog
+            from declarative_dep.engines.prolog.programs.importing import read_prolog
 
             return read_prolog(text, name)
         if suffix in nltk.SUFFIXES or nltk.looks_like_nltk(text):

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from declarative_dep import DeclarativeDepError, decode
-from declarative_dep.deduction import kernels
+from declarative_dep.engines.python import jit as kernels
 from tests.brute_force import all_trees
 
 

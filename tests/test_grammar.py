@@ -5,7 +5,7 @@ import pytest
 
 import declarative_dep
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
-from declarative_dep.bundle import bundled_grammars
+from declarative_dep.support.bundle import bundled_grammars
 from tests.examples import ANY_TREE, SIDES, run_python, words
 
 

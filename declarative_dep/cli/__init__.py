@@ -12,7 +12,7 @@ from keyword import iskeyword
 
 from declarative_dep.cli.console import Exit, tell
 from declarative_dep.cli.options import protect_inputs
-from declarative_dep.errors import DeclarativeDepError, LimitError, Notice, choices
+from declarative_dep.support.errors import DeclarativeDepError, LimitError, Notice, choices
 
 # Only the module of the command that runs is imported, which keeps start-up short.
 _COMMANDS = {

@@ -1,15 +1,15 @@
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 
-from declarative_dep.authoring.ambiguity import splits
-from declarative_dep.authoring.explanation import short_explanation
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural
 from declarative_dep.cli.job import GrammarJob
-from declarative_dep.formats.scores import digits
-from declarative_dep.limits import Deadline
-from declarative_dep.trees.drawing import tabulate
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.drawing.terminal import tabulate
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.limits import Deadline
+from declarative_dep.support.numbers import digits
+from declarative_dep.tools.ambiguity import splits
+from declarative_dep.tools.short_reason import short_explanation
 
 
 def declare(parser: ArgumentParser) -> None:

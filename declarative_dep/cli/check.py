@@ -1,10 +1,10 @@
 import warnings
 from argparse import ArgumentParser, Namespace
 
-from declarative_dep.authoring.checking import check
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell
 from declarative_dep.loading import load_grammar
+from declarative_dep.tools.check.findings import check
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -5,8 +5,8 @@ from typing import TextIO
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
 from declarative_dep.cli.job import GrammarJob
-from declarative_dep.errors import DeclarativeDepError
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import DeclarativeDepError
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -25,8 +25,8 @@ def run(arguments: Namespace) -> Exit:
 
 
 def _check_solution(arguments: Namespace) -> Exit:
-    from declarative_dep.authoring.solutions import check_solution
     from declarative_dep.grammar import Grammar
+    from declarative_dep.tools.marking.marker import check_solution
 
     path, _, predicate = arguments.parser.rpartition(":")
     if not (path and predicate) or arguments.where or arguments.engine:

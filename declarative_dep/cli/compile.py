@@ -2,9 +2,9 @@ from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
-from declarative_dep.errors import notify
+from declarative_dep.engines.prolog.compilers.book_facts import facts_program, losses
 from declarative_dep.grammar import Grammar
-from declarative_dep.search.book_facts import facts_program, losses
+from declarative_dep.support.errors import notify
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -9,8 +9,8 @@ from contextvars import ContextVar
 from enum import IntEnum
 from typing import TextIO, TypeVar
 
-from declarative_dep.errors import DeclarativeDepError
-from declarative_dep.files import write_whole
+from declarative_dep.support.errors import DeclarativeDepError
+from declarative_dep.support.files import write_whole
 
 Item = TypeVar("Item")
 

@@ -5,8 +5,8 @@ from typing import TextIO
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit
 from declarative_dep.cli.job import GrammarJob
-from declarative_dep.formats.scores import digits, probability
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.numbers import digits, probability
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -1,12 +1,12 @@
 import json
 from argparse import ArgumentParser, Namespace
 
-from declarative_dep.authoring.coverage import Coverage
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
-from declarative_dep.errors import LimitError
 from declarative_dep.grammar import Grammar
-from declarative_dep.limits import Deadline
+from declarative_dep.support.errors import LimitError
+from declarative_dep.support.limits import Deadline
+from declarative_dep.tools.coverage import Coverage
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -3,15 +3,15 @@ from collections.abc import Iterable, Iterator
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, with_progress
-from declarative_dep.errors import DeclarativeDepError
+from declarative_dep.drawing.claims import differences
+from declarative_dep.drawing.figures import Figure
+from declarative_dep.drawing.terminal_differences import write_figure
 from declarative_dep.formats import conll
 from declarative_dep.formats.brackets import gold_phrases
-from declarative_dep.formats.picture_figures import Figure
 from declarative_dep.formats.reading import read_aligned
-from declarative_dep.formats.text_drawing import write_figure
 from declarative_dep.formats.writing import PICTURE_FORMATS, Writer, writing
-from declarative_dep.trees.picture_claims import differences
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import DeclarativeDepError
 
 _Pair = tuple[Sentence | None, Sentence]  # gold's sentence, and the one to draw
 

@@ -6,13 +6,13 @@ from typing import Any
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
-from declarative_dep.errors import notify
+from declarative_dep.drawing.terminal import tabulate
 from declarative_dep.formats.brackets import gold_phrases
 from declarative_dep.formats.reading import read_aligned
-from declarative_dep.formats.treebanks import dependency_tree
-from declarative_dep.trees.attachment import Attachment
-from declarative_dep.trees.drawing import tabulate
-from declarative_dep.trees.parseval import Parseval
+from declarative_dep.support.errors import notify
+from declarative_dep.treebanks.attachment import Attachment
+from declarative_dep.treebanks.dependencies import dependency_tree
+from declarative_dep.treebanks.parseval import Parseval
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -4,7 +4,7 @@ from typing import TextIO
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit
 from declarative_dep.cli.job import GrammarJob
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.sentence import Sentence
 
 _SECONDS = 30.0
 

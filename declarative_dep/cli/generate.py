@@ -1,11 +1,11 @@
 from argparse import ArgumentParser, Namespace
 from itertools import islice, zip_longest
 
-from declarative_dep.authoring.generation import Generator, typed
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell
 from declarative_dep.grammar import Grammar
-from declarative_dep.limits import Deadline, limit
+from declarative_dep.support.limits import Deadline, limit
+from declarative_dep.tools.generation import Generator, typed
 
 
 def declare(parser: ArgumentParser) -> None:

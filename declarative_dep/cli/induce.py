@@ -3,12 +3,12 @@ from itertools import chain
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results, with_progress
-from declarative_dep.errors import DeclarativeDepError
 from declarative_dep.formats.brackets import gold_phrases
-from declarative_dep.formats.treebanks import dependency_tree
 from declarative_dep.language.printer import print_rules
-from declarative_dep.learning.drules import Induction, count_facts, induce_drules
-from declarative_dep.learning.pcfg import Annotation, induce_pcfg
+from declarative_dep.learning.induction.drules import Induction, count_facts, induce_drules
+from declarative_dep.learning.induction.pcfg import Annotation, induce_pcfg
+from declarative_dep.support.errors import DeclarativeDepError
+from declarative_dep.treebanks.dependencies import dependency_tree
 
 
 def declare(parser: ArgumentParser) -> None:

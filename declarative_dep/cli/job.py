@@ -12,9 +12,9 @@ from io import StringIO
 from typing import TextIO
 
 from declarative_dep.cli.console import Exit, kept_notices, plural, results, tell, with_progress
-from declarative_dep.errors import DeclarativeDepError, LimitError, NoSuchWordError
 from declarative_dep.formats.reading import read_sentences
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import DeclarativeDepError, LimitError, NoSuchWordError
 
 _MOST_PROCESSES = 256
 

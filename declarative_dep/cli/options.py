@@ -4,10 +4,10 @@ import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
 from collections.abc import Iterator
 
-from declarative_dep import limits
-from declarative_dep.errors import DeclarativeDepError, Place
 from declarative_dep.formats.reading import read_sentences
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support import limits
+from declarative_dep.support.errors import DeclarativeDepError, Place
 
 _INPUTS = ("grammar", "input", "file", "gold", "system", "model", "dev", "against", "heads", "features", "steps_file")
 _FORMAT_OF_SUFFIX = {".conllu": "conllu", ".jsonl": "jsonl", ".ptb": "brackets", ".mrg": "brackets", ".pl": "prolog"}

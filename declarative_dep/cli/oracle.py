@@ -1,16 +1,16 @@
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 
-from declarative_dep.authoring.run_traces import run_table
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, tell
 from declarative_dep.cli.job import Job
-from declarative_dep.engines import make_oracle
+from declarative_dep.engines.names import make_oracle
 from declarative_dep.formats.conll import gold_tree
 from declarative_dep.language.reader import load_system
-from declarative_dep.limits import Deadline
-from declarative_dep.trees.dependency import is_projective
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.dependency import is_projective
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.limits import Deadline
+from declarative_dep.tools.trace.runs import run_table
 
 NO_STEPS = "?"
 

@@ -9,12 +9,12 @@ from typing import TextIO
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, tell
 from declarative_dep.cli.job import GrammarJob
-from declarative_dep.errors import DeclarativeDepError, LimitError
-from declarative_dep.formats.scores import digits
+from declarative_dep.engines.prolog.bridge.session import session
 from declarative_dep.formats.writing import PICTURE_FORMATS, writing
-from declarative_dep.search.session import session
-from declarative_dep.trees.dependency import Analysis
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.dependency import Analysis
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import DeclarativeDepError, LimitError
+from declarative_dep.support.numbers import digits
 
 _FEW = 5
 _PAGEFUL = 500  # an HTML page shows one at a time, and is there to narrow many down
@@ -115,7 +115,7 @@ class _Parse(GrammarJob):
     def _report(self, sentence: Sentence) -> str:
         shown, where = self._shown, self.arguments.where
         if shown == 0:
-            from declarative_dep.authoring.explanation import short_explanation
+            from declarative_dep.tools.short_reason import short_explanation
 
             return short_explanation(self.grammar, sentence, where)
         if shown != self._most and not self.grammar._may_be_endless():

@@ -3,9 +3,9 @@ from itertools import product
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
-from declarative_dep.formats.treebanks import dependency_tree
-from declarative_dep.trees.collapsing import basic, collapsed, propagated
-from declarative_dep.trees.paths import Graph, Path, PathPattern, Step
+from declarative_dep.treebanks.collapsing import basic, collapsed, propagated
+from declarative_dep.treebanks.dependencies import dependency_tree
+from declarative_dep.treebanks.paths import Graph, Path, PathPattern, Step
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -6,11 +6,11 @@ from typing import TextIO
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, tell
 from declarative_dep.cli.job import Job
-from declarative_dep.formats.treebanks import dependency_tree
 from declarative_dep.formats.writing import writing
 from declarative_dep.grammar import Grammar
-from declarative_dep.trees.dependency import is_projective
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.dependency import is_projective
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.treebanks.dependencies import dependency_tree
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -3,9 +3,9 @@ from itertools import islice
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results, tell
-from declarative_dep.limits import Deadline
+from declarative_dep.engines.prolog.programs.goals import toplevel_for
 from declarative_dep.loading import load_grammar
-from declarative_dep.search.queries import toplevel_for
+from declarative_dep.support.limits import Deadline
 
 
 def declare(parser: ArgumentParser) -> None:

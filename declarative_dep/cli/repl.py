@@ -3,11 +3,11 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from contextlib import suppress
 
-from declarative_dep.authoring.conversation import COMMANDS, Conversation
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, tell
-from declarative_dep.errors import DeclarativeDepError
-from declarative_dep.files import cache_folder
+from declarative_dep.support.errors import DeclarativeDepError
+from declarative_dep.support.files import cache_folder
+from declarative_dep.tools.repl.interpreter import COMMANDS, Conversation
 
 _PROMPT = "ddep> "
 _QUIT = (":quit", ":q", "halt.")

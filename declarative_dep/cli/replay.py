@@ -7,15 +7,15 @@ from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit
 from declarative_dep.cli.job import Job
 from declarative_dep.cli.oracle import NO_STEPS
-from declarative_dep.engines import make_oracle
-from declarative_dep.errors import DeclarativeDepError, Place
-from declarative_dep.files import display_name, read_lines
+from declarative_dep.engines.names import make_oracle
 from declarative_dep.formats.conll import given_readings
 from declarative_dep.formats.writing import writing
 from declarative_dep.language.reader import load_system, read_rules
 from declarative_dep.language.systems import Step
 from declarative_dep.language.tokenizer import tokenize
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import DeclarativeDepError, Place
+from declarative_dep.support.files import display_name, read_lines
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -1,13 +1,13 @@
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
-from declarative_dep.authoring.expectations import change, failure, file_cases, own_cases
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
-from declarative_dep.errors import DeclarativeDepError, LimitError
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.rules import Rules
-from declarative_dep.limits import Deadline
+from declarative_dep.support.errors import DeclarativeDepError, LimitError
+from declarative_dep.support.limits import Deadline
+from declarative_dep.tools.expectations import change, failure, file_cases, own_cases
 
 _VERIFIED_WORDS = 4
 
@@ -60,8 +60,8 @@ def run(arguments: Namespace) -> Exit:
 
 def _verify_systems(rules: Rules, arguments: Namespace) -> Exit:
     """A file of systems alone has no sentences to expect anything of."""
-    from declarative_dep.authoring.verification import verify
-    from declarative_dep.authoring.verification_report import report
+    from declarative_dep.tools.verify.report import report
+    from declarative_dep.tools.verify.verdict import verify
 
     verdicts = [verify(one, rules.settings, _VERIFIED_WORDS, Deadline(arguments.timeout)) for one in rules.systems]
     failed = [verdict for verdict in verdicts if not verdict.passes()]

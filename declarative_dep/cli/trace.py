@@ -1,12 +1,12 @@
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 
-from declarative_dep.authoring.tracing import Tracing, trace
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit
 from declarative_dep.cli.job import GrammarJob
-from declarative_dep.limits import Deadline
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.limits import Deadline
+from declarative_dep.tools.trace.tracing import Tracing, trace
 
 
 def declare(parser: ArgumentParser) -> None:

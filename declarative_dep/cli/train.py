@@ -4,10 +4,10 @@ from dataclasses import fields
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results, tell
-from declarative_dep.errors import DeclarativeDepError, Place
 from declarative_dep.formats.reading import read_sentences
 from declarative_dep.learning.methods import CHOICES, DEFAULT, METHODS
 from declarative_dep.learning.parsers import Options
+from declarative_dep.support.errors import DeclarativeDepError, Place
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -56,7 +56,7 @@ def run(arguments: Namespace) -> Exit:
     treebank = list(options.treebank(arguments))
     if arguments.export:
         from declarative_dep.learning.training import training_trees
-        from declarative_dep.learning.transition import demonstrations
+        from declarative_dep.learning.transition.parser import demonstrations
 
         if arguments.method != "transition" or not treebank:
             raise DeclarativeDepError("--export needs --method transition, and a treebank with trees")

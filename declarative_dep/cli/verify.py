@@ -1,11 +1,11 @@
 from argparse import ArgumentParser, Namespace
 
-from declarative_dep.authoring.verification import verify
-from declarative_dep.authoring.verification_report import report
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
 from declarative_dep.language.reader import load_system
-from declarative_dep.limits import Deadline
+from declarative_dep.support.limits import Deadline
+from declarative_dep.tools.verify.report import report
+from declarative_dep.tools.verify.verdict import verify
 
 
 def declare(parser: ArgumentParser) -> None:

@@ -15,9 +15,9 @@ from itertools import islice
 from typing import Any, TypeVar
 from uuid import uuid4
 
-from declarative_dep import limits
 from declarative_dep.cli.console import tell
-from declarative_dep.errors import DeclarativeDepError, LimitError, missing_extra
+from declarative_dep.support import limits
+from declarative_dep.support.errors import DeclarativeDepError, LimitError, missing_extra
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

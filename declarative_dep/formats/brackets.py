@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from declarative_dep.errors import DeclarativeDepError, Place
-from declarative_dep.files import MEGABYTE
-from declarative_dep.limits import exceeded, limit
-from declarative_dep.trees.phrase import WORD, Node, PhraseTree
-from declarative_dep.trees.sentence import Sentence, Token, composed
-from declarative_dep.trees.treebank import TOP, TRACE
+from declarative_dep.structures.penn import TOP, TRACE
+from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.sentence import Sentence, Token, composed
+from declarative_dep.support.errors import DeclarativeDepError, Place
+from declarative_dep.support.files import MEGABYTE
+from declarative_dep.support.limits import exceeded, limit
 
 SUFFIXES = (".ptb", ".mrg", ".penn", ".trees", ".brackets", ".psd")
 

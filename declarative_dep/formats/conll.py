@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from declarative_dep.errors import DeclarativeDepError, Place
-from declarative_dep.files import MEGABYTE
 from declarative_dep.language.lexicon import given_features, given_tag
-from declarative_dep.limits import exceeded, limit
-from declarative_dep.trees.dependency import DependencyTree, find_cycle
-from declarative_dep.trees.sentence import Reading, Sentence, Token, composed
+from declarative_dep.structures.dependency import DependencyTree, find_cycle
+from declarative_dep.structures.sentence import Reading, Sentence, Token, composed
+from declarative_dep.support.errors import DeclarativeDepError, Place
+from declarative_dep.support.files import MEGABYTE
+from declarative_dep.support.limits import exceeded, limit
 
 _ID, _FORM, _LEMMA, _UPOS, _XPOS, _FEATS, _HEAD, _DEPREL = range(8)
 _COLUMNS = 10

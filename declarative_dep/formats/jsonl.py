@@ -2,10 +2,10 @@
 
 import json
 
-from declarative_dep.formats.scores import rounded
-from declarative_dep.trees.dependency import Analysis
-from declarative_dep.trees.phrase import PhraseTree
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.dependency import Analysis
+from declarative_dep.structures.phrase import PhraseTree
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.numbers import rounded
 
 
 def write_tree(tree: Analysis, number: int) -> str:

@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from declarative_dep.errors import DeclarativeDepError, Place, notify
 from declarative_dep.language.rules import DRule, Entry, Feature, Pattern, PhraseRule, Rules, Settings, Variable
-from declarative_dep.limits import enforce
-from declarative_dep.trees.sentence import composed
+from declarative_dep.structures.sentence import composed
+from declarative_dep.support.errors import DeclarativeDepError, Place, notify
+from declarative_dep.support.limits import enforce
 
 SUFFIXES = (".cfg", ".pcfg", ".fcfg")
 

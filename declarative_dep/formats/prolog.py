@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from declarative_dep.formats.scores import rounded
-from declarative_dep.trees.dependency import Analysis, DependencyTree
-from declarative_dep.trees.features import MISSING, Features, variables
-from declarative_dep.trees.phrase import Node, PhraseTree
+from declarative_dep.structures.dependency import Analysis, DependencyTree
+from declarative_dep.structures.features import MISSING, Features, variables
+from declarative_dep.structures.phrase import Node, PhraseTree
+from declarative_dep.support.numbers import rounded
 
 _PLAIN = re.compile(r"[a-z][A-Za-z0-9_]*")
 _UNSAFE = re.compile(r"""[\\'"]|[^ -~]""")

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain, zip_longest
 
-from declarative_dep.errors import DeclarativeDepError, Place
-from declarative_dep.files import FilePath, display_name, read_lines
 from declarative_dep.formats import brackets
 from declarative_dep.formats.conll import looks_like_conll, read_conll
-from declarative_dep.trees.phrase import escaped
-from declarative_dep.trees.sentence import Sentence, composed
+from declarative_dep.structures.phrase import escaped
+from declarative_dep.structures.sentence import Sentence, composed
+from declarative_dep.support.errors import DeclarativeDepError, Place
+from declarative_dep.support.files import FilePath, display_name, read_lines
 
 
 def read_sentences(path: FilePath, *, encoding: str | None = None) -> Iterator[Sentence]:

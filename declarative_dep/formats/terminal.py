@@ -1,8 +1,8 @@
 """Analyses for a person to read."""
 
-from declarative_dep.trees.dependency import Analysis
-from declarative_dep.trees.drawing import draw_arcs
-from declarative_dep.trees.phrase import PhraseTree
+from declarative_dep.drawing.terminal import draw_arcs
+from declarative_dep.structures.dependency import Analysis
+from declarative_dep.structures.phrase import PhraseTree
 
 
 def describe(tree: Analysis) -> str:

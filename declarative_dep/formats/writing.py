@@ -5,14 +5,14 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple, TextIO
 
 from declarative_dep.formats import conll, jsonl, prolog, terminal
-from declarative_dep.formats.scores import rounded
-from declarative_dep.trees.dependency import Analysis, DependencyTree, as_dependencies
-from declarative_dep.trees.phrase import PhraseTree
-from declarative_dep.trees.sentence import Sentence
-from declarative_dep.trees.treebank import FAILED
+from declarative_dep.structures.dependency import Analysis, DependencyTree, as_dependencies
+from declarative_dep.structures.penn import FAILED
+from declarative_dep.structures.phrase import PhraseTree
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.numbers import rounded
 
 if TYPE_CHECKING:
-    from declarative_dep.formats.pictures import Gallery
+    from declarative_dep.drawing.documents import Gallery
 
 PICTURE_FORMATS = ("svg", "tikz", "html")
 FORMATS = ("text", "conllu", "jsonl", "brackets", "prolog", *PICTURE_FORMATS)
@@ -24,7 +24,7 @@ def writing(format: str, stream: TextIO, where: str | None = None) -> Iterator["
     if format not in PICTURE_FORMATS:
         yield Writer(format, stream)
         return
-    from declarative_dep.formats.pictures import Gallery
+    from declarative_dep.drawing.documents import Gallery
 
     yield (gallery := Gallery())
     gallery.write(format, stream, where)

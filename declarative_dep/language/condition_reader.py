@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from lark import Token, Tree
 
-from declarative_dep.errors import DeclarativeDepError, NoSuchWordError, choices
 from declarative_dep.language import conditions as c
 from declarative_dep.language.parser import parse
 from declarative_dep.language.rules import FORM_FEATURES
 from declarative_dep.language.source import Node, Source, is_plain, tokens
+from declarative_dep.support.errors import DeclarativeDepError, NoSuchWordError, choices
 
 _ARITIES = {"head": 1, "label": 1, "cat": 1, "form": 1, "lemma": 1, "distance": 2, "between": 3}
 _RUN_TESTS = {"attached": 1, "complete": 1, "waiting": 1, "can_head": 2, "can_dominate": 2}

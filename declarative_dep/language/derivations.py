@@ -5,9 +5,9 @@ from functools import cached_property
 
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import Productions
-from declarative_dep.trees.features import MISSING, Cell, Features, can_unify, freeze, thaw, unify
-from declarative_dep.trees.phrase import WORD, Node, PhraseTree
-from declarative_dep.trees.sentence import COLUMN_FEATURES, Reading
+from declarative_dep.structures.features import MISSING, Cell, Features, can_unify, freeze, thaw, unify
+from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
 
 
 class Derivations(dict[int, Node]):

@@ -5,11 +5,11 @@ from itertools import product
 
 from lark import Token, Tree
 
-from declarative_dep.errors import choices
 from declarative_dep.language.condition_reader import RULE_SCOPE, ConditionReader
 from declarative_dep.language.pattern_reader import read_word_patterns
 from declarative_dep.language.rules import DRule, Pattern
 from declarative_dep.language.source import Source, is_plain, subtree, subtrees, tokens
+from declarative_dep.support.errors import choices
 
 _COLUMNS = ("dependent", "head", "label", "side", "weight", "decay")
 _DEFAULT = Token("NAME", "_")

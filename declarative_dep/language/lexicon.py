@@ -6,13 +6,13 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from declarative_dep.errors import DeclarativeDepError, LimitError
 from declarative_dep.language.conditions import Condition
 from declarative_dep.language.productions import choices, count_choices
 from declarative_dep.language.rules import Entry, Rules
-from declarative_dep.limits import enforce
-from declarative_dep.trees.features import freeze, thaw
-from declarative_dep.trees.sentence import Reading, Sentence, Token, composed
+from declarative_dep.structures.features import freeze, thaw
+from declarative_dep.structures.sentence import Reading, Sentence, Token, composed
+from declarative_dep.support.errors import DeclarativeDepError, LimitError
+from declarative_dep.support.limits import enforce
 
 
 class Question(NamedTuple):

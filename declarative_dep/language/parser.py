@@ -9,10 +9,10 @@ from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
-from declarative_dep.files import cache_folder
 from declarative_dep.language import slips
 from declarative_dep.language.source import Source
-from declarative_dep.limits import enforce
+from declarative_dep.support.files import cache_folder
+from declarative_dep.support.limits import enforce
 
 _NAME_LIKE = re.compile(r"\w+(-\w+)?")
 _AFTER_A_CATEGORY = ("->", "<-", "-->", "[")

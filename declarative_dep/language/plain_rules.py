@@ -8,9 +8,9 @@ import re
 from collections import deque
 from functools import cache
 
-from declarative_dep.errors import Place
 from declarative_dep.language.rules import Entry, Pattern, PhraseRule
 from declarative_dep.language.source import Source
+from declarative_dep.support.errors import Place
 
 _CATEGORY = r"(?!(?:root|_|end|weight|prob)\b)[A-Za-z_$][\w$]*(?:[:-][\w$]+)*|`[^`\\\n]+`"
 _CHILD = rf'{_CATEGORY}|"[^"\\\n]+"'

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from declarative_dep.language.rules import Feature, Pattern, PhraseRule, Rules, Settings, Variable
-from declarative_dep.limits import enforce
-from declarative_dep.trees.features import MISSING, Features, can_unify
-from declarative_dep.trees.sentence import Reading
+from declarative_dep.structures.features import MISSING, Features, can_unify
+from declarative_dep.structures.sentence import Reading
+from declarative_dep.support.limits import enforce
 
 # A category, or a word in a tuple of its own.
 Symbol = str | tuple[str]

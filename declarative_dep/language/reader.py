@@ -6,9 +6,6 @@ from typing import NamedTuple
 
 from lark import Token, Tree
 
-from declarative_dep.bundle import GRAMMARS, bundled_grammars, bundled_systems
-from declarative_dep.errors import DeclarativeDepError, Place, choices, notify
-from declarative_dep.files import FilePath, display_name, read_text
 from declarative_dep.language import rules as r
 from declarative_dep.language.parser import parse
 from declarative_dep.language.pattern_reader import read_pattern
@@ -18,7 +15,10 @@ from declarative_dep.language.source import Source, subtrees, tokens
 from declarative_dep.language.statement_reader import read_statement
 from declarative_dep.language.system_reader import check_distinct
 from declarative_dep.language.systems import System
-from declarative_dep.limits import enforce
+from declarative_dep.support.bundle import GRAMMARS, bundled_grammars, bundled_systems
+from declarative_dep.support.errors import DeclarativeDepError, Place, choices, notify
+from declarative_dep.support.files import FilePath, display_name, read_text
+from declarative_dep.support.limits import enforce
 
 _SETTINGS = {
     "trees": ("projective", "nonprojective"),

@@ -6,7 +6,6 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple, get_args
 
-from declarative_dep.errors import Place
 from declarative_dep.language.conditions import (
     Between,
     CategoryOf,
@@ -18,7 +17,8 @@ from declarative_dep.language.conditions import (
     walk,
 )
 from declarative_dep.language.systems import System
-from declarative_dep.trees.sentence import composed
+from declarative_dep.structures.sentence import composed
+from declarative_dep.support.errors import Place
 
 # The features whose values are word forms, and so follow the `case` setting.
 FORM_FEATURES = ("form", "lemma")

@@ -1,8 +1,8 @@
 """What can go wrong in a run, in the same words whichever side ran it."""
 
-from declarative_dep.errors import DeclarativeDepError, LimitError, Place, choices
 from declarative_dep.language.systems import System
-from declarative_dep.limits import exceeded
+from declarative_dep.support.errors import DeclarativeDepError, LimitError, Place, choices
+from declarative_dep.support.limits import exceeded
 
 
 class PositiveCycleError(Exception):

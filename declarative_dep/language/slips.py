@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from lark import Token
 
-from declarative_dep.errors import DeclarativeDepError, choices
 from declarative_dep.language.source import Source
+from declarative_dep.support.errors import DeclarativeDepError, choices
 
 ARROWS = "Write HEAD -> DEPENDENT or DEPENDENT <- HEAD for a D-rule, and --> for the lexicon and phrase rules."
 

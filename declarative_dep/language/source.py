@@ -7,8 +7,8 @@ from copy import copy
 
 from lark import Token, Tree
 
-from declarative_dep.errors import DeclarativeDepError, Place
-from declarative_dep.trees.sentence import composed
+from declarative_dep.structures.sentence import composed
+from declarative_dep.support.errors import DeclarativeDepError, Place
 
 Node = Tree[Token] | Token
 

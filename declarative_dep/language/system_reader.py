@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from lark import Token, Tree
 
-from declarative_dep.errors import DeclarativeDepError, choices, notify
 from declarative_dep.language.condition_reader import ConditionReader, Scope
 from declarative_dep.language.conditions import Condition, Word
 from declarative_dep.language.source import Source, subtree, subtrees, tokens
 from declarative_dep.language.systems import PRIORITY, Advice, Guard, Lists, Part, Policy, System, Transition
+from declarative_dep.support.errors import DeclarativeDepError, choices, notify
 
 _FUNCTIONS = {
     "transition": ("attached",),

@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
-from declarative_dep.errors import Place
 from declarative_dep.language.conditions import Condition
+from declarative_dep.support.errors import Place
 
 PRIORITY = "priority"  # the guide that every system has: its transitions, in order
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from declarative_dep.language.rules import Rules
-from declarative_dep.limits import limit
-from declarative_dep.trees.sentence import Sentence, Token, composed
+from declarative_dep.structures.sentence import Sentence, Token, composed
+from declarative_dep.support.limits import limit
 
 _STRAIGHT = str.maketrans("‘’“”", "''\"\"")
 _MOST_PEELED = 16  # marks tried one by one at each edge, in search of a known word

@@ -9,7 +9,7 @@ from zlib import crc32
 import numpy as np
 
 from declarative_dep.learning.kernels import Integers, inner
-from declarative_dep.trees.sentence import Sentence, Token, composed
+from declarative_dep.structures.sentence import Sentence, Token, composed
 
 # `marker` is the form of the word that introduces this one's phrase, such as a preposition, as far as tags can tell.
 BUILT_IN = ("form", "suffix", "shape", "marker", "lemma", "upos", "xpos", "feats")

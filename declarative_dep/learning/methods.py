@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from declarative_dep.errors import DeclarativeDepError, choices
+from declarative_dep.support.errors import DeclarativeDepError, choices
 
 DEFAULT = "graph"
 
@@ -30,12 +30,12 @@ class Method(NamedTuple):
 
 _SYSTEM = ("system", "grammar", "pseudo_projective")
 METHODS = {
-    "graph": Method("graph", "Graph", ("features", "decoder", "order", "pseudo_projective")),
-    "transition": Method("transition", "Transition", (*_SYSTEM, "features", "beam", "update", "classifier")),
-    "collins": Method("collins", "Collins", ("pseudo_projective",)),
+    "graph": Method("graph.perceptron", "Graph", ("features", "decoder", "order", "pseudo_projective")),
+    "transition": Method("transition.parser", "Transition", (*_SYSTEM, "features", "beam", "update", "classifier")),
+    "collins": Method("graph.collins", "Collins", ("pseudo_projective",)),
     "biaffine": Method("neural.biaffine", "Biaffine", ()),
     "neural-transition": Method("neural.transition", "NeuralTransition", _SYSTEM),
-    "phrases": Method("phrases", "Phrase", ("jackknife", "heads")),
+    "phrases": Method("phrases.parser", "Phrase", ("jackknife", "heads")),
 }
 
 

@@ -9,8 +9,6 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from declarative_dep.errors import DeclarativeDepError, choices
-from declarative_dep.files import FilePath
 from declarative_dep.formats.conll import given_readings
 from declarative_dep.formats.reading import read_sentences
 from declarative_dep.grammar import Grammar, Input
@@ -21,10 +19,12 @@ from declarative_dep.learning.model_files import reading_model, write_model
 from declarative_dep.learning.obeying import Obedience
 from declarative_dep.learning.parsers import Arcs, Arrays, DependencyParser, Options, favouring
 from declarative_dep.learning.training import train
-from declarative_dep.limits import Deadline
-from declarative_dep.trees.dependency import Analysis, DependencyTree
-from declarative_dep.trees.projection import LIFT_MARK, lowered
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.dependency import Analysis, DependencyTree
+from declarative_dep.structures.projection import LIFT_MARK, lowered
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import DeclarativeDepError, choices
+from declarative_dep.support.files import FilePath
+from declarative_dep.support.limits import Deadline
 
 Treebank = FilePath | Iterable[Sentence]
 

@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from declarative_dep.errors import DeclarativeDepError, Place
-from declarative_dep.files import MEGABYTE, FilePath, drafted
 from declarative_dep.learning.parsers import Arrays, Settings
-from declarative_dep.limits import enforce
+from declarative_dep.support.errors import DeclarativeDepError, Place
+from declarative_dep.support.files import MEGABYTE, FilePath, drafted
+from declarative_dep.support.limits import enforce
 
 _FORMAT, _VERSION = "declarative-dep model", 1
 _HEADER = "header.json"

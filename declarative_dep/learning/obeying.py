@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from declarative_dep.deduction.engine import Deduction
-from declarative_dep.deduction.matching import Matcher
-from declarative_dep.deduction.problem import Arc, Problem
-from declarative_dep.errors import DeclarativeDepError
+from declarative_dep.engines.python.dependency.engine import Deduction
+from declarative_dep.engines.python.dependency.matching import Matcher
+from declarative_dep.engines.python.dependency.problem import Arc, Problem
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules
 from declarative_dep.learning.parsers import Arcs
-from declarative_dep.limits import Deadline
-from declarative_dep.trees.dependency import DependencyTree
+from declarative_dep.structures.dependency import DependencyTree
+from declarative_dep.support.errors import DeclarativeDepError
+from declarative_dep.support.limits import Deadline
 
 _OPEN = "\ud800"  # stands for `as *`
 _UNKNOWN_LABEL = 10.0  # how much less than the model's worst label one scores that it has never seen

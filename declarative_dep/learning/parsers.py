@@ -9,8 +9,8 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from declarative_dep.trees.dependency import DependencyTree
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.dependency import DependencyTree
+from declarative_dep.structures.sentence import Sentence
 
 Result = TypeVar("Result")
 Arrays = Mapping[str, NDArray[Any]]

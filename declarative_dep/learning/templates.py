@@ -3,9 +3,9 @@
 import os
 from typing import NamedTuple
 
-from declarative_dep.bundle import GRAMMARS
-from declarative_dep.errors import DeclarativeDepError, Place, choices
-from declarative_dep.files import read_text
+from declarative_dep.support.bundle import GRAMMARS
+from declarative_dep.support.errors import DeclarativeDepError, Place, choices
+from declarative_dep.support.files import read_text
 
 
 class Template(NamedTuple):

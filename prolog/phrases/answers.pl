@@ -7,7 +7,7 @@
 :- use_module(earley).
 :- use_module(cky).
 :- use_module(shift_reduce).
-:- use_module('../ranking').
+:- use_module('../shared/ranking').
 
 /** <module> The questions that can be asked about a sentence under a phrase grammar
 

@@ -1,7 +1,7 @@
 :- module(ddep_derivations, [survey/2, forest_count/2, derivation/3]).
 :- use_module(forest).
 :- use_module(peaks).
-:- use_module('../ranking').
+:- use_module('../shared/ranking').
 :- set_prolog_flag(optimise, true).
 
 /** <module> Counting and backtracking through a forest, which may have cycles

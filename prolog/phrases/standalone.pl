@@ -1,6 +1,6 @@
 :- module(ddep_phrase_standalone, [parse/2]).
 :- use_module(answers).
-:- use_module('../lexicon').
+:- use_module('../shared/lexicon').
 
 /** <module> Phrase parsing with no Python
 

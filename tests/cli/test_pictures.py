@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from declarative_dep import Grammar
-from declarative_dep.trees.layout import Ink
+from declarative_dep.drawing.layout import Ink
 from tests.picture_samples import (
     CROSSING,
     GOLD_PHRASES,

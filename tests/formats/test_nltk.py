@@ -2,10 +2,10 @@ import nltk
 import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar
-from declarative_dep.bundle import bundled_grammars
 from declarative_dep.language import reader
 from declarative_dep.language.printer import print_rules
 from declarative_dep.loading import load_grammar
+from declarative_dep.support.bundle import bundled_grammars
 
 FEATURES = """\
 % start S

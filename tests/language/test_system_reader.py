@@ -3,8 +3,8 @@ import re
 import pytest
 
 from declarative_dep import DeclarativeDepError
-from declarative_dep.errors import Notice
 from declarative_dep.language.reader import read_rules
+from declarative_dep.support.errors import Notice
 from tests.examples import OWN_SYSTEM, changed_system
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from declarative_dep import Model, read_sentences
-from declarative_dep.learning import collins
+from declarative_dep.learning.graph import collins
 from tests.examples import treebank
 
 

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar, Model
-from declarative_dep.learning.kernels import graph_search, parts
-from declarative_dep.trees.dependency import find_cycle, is_projective
+from declarative_dep.learning.graph.kernels import parts
+from declarative_dep.learning.graph.kernels import search as graph_search
+from declarative_dep.structures.dependency import find_cycle, is_projective
 
 WORDS = [("dog", "NOUN"), ("cat", "NOUN"), ("sees", "VERB"), ("bird", "NOUN"), ("fish", "NOUN")]
 RULES = "root -> VERB. VERB -> NOUN as nsubj | obj | unseen. NOUN -> NOUN as nmod. unique nsubj, obj."

@@ -5,8 +5,8 @@ import pytest
 
 from declarative_dep import Model, read_sentences
 from declarative_dep.formats.brackets import gold_phrases
-from declarative_dep.formats.treebanks import dependency_tree
-from declarative_dep.trees.treebank import bare
+from declarative_dep.structures.penn import bare
+from declarative_dep.treebanks.dependencies import dependency_tree
 from tests.examples import treebank
 
 

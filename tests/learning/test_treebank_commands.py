@@ -7,9 +7,9 @@ from random import Random
 import pytest
 
 from declarative_dep import Grammar, read_sentences
-from declarative_dep.bundle import PROLOG
 from declarative_dep.formats.conll import gold_tree
-from declarative_dep.trees.dependency import is_projective
+from declarative_dep.structures.dependency import is_projective
+from declarative_dep.support.bundle import PROLOG
 from tests.examples import run_swipl, treebank
 from tests.toy_treebank import toy_treebank
 

@@ -1,7 +1,7 @@
 :- use_module(library(plunit)).
-:- use_module('../../prolog/determinant').
-:- use_module('../../prolog/ranking').
-:- use_module('../../prolog/words').
+:- use_module('../../prolog/dependency/determinant').
+:- use_module('../../prolog/shared/ranking').
+:- use_module('../../prolog/dependency/words').
 
 :- begin_tests(words).
 

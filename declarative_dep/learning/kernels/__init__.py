@@ -7,7 +7,7 @@ The kernels check no bounds, so whatever comes from a model file is checked befo
 import numpy as np
 from numpy.typing import NDArray
 
-from declarative_dep.deduction.kernels import Function, jit
+from declarative_dep.engines.python.jit import Function, jit
 
 Floats = NDArray[np.float32]
 Integers = NDArray[np.int64]

@@ -6,8 +6,8 @@ A feature's weights for its classes lie side by side, from the slot of its key.
 
 import numpy as np
 
-from declarative_dep.errors import DeclarativeDepError
 from declarative_dep.learning.kernels import Floats, Integers, inlined
+from declarative_dep.support.errors import DeclarativeDepError
 
 MOST_CLASSES = 4096
 _SCATTER = -0x61C8864680B583EB

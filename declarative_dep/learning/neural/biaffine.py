@@ -12,8 +12,8 @@ from torch import Tensor, nn
 from declarative_dep import decode
 from declarative_dep.learning.neural import encoder
 from declarative_dep.learning.parsers import Arcs, Arrays, DependencyParser, Learner, Options, Settings, label_set
-from declarative_dep.trees.dependency import DependencyTree
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.structures.dependency import DependencyTree
+from declarative_dep.structures.sentence import Sentence
 
 _ARC, _LABEL = 256, 80
 

@@ -9,7 +9,7 @@ from torch import Tensor, nn
 
 from declarative_dep.learning.columns import attributes
 from declarative_dep.learning.parsers import Arrays, Settings
-from declarative_dep.trees.sentence import Sentence, Token
+from declarative_dep.structures.sentence import Sentence, Token
 
 WIDTH = 400  # of a word's vector
 DROPOUT = 0.3

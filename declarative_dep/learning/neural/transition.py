@@ -7,14 +7,14 @@ from random import Random
 import torch
 from torch import Tensor, nn
 
-from declarative_dep.learning.collins import tag_counts
-from declarative_dep.learning.kernels.guides import Guide
+from declarative_dep.learning.graph.collins import tag_counts
 from declarative_dep.learning.neural import encoder
 from declarative_dep.learning.parsers import Arcs, Arrays, Learner, Options, Settings
 from declarative_dep.learning.templates import Templates
-from declarative_dep.learning.transition import NO_GUIDE, Demonstrations, TransitionLearner, TransitionParser
-from declarative_dep.trees.dependency import DependencyTree
-from declarative_dep.trees.sentence import Sentence
+from declarative_dep.learning.transition.kernels.guides import Guide
+from declarative_dep.learning.transition.parser import NO_GUIDE, Demonstrations, TransitionLearner, TransitionParser
+from declarative_dep.structures.dependency import DependencyTree
+from declarative_dep.structures.sentence import Sentence
 
 _WORDS = ("T1", "T0", "Q0", "Q1", "T0.right", "Q0.left")
 _FEATURES = Templates("the network's inputs", "\n".join(f"{word}.position" for word in _WORDS))

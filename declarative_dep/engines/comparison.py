@@ -1,0 +1,116 @@
+"""Engines set side by side on one sentence."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice, permutations
+from math import inf, isclose
+from textwrap import indent
+from typing import Any, NamedTuple
+
+from declarative_dep.engines.names import Engine
+from declarative_dep.formats.terminal import describe
+from declarative_dep.language.lexicon import Question
+from declarative_dep.structures.dependency import Analysis
+from declarative_dep.support.limits import Deadline
+from declarative_dep.support.numbers import digits, rounded
+
+_MOST_LISTED = 5000
+_SAMPLE = 10
+_MOST_SHOWN = 10
+
+
+class Difference(NamedTuple):
+    description: str
+    analysis: Analysis | None = None
+
+    def __str__(self) -> str:
+        if self.analysis is None:
+            return self.description
+        return f"{self.description}:\n{indent(describe(self.analysis), '  ')}"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`sampled` is how many analyses were cross-checked when there were too many to list, and else None."""
+
+    counts: Mapping[str, int | float]
+    differences: tuple[Difference, ...]
+    sampled: int | None
+
+    @property
+    def agree(self) -> bool:
+        return not self.differences
+
+    def __str__(self) -> str:
+        counts = ", ".join(f"{name} {digits(count)}" for name, count in self.counts.items())
+        method = (
+            "every analysis and score was compared"
+            if self.sampled is None
+            else "too many to list, so counts and best scores were compared, "
+            f"and each engine checked a sample of the others' analyses ({self.sampled} in all)"
+        )
+        lines = [f"{'agree' if self.agree else 'DISAGREE'}: {counts}; {method}"]
+        lines += (indent(str(difference), "  ") for difference in self.differences[:_MOST_SHOWN])
+        if len(self.differences) > _MOST_SHOWN:
+            lines.append(f"  and {len(self.differences) - _MOST_SHOWN} more differences")
+        return "\n".join(lines)
+
+
+def compare(engines: Mapping[str, Engine[Any]], question: Question, deadline: Deadline) -> Comparison:
+    counts = {name: engine.count(question, deadline) for name, engine in engines.items()}
+    best = {name: engine.best(question, 1, deadline) for name, engine in engines.items()}
+    differences = [Difference("the counts differ")] if len(set(counts.values())) > 1 else []
+    differences += _best_differences(best)
+    listed = {}
+    if all(count <= _MOST_LISTED or count == inf for count in counts.values()):
+        listed = {name: list(islice(e.parse(question, deadline), _MOST_LISTED + 1)) for name, e in engines.items()}
+    if listed and all(len(trees) <= _MOST_LISTED or counts[name] < inf for name, trees in listed.items()):
+        for name, trees in listed.items():
+            differences += _self_contradictions(name, trees, counts[name], best[name])
+        return Comparison(counts, (*differences, *_set_differences(listed)), None)
+    samples = {
+        name: list(dict.fromkeys([*best[name], *engine.sample(question, _SAMPLE, deadline)]))
+        for name, engine in engines.items()
+    }
+    for finder, checker in permutations(engines, 2):
+        for tree, score in zip(samples[finder], engines[checker].check(question, samples[finder], deadline)):
+            differences += _verdict(tree, finder, checker, score)
+    return Comparison(counts, tuple(differences), sum(map(len, samples.values())))
+
+
+def _best_differences(best: Mapping[str, list[Analysis]]) -> Iterator[Difference]:
+    scores = {name: trees[0].score for name, trees in best.items() if trees}
+    if scores and (len(scores) < len(best) or not _close(min(scores.values()), max(scores.values()))):
+        shown = ", ".join(f"{name} {rounded(scores[name]) if name in scores else 'none'}" for name in best)
+        yield Difference(f"the best scores differ: {shown}")
+
+
+def _self_contradictions(name: str, trees: list[Analysis], count: float, best: list[Analysis]) -> Iterator[Difference]:
+    if len(trees) != count != inf:
+        yield Difference(f"{name} counts {count} and lists {'more' if len(trees) > _MOST_LISTED else len(trees)}")
+    yield from (Difference(f"{name} lists this {n} times", tree) for tree, n in Counter(trees).items() if n > 1)
+    if best and not (best[0] in trees and _close(best[0].score, max(tree.score for tree in trees))):
+        yield Difference(f"{name} gives this as the best, which is not the best that it lists", best[0])
+
+
+def _set_differences(listed: Mapping[str, list[Analysis]]) -> Iterator[Difference]:
+    scores = {name: {tree: tree.score for tree in trees} for name, trees in listed.items()}
+    seen: set[Analysis] = set()
+    for finder, trees in listed.items():
+        for tree in trees:
+            if tree not in seen:
+                seen.add(tree)
+                for checker in scores:
+                    yield from _verdict(tree, finder, checker, scores[checker].get(tree))
+
+
+def _verdict(tree: Analysis, finder: str, checker: str, score: float | None) -> Iterator[Difference]:
+    if score is None:
+        yield Difference(f"{finder} has this analysis, and {checker} does not", tree)
+    elif not _close(score, tree.score):
+        yield Difference(f"{finder} scores this {rounded(tree.score)}, and {checker} {rounded(score)}", tree)
+
+
+def _close(first: float, second: float) -> bool:
+    return isclose(first, second, rel_tol=1e-9, abs_tol=1e-9)

@@ -1,0 +1,157 @@
+"""What every engine can do, and the engine behind each name."""
+
+from collections.abc import Iterator, Sequence
+from math import inf
+from typing import Any, Protocol, TypeVar
+
+from declarative_dep.language.lexicon import Question
+from declarative_dep.language.productions import productions_of
+from declarative_dep.language.rules import Rules, Settings
+from declarative_dep.language.systems import Step, System
+from declarative_dep.structures.dependency import DependencyTree
+from declarative_dep.structures.sentence import Reading, Sentence
+from declarative_dep.support.bundle import bundled_systems
+from declarative_dep.support.errors import DeclarativeDepError, choices
+from declarative_dep.support.limits import Deadline
+
+Tree = TypeVar("Tree")
+
+_NAMES = ("prolog", "prolog:constraints", "python", "python:eisner", "python:cky", "python:mst")
+_PHRASE_NAMES = (
+    "prolog",
+    "prolog:shift_reduce",
+    "prolog:earley",
+    "prolog:cky",
+    "python",
+    "python:earley",
+    "python:cky",
+)
+
+
+class Engine(Protocol[Tree]):
+    def parse(self, question: Question, deadline: Deadline) -> Iterator[Tree]:
+        """Each analysis once, lazily."""
+
+    def count(self, question: Question, deadline: Deadline) -> int | float:
+        """An integer, or infinity."""
+
+    def best(self, question: Question, k: int, deadline: Deadline) -> list[Tree]: ...
+
+    def sample(self, question: Question, size: int, deadline: Deadline) -> list[Tree]:
+        """Analyses from all over the set, the same each time. Some may repeat."""
+
+    def check(self, question: Question, trees: Sequence[Tree], deadline: Deadline) -> list[float | None]:
+        """The score of each tree, or None where it is not an analysis."""
+
+
+class SystemOracle(Protocol):
+    def steps(self, tree: DependencyTree, deadline: Deadline) -> list[Step] | None:
+        """By the system's own oracle, or with none, by search. None if the tree cannot be built so."""
+
+    def replay(self, sentence: Sentence, readings: Sequence[Reading], steps: Sequence[Step]) -> DependencyTree:
+        """The tree that the steps build. It is an error if one is impossible, or they stop short."""
+
+
+def make_engine(name: str, rules: Rules) -> Engine[Any]:
+    side, method = _checked(name, rules)
+    if rules.is_phrase_grammar and side == "python":
+        from declarative_dep.engines.python.phrases.engine import PhraseDeduction
+
+        return PhraseDeduction(productions_of(rules), method or None)
+    if rules.is_phrase_grammar:
+        from declarative_dep.engines.prolog.phrase_engine import PhraseBacktracking
+
+        return PhraseBacktracking(rules, method or "top_down")
+    if side == "python":
+        from declarative_dep.engines.python.dependency.engine import Deduction
+
+        return Deduction(rules, method or None)
+    if method == "constraints":
+        from declarative_dep.engines.prolog.constraint_engine import ConstraintEngine
+
+        return ConstraintEngine(rules)
+    if method:
+        from declarative_dep.engines.prolog.transition_engine import TransitionEngine
+
+        return TransitionEngine(rules, _system(method, rules))
+    from declarative_dep.engines.prolog.engine import Backtracking
+
+    return Backtracking(rules)
+
+
+def inside(engine: Engine[Any], question: Question, deadline: Deadline) -> float:
+    """From the engine's chart if it has a way to, and else from its analyses one by one."""
+    from declarative_dep.engines.python.semirings import log_sum
+
+    if (total := getattr(engine, "inside", lambda *_: None)(question, deadline)) is not None:
+        return float(total)
+    if engine.count(question, deadline) == inf:
+        raise DeclarativeDepError("this engine cannot sum endless analyses", remedy="Use the engine python.")
+    return log_sum(tree.score for tree in engine.parse(question, deadline))
+
+
+def standalone(name: str, rules: Rules) -> str:
+    """One Prolog file that parses as that engine does."""
+    from declarative_dep.engines.prolog import methods
+    from declarative_dep.engines.prolog.compilers.standalone import standalone_program
+
+    side, method = _checked(name, rules)
+    if side == "python":
+        raise DeclarativeDepError(f"{name} is not a Prolog engine, so it cannot be compiled")
+    if rules.is_phrase_grammar:
+        return standalone_program(rules, methods.phrase_method(method or "top_down"))
+    if method in ("", "constraints"):
+        return standalone_program(rules, methods.CONSTRAINTS if method else methods.TABLED)
+    return standalone_program(rules, methods.transition_method(_system(method, rules), rules.settings))
+
+
+def default_system_engine(rules: Rules) -> str:
+    """The grammar's own first system, or else a bundled one that builds its kind of trees."""
+    if rules.is_phrase_grammar:
+        raise DeclarativeDepError(f"{rules.name} is a phrase grammar, and transition systems build dependencies")
+    bundled = "arc_eager" if rules.settings.projective else "covington"
+    return f"prolog:{rules.systems[0].name if rules.systems else bundled}"
+
+
+def engine_names(rules: Rules) -> tuple[str, ...]:
+    if rules.is_phrase_grammar:
+        return _PHRASE_NAMES
+    return (*_NAMES, *(f"prolog:{system}" for system in (*(own.name for own in rules.systems), *bundled_systems())))
+
+
+def _checked(name: str, rules: Rules) -> tuple[str, str]:
+    if not (rules.drules or rules.phrase_rules or rules.entries):
+        raise DeclarativeDepError(
+            f"{rules.name} has no rules", remedy="Add some, such as `root -> verb.` or `s --> np, vp.`"
+        )
+    if name not in ("prolog", "python") and name not in (names := engine_names(rules)):
+        if name not in (*_NAMES, *_PHRASE_NAMES, *(f"prolog:{system}" for system in bundled_systems())):
+            raise DeclarativeDepError(f"there is no engine called {name}", remedy=choices(str(name), names))
+        kind = "has no D-rules, so it is a phrase grammar" if rules.is_phrase_grammar else "is a dependency grammar"
+        raise DeclarativeDepError(f"{rules.name} {kind}, which {name} cannot parse", remedy=choices("", names))
+    if name == "prolog:shift_reduce" and (empty := next((r for r in rules.phrase_rules if not r.children), None)):
+        cause = "prolog:shift_reduce cannot parse with an empty rule, which it could apply for ever"
+        raise DeclarativeDepError(cause, empty.place, "Use prolog:earley or prolog.")
+    side, _, method = name.partition(":")
+    return side, method
+
+
+def _system(name: str, rules: Rules) -> System:
+    from declarative_dep.engines.python.transitions.sketches import Sketches
+    from declarative_dep.language.reader import find_system
+
+    system = find_system(name, rules)
+    if not rules.settings.projective and not Sketches(system).can_cross():
+        cause = f"prolog:{name} cannot build crossing arcs, and {rules.name} allows them"
+        raise DeclarativeDepError(cause, remedy="Use prolog:covington, prolog:swap or prolog.")
+    return system
+
+
+def make_oracle(side: str, system: System, settings: Settings) -> SystemOracle:
+    if side == "prolog":
+        from declarative_dep.engines.prolog.transition_engine import PrologOracle
+
+        return PrologOracle(system, settings)
+    from declarative_dep.engines.python.transitions.oracles import Oracle
+
+    return Oracle(system, settings)

@@ -1,0 +1,1 @@
+"""The link to SWI-Prolog inside this process. No other package imports pyswip."""

@@ -1,0 +1,56 @@
+"""What crosses the bridge: readings and questions as terms, and arcs as numbers."""
+
+from collections.abc import Iterable, Sequence
+
+from declarative_dep.engines.prolog.compilers.dependency import compile_query
+from declarative_dep.formats import prolog
+from declarative_dep.language.lexicon import Question
+from declarative_dep.language.rules import Settings
+from declarative_dep.structures.dependency import DependencyTree, quick_tree
+from declarative_dep.structures.sentence import Reading
+
+
+def question_term(question: Question, settings: Settings) -> str:
+    return f"question({readings_term(question.readings, settings)}, {compile_query(question.where, settings)})"
+
+
+def readings_term(readings: Iterable[Iterable[Reading]], settings: Settings) -> str:
+    return prolog.listed(prolog.listed(_reading_term(one, settings) for one in options) for options in readings)
+
+
+def _reading_term(reading: Reading, settings: Settings) -> str:
+    features = prolog.structure((*settings.comparable_features(reading.features).items(), *reading.structure))
+    return f"reading({prolog.category(reading.category)}, {features}, {prolog.number(reading.weight)})"
+
+
+class ArcIds(dict[int, tuple[int, str, Reading]]):
+    """The head, label and reading behind each of the numbers that arcs.pl gives to arcs."""
+
+    def __init__(self, question: Question, labels: Sequence[str]) -> None:
+        self._labels, self._sentence = labels, question.sentence
+        self.nodes = [(word, reading) for word, options in enumerate(question.readings, 1) for reading in options]
+        self._base = len(self.nodes) + 1
+
+    def __missing__(self, number: int) -> tuple[int, str, Reading]:
+        rest, head = divmod(number, self._base)
+        label, node = divmod(rest, self._base)
+        self[number] = arc = (head and self.nodes[head - 1][0], self._labels[label], self.nodes[node - 1][1])
+        return arc
+
+    def tree(self, score: float, *numbers: int) -> DependencyTree:
+        heads, labels, readings = zip(*map(self.__getitem__, numbers))
+        return quick_tree(self._sentence, heads, labels, readings, score)
+
+    def ends(self, number: int) -> tuple[tuple[int, Reading], tuple[int, Reading] | None]:
+        """The position and reading of an arc's dependent, and of its head unless that is the root."""
+        node, head = divmod(number % self._base**2, self._base)
+        return self.nodes[node - 1], self.nodes[head - 1] if head else None
+
+    def of(self, tree: DependencyTree) -> list[int]:
+        """The numbers of a tree's arcs; of no arcs at all, if it has a label or a reading that does not exist."""
+        try:
+            nodes = [0, *(self.nodes.index(placed) + 1 for placed in enumerate(tree.readings, 1))]
+            arcs = zip(map(self._labels.index, tree.labels), nodes[1:], tree.heads)
+            return [(label * self._base + node) * self._base + nodes[head] for label, node, head in arcs]
+        except (ValueError, IndexError):
+            return [-1] * len(tree.heads)

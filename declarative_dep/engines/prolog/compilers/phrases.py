@@ -1,0 +1,54 @@
+"""Phrase rules to the Prolog facts that prolog/phrases/ parses with."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from declarative_dep.engines.prolog.compilers.dependency import sourced
+from declarative_dep.formats.prolog import listed, number, operand, string, structure
+from declarative_dep.language.productions import Production, Symbol, productions_of
+from declarative_dep.language.rules import Feature, Rules
+from declarative_dep.structures.features import Features, variables
+
+_DECLARATIONS = """\
+%!  production(?Number, ?Parent, ?Children, ?Weight) is nondet.
+%   A symbol is Category, Category:Features, or a word as a string.
+
+:- dynamic production/4.
+"""
+
+
+def compile_phrases(rules: Rules, with_sources: bool = True) -> str:
+    productions = productions_of(rules)
+    nested = (name for one in rules.featured() for name in _inner_names(one.features))
+    names = (listed(map(operand, sorted(own))) for own in (productions.names, set(nested)))
+    facts = [
+        f"grammar_setting(case, {'sensitive' if rules.settings.case_sensitive else 'ignored'}).\n",
+        f"feature_names({', '.join(names)}).\n",
+        *(f"start_symbol({_symbols([productions.start], [goal])[0]}).\n" for goal in productions.goals),
+    ]
+    if not with_sources:
+        return "".join([_DECLARATIONS, *facts, *map(_fact, enumerate(productions.all))])
+    statements = groupby(enumerate(productions.all), lambda pair: (pair[1].rule.place.file, pair[1].rule.text))
+    blocks = (sourced(own[0][1].rule, map(_fact, own)) for own in (list(group) for _, group in statements))
+    return "\n".join([_DECLARATIONS, "".join(facts), *blocks])
+
+
+def _fact(numbered: tuple[int, Production]) -> str:
+    index, (parent, children, features, rule) = numbered
+    first, *others = _symbols([parent, *children], features)
+    return f"production({index}, {first}, {listed(others)}, {number(rule.weight)}).\n"
+
+
+def _symbols(symbols: Sequence[Symbol], features: Sequence[Features]) -> list[str]:
+    names = [operand(symbol) if isinstance(symbol, str) else string(symbol[0]) for symbol in symbols]
+    if not any(features):
+        return names
+    uses = Counter(variable for own in features for variable in variables(own))
+    return [f"{name}:{structure(own, uses)}" if own else name for name, own in zip(names, features)]
+
+
+def _inner_names(features: Iterable[Feature]) -> Iterator[str]:
+    for feature in features:
+        yield from (inner.name for inner in feature.nested or ())
+        yield from _inner_names(feature.nested or ())

@@ -1,0 +1,33 @@
+"""The ways in which Prolog can search: for each, its predicate and what must be loaded for it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from declarative_dep.language.rules import Settings
+from declarative_dep.language.systems import System
+from declarative_dep.support.limits import limit
+
+
+class Method(NamedTuple):
+    predicate: Callable[[], str]  # an engine, as analyses.pl describes them
+    runtime: tuple[str, ...] = ()
+    clauses: str = ""
+
+
+TABLED = Method(lambda: "tabled")
+CONSTRAINTS = Method(lambda: "by_constraints", ("dependency/constraints",))
+
+
+def transition_method(system: System, settings: Settings) -> Method:
+    from declarative_dep.engines.prolog.compilers.systems import compile_system
+
+    runtime = tuple(f"transitions/{module}" for module in ("runs", "transitions", "guides", "oracles"))
+    return Method(lambda: f"by_transitions({limit('configurations')})", runtime, compile_system(system, settings))
+
+
+def phrase_method(name: str) -> Method:
+    return Method(lambda: f"{name}-{phrase_limits()}")
+
+
+def phrase_limits() -> str:
+    return f"[{', '.join(f'{name}={limit(name)}' for name in ('nesting', 'readings', 'configurations'))}]"

@@ -1,0 +1,98 @@
+"""Conditions turned into Python functions of one or two arcs."""
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Node
+from declarative_dep.language import conditions as c
+from declarative_dep.language.rules import FORM_FEATURES, Settings
+
+# The arcs of the first and the second word that the condition speaks of; with one word, the same arc twice.
+Evaluator = Callable[[Any, Any], Any]
+
+_OPERATORS = {"=": operator.eq, "<": operator.lt, "<=": operator.le}
+_ROOT = Node(0, ROOT_READING, {})
+
+
+def evaluator(condition: c.Condition, words: Sequence[c.Reference], settings: Settings) -> Evaluator:
+    return Evaluation(words, settings).condition(condition)
+
+
+class Evaluation:
+    """`known` gives the arcs of any further words."""
+
+    def __init__(
+        self, words: Sequence[c.Reference], settings: Settings, known: Mapping[c.Reference, Arc] | None = None
+    ) -> None:
+        self._first, self._settings, self._known = words[0], settings, known or {}
+
+    def condition(self, condition: c.Condition) -> Evaluator:
+        match condition:
+            case c.Not(part):
+                inner = self.condition(part)
+                return lambda x, y: not inner(x, y)
+            case c.And((part,)) | c.Or((part,)):
+                return self.condition(part)
+            case c.And() | c.Or():
+                first, second = map(self.condition, c.halves(condition))
+                if isinstance(condition, c.And):
+                    return lambda x, y: first(x, y) and second(x, y)
+                return lambda x, y: first(x, y) or second(x, y)
+            case c.Missing(term):
+                value = self.value(term)
+                return lambda x, y: value(x, y) is None
+            case c.Compare():
+                return self._comparison(condition)
+        raise AssertionError(f"{condition} belongs to transition systems")
+
+    def _comparison(self, comparison: c.Compare) -> Evaluator:
+        compare, left = _OPERATORS[comparison.operator], self.value(comparison.left)
+        if isinstance(comparison.right, c.Constant):
+            constant = comparison.right.value
+            if isinstance(comparison.left, c.FeatureOf) and comparison.left.name in FORM_FEATURES:
+                constant = self._settings.fold(str(constant))
+            return lambda x, y: compare(left(x, y), constant)
+        right = self.value(comparison.right)
+        return lambda x, y: (value := left(x, y)) is not None and compare(value, right(x, y))
+
+    def value(self, term: c.Term) -> Evaluator:
+        match term:
+            case c.Constant(value):
+                return lambda x, y: value
+            case c.LabelOf(reference) if reference in self._known:
+                return self.value(c.Constant(self._known[reference].label))
+            case c.LabelOf(reference):
+                return (lambda x, y: x.label) if reference == self._first else (lambda x, y: y.label)
+            case c.CategoryOf(word):
+                node = self.node(word)
+                return lambda x, y: node(x, y).category
+            case c.FeatureOf(word, name):
+                node = self.node(word)
+                return lambda x, y: node(x, y).features.get(name)
+            case c.Distance(one, other):
+                first, second = self.node(one), self.node(other)
+                return lambda x, y: abs(first(x, y).position - second(x, y).position)
+            case c.Between(one, other, category):
+                first, second = self.node(one), self.node(other)
+                return lambda x, y: _between(first(x, y), second(x, y), category)
+        assert isinstance(term, c.WordTerm)
+        node = self.node(term)
+        return lambda x, y: node(x, y).position
+
+    def node(self, word: c.WordTerm) -> Callable[[Arc, Arc], Node]:
+        match word:
+            case c.Word(reference) | c.HeadOf(reference) if reference in self._known:
+                arc = self._known[reference]
+                return (lambda x, y: arc.head) if isinstance(word, c.HeadOf) else (lambda x, y: arc.dependent)
+            case c.Word(reference):
+                return (lambda x, y: x.dependent) if reference == self._first else (lambda x, y: y.dependent)
+            case c.HeadOf(reference):
+                return (lambda x, y: x.head) if reference == self._first else (lambda x, y: y.head)
+        return lambda x, y: _ROOT
+
+
+def _between(first: Node, second: Node, category: str) -> int:
+    if first.position > second.position:
+        first, second = second, first
+    return second.before.get(category, 0) - first.through.get(category, 0) if first.position < second.position else 0

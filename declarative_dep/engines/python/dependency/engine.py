@@ -1,0 +1,150 @@
+"""The Python engines: a question becomes a problem, which a method or exact search solves."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from random import Random
+from typing import TYPE_CHECKING
+
+from declarative_dep.engines.python.dependency.dotted_subtrees import dotted_subtrees
+from declarative_dep.engines.python.dependency.eisner import eisner
+from declarative_dep.engines.python.dependency.exact_search import ExactSearch
+from declarative_dep.engines.python.dependency.matching import Matcher
+from declarative_dep.engines.python.dependency.methods import Chart, Method, SpanningTrees
+from declarative_dep.engines.python.dependency.problem import NO_CROSSING, Arc, Problem, Solution
+from declarative_dep.engines.python.dependency.queries import cases
+from declarative_dep.engines.python.semirings import log_sum
+from declarative_dep.language.lexicon import Question
+from declarative_dep.language.rules import Rules
+from declarative_dep.structures.dependency import DependencyTree
+from declarative_dep.support.errors import DeclarativeDepError
+from declarative_dep.support.limits import Deadline
+
+if TYPE_CHECKING:
+    from declarative_dep.engines.python.dependency.arc_tables import TableMatcher
+
+METHODS: dict[str, Method] = {
+    "eisner": Chart(eisner, use_kernel=True),
+    "cky": Chart(dotted_subtrees),
+    "mst": SpanningTrees(),
+}
+
+
+class Deduction:
+    def __init__(self, rules: Rules, method: str | None = None) -> None:
+        self._settings = rules.settings
+        self._method = METHODS[method or ("eisner" if rules.settings.projective else "mst")]
+        if isinstance(self._method, Chart) and not rules.settings.projective:
+            cause = f"python:{method} builds only projective trees, and {rules.name} allows crossing arcs"
+            raise DeclarativeDepError(cause, remedy="Use python:mst or prolog.")
+        self._rules, self._matcher = rules, Matcher(rules)
+        self._suits_tables = self._method is METHODS["eisner"] and not rules.constraints
+
+    @cached_property
+    def _table_matcher(self) -> "TableMatcher":
+        from declarative_dep.engines.python.dependency.arc_tables import TableMatcher
+
+        return TableMatcher(self._rules, self._matcher)
+
+    def parse(self, question: Question, deadline: Deadline) -> Iterator[DependencyTree]:
+        for case in self._cases(question, deadline):
+            for solution in deadline.watch(self._solutions(case, deadline)):
+                yield case.tree(question.sentence, solution)
+
+    def count(self, question: Question, deadline: Deadline) -> int:
+        return sum(self._count(case, deadline) for case in self._cases(question, deadline))
+
+    def inside(self, question: Question, deadline: Deadline) -> float | None:
+        """None where no chart holds all the conditions."""
+        possible = list(self._cases(question, deadline))
+        if not isinstance(self._method, Chart) or any(case.pairs for case in possible):
+            return None
+        return log_sum([self._method.inside(case, deadline) for case in possible])
+
+    def best(self, question: Question, k: int, deadline: Deadline) -> list[DependencyTree]:
+        if k == 1 and question.where is None and self._suits_tables:
+            problem = self._table_matcher.problem(question.readings, deadline)
+            return [problem.tree(question.sentence, solution) for solution in self._method.best(problem, k, deadline)]
+        found = (
+            case.tree(question.sentence, solution)
+            for case in self._cases(question, deadline)
+            for solution in deadline.watch(self._best(case, k, deadline))
+        )
+        return sorted(found, key=lambda tree: -tree.score)[:k]
+
+    def sample(self, question: Question, size: int, deadline: Deadline) -> list[DependencyTree]:
+        """Each is the best under random weights."""
+        random, trees = Random(0), []
+        possible = list(self._cases(question, deadline))
+        for case in random.choices(possible, k=size if possible else 0):
+            real = {arc[:3]: arc for arc in case.arcs}
+            shuffled = case.with_arcs(Arc(*ends, random.random()) for ends in real)
+            for solution in self._best(shuffled, 1, deadline):
+                trees.append(case.tree(question.sentence, [real[arc[:3]] for arc in solution]))
+        return trees
+
+    def check(self, question: Question, trees: Sequence[DependencyTree], deadline: Deadline) -> list[float | None]:
+        possible = list(self._cases(question, deadline))
+        scores: list[float | None] = []
+        for tree in trees:
+            narrowed = (case.with_arcs(arc for arc in case.arcs if _is_in(arc, tree)) for case in possible)
+            whole = (case for case in narrowed if not case.lacks_a_head())
+            scores.append(next((case.score(one) for case in whole for one in self._solutions(case, deadline)), None))
+        return scores
+
+    def problem(self, question: Question, deadline: Deadline) -> Problem:
+        """Without the query."""
+        return self._matcher.problem(question.readings, deadline)
+
+    def best_among(self, question: Question, arcs: Sequence[Arc], k: int, deadline: Deadline) -> list[Solution]:
+        """With these arcs, over any nodes for the same readings, in place of the rules' own."""
+        bare = self._matcher.bare_problem(question.readings)[0]
+        own = {(node.position, id(node.reading)): node for word in bare.nodes for node in word}
+        given = {}
+        for arc in arcs:
+            dependent, head = (own[node.position, id(node.reading)] for node in (arc.dependent, arc.head))
+            given[dependent, head, arc.label] = arc
+        problem = self._matcher.with_arcs(bare, [Arc(*ends, arc.score) for ends, arc in given.items()], deadline)
+        found = (one for case in self._cases(question, deadline, problem) for one in self._best(case, k, deadline))
+        return [[given[arc[:3]] for arc in one] for one in sorted(found, key=problem.score, reverse=True)[:k]]
+
+    def arc_counts(self, question: Question, deadline: Deadline) -> Counter[Arc]:
+        """How many analyses have each arc."""
+        counts: Counter[Arc] = Counter()
+        for case in self._cases(question, deadline):
+            if isinstance(self._method, Chart) and not case.pairs:
+                counts.update(self._method.arc_counts(case, deadline))
+                continue
+            for arc in case.arcs:
+                word = arc.dependent.position
+                narrowed = case.with_arcs(one for one in case.arcs if one is arc or one.dependent.position != word)
+                counts[arc] += self._count(narrowed, deadline)
+        return +counts
+
+    def _cases(self, question: Question, deadline: Deadline, given: Problem | None = None) -> Iterator[Problem]:
+        problem = given or self.problem(question, deadline)
+        if self._settings.projective and isinstance(self._method, SpanningTrees):
+            problem = problem.with_pairs([*problem.pairs, NO_CROSSING])
+        return cases(problem, question.where, self._settings, deadline)
+
+    def _solutions(self, problem: Problem, deadline: Deadline) -> Iterator[Solution]:
+        if isinstance(self._method, Chart) and not problem.pairs:
+            return self._method.solutions(problem, deadline)
+        return ExactSearch(problem, self._method, deadline).solutions()
+
+    def _count(self, problem: Problem, deadline: Deadline) -> int:
+        if isinstance(self._method, Chart) and not problem.pairs:
+            return self._method.count(problem, deadline)
+        return ExactSearch(problem, self._method, deadline).count()
+
+    def _best(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
+        if isinstance(self._method, Chart) and not problem.pairs:
+            return self._method.best(problem, k, deadline)
+        return list(islice(ExactSearch(problem, self._method, deadline).best_first(), k))
+
+
+def _is_in(arc: Arc, tree: DependencyTree) -> bool:
+    index = arc.dependent.position - 1
+    is_same_arc = (arc.head.position, arc.label) == (tree.heads[index], tree.labels[index])
+    return is_same_arc and arc.dependent.reading == tree.readings[index]

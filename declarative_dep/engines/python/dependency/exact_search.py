@@ -1,0 +1,137 @@
+"""Exact search for what no polynomial method sees: two-word constraints, and valency or readings with crossing arcs.
+
+The space is split until a method can take over. Ranking is branch and bound, with the partition of
+Lawler (1972) for the analyses after the best.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from heapq import heappop, heappush
+from itertools import combinations, count
+from math import fsum, inf, prod
+
+from declarative_dep.engines.python.bits import bit_set, members
+from declarative_dep.engines.python.dependency.methods import Chart, Method, SpanningTrees
+from declarative_dep.engines.python.dependency.narrowing import Region, Space
+from declarative_dep.engines.python.dependency.problem import ONE_ROOT, Node, Problem, Solution
+from declarative_dep.support.limits import Deadline
+
+Parts = Iterable[Region | None]
+
+_PATIENCE = 200  # regions without a result, after which each is first put to the method
+_FEW = 64  # combinations of arcs that are quicker to try than to hand to the method
+
+
+class ExactSearch:
+    def __init__(self, problem: Problem, method: Method, deadline: Deadline) -> None:
+        self._space = Space(problem, projective=isinstance(method, Chart))
+        self._method, self._deadline = method, deadline
+
+    def solutions(self) -> Iterator[Solution]:
+        return (self._space.listed(region.chosen) for region in self._leaves(self._split_by_word))
+
+    def count(self) -> int:
+        regions = self._leaves(self._split_for_counting)
+        return sum(self._method.count(self._space.relaxed(r), self._deadline) if r.open else 1 for r in regions)
+
+    def best_first(self) -> Iterator[Solution]:
+        space, order = self._space, count()
+        # A region waits under its parent's bound until its own relaxation is solved. Ties go deepest first.
+        waiting: list[tuple[float, int, Region, list[int] | None]] = []
+
+        def wait(bound: float, parts: Parts, relaxed_best: list[int] | None = None) -> None:
+            for region in filter(None, parts):
+                heappush(waiting, (-bound, -next(order), region, relaxed_best))
+
+        wait(inf, [space.whole()])
+        while waiting:
+            self._deadline.check()
+            loss, _, region, indices = heappop(waiting)
+            if indices is None:
+                for solution in self._method.best(space.relaxed(region), 1, self._deadline):
+                    wait(fsum(arc.score for arc in solution), [region], [space.index[arc[:3]] for arc in solution])
+            elif parts := self._split_at_conflict(region, indices):
+                wait(-loss, parts)
+            else:
+                yield [space.arcs[index] for index in indices]
+                wait(-loss, self._all_but(region, indices))
+
+    def _leaves(self, split: Callable[[Region], Parts | None]) -> Iterator[Region]:
+        """Depth first, the regions that need no more splitting."""
+        stack, fruitless = [iter([self._space.whole()])], 0
+        while stack:
+            self._deadline.check()
+            region = next(filter(None, stack[-1]), None)
+            fruitless += 1
+            if region is None:
+                stack.pop()
+            elif fruitless > _PATIENCE and not self._method.best(self._space.relaxed(region), 1, self._deadline):
+                continue
+            elif (parts := split(region)) is None:
+                fruitless = 0
+                yield region
+            else:
+                stack.append(iter(parts))
+
+    def _split_by_word(self, region: Region) -> Parts | None:
+        fewest = min(self._space.open_words(region), key=int.bit_count, default=0)
+        return (self._space.choose(region, index) for index in members(fewest)) if fewest else None
+
+    def _split_for_counting(self, region: Region) -> Parts | None:
+        space = self._space
+        if prod(map(int.bit_count, space.open_words(region))) <= _FEW:
+            return self._split_by_word(region)
+        if isinstance(self._method, SpanningTrees):
+            for word in space.ambiguous:
+                nodes = [node for node in word if region.live & space.into[node]]
+                if len(nodes) > 1 and region.live & space.under_word[word[0].position]:
+                    return self._split_by_reading(region, nodes)
+        for arcs in sorted(space.open_words(region), key=int.bit_count):
+            if tangled := self._tangled(region, arcs):
+                return [*(space.choose(region, index) for index in members(tangled)), space.exclude(region, tangled)]
+        return None
+
+    def _tangled(self, region: Region, arcs: int) -> int:
+        """Those of the arcs that may yet break a condition which the method does not see."""
+        space, tangled = self._space, 0
+        if any(pair.penalty == inf for pair in space.problem.pairs):
+            watched = self._deadline.watch(members(arcs))
+            tangled = bit_set(index for index in watched if space.clashes(index).forbidden & region.live)
+        if isinstance(self._method, SpanningTrees):
+            for _, counter, fillers in space.quotas:
+                taken, possible = (region.chosen & fillers).bit_count(), (region.live & fillers).bit_count()
+                if counter != ONE_ROOT and (taken < counter.least or possible > counter.most):
+                    tangled |= fillers & arcs
+        return tangled
+
+    def _split_at_conflict(self, region: Region, indices: list[int]) -> Parts | None:
+        """Parts in which the relaxed best is gone or costs what it should; nothing, if it is an analysis as it is."""
+        space, solution = self._space, bit_set(indices)
+        for word in space.ambiguous:
+            if sum(bool(solution & space.uses[node]) for node in word) > 1:
+                return self._split_by_reading(region, word)
+        for node, counter, fillers in space.quotas:
+            taken = (solution & fillers).bit_count()
+            if taken > counter.most:
+                return self._split_by_arc(region, solution & fillers & region.open)
+            if taken < counter.least and solution & space.uses[node]:
+                return self._split_by_arc(region, region.open & fillers & ~solution)
+        for one, other in combinations(members(solution & region.open) if space.problem.pairs else (), 2):
+            if space.problem.penalty(space.arcs[one], space.arcs[other]):
+                return self._split_by_arc(region, 1 << one | 1 << other)
+        return None
+
+    def _split_by_arc(self, region: Region, candidates: int) -> Parts:
+        index = max(members(candidates), key=lambda index: self._space.arcs[index].score)
+        return [self._space.exclude(region, 1 << index), self._space.choose(region, index)]
+
+    def _split_by_reading(self, region: Region, nodes: Iterable[Node]) -> Parts:
+        return [self._space.exclude(region, self._space.other_readings(node)) for node in nodes]
+
+    def _all_but(self, region: Region, indices: list[int]) -> Parts:
+        """The region less one analysis: the parts that agree with it up to some arc, and differ there."""
+        for index in indices:
+            if region.open >> index & 1:
+                yield self._space.exclude(region, 1 << index)
+                agreeing = self._space.choose(region, index)
+                assert agreeing is not None
+                region = agreeing

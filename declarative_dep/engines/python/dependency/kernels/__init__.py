@@ -1,0 +1,1 @@
+"""The inner loops of dependency parsing, over arrays, which Numba compiles."""

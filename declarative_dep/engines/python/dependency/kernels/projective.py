@@ -1,0 +1,129 @@
+"""The best projective tree: Eisner's chart over arrays, with each reading's valency as a small automaton.
+
+A left half runs its head's automaton forwards from the start. A right half is scored for each state in
+which the left half might hand over. So the two halves of a word fit when they name the same state.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from declarative_dep.engines.python.jit import Kernel
+
+Integers = NDArray[np.int64]
+Floats = NDArray[np.float64]
+
+_LEFT, _RIGHT = 0, 1
+_IMPOSSIBLE = -np.inf
+
+
+class Automata(NamedTuple):
+    """States are numbered word by word, and within a word node by node; a node starts in its first state."""
+
+    word_states: Integers  # the first state of each word, and then the number of states
+    node_states: Integers  # likewise for nodes
+    node_word: Integers
+    step: Integers  # by state and label: the next state, or -1
+    accepts: NDArray[np.bool_]
+
+
+class Arcs(NamedTuple):
+    heads: Integers  # nodes
+    dependents: Integers
+    labels: Integers
+    scores: Floats
+
+
+def best_arcs(automata: Automata, arcs: Arcs) -> list[int] | None:
+    """The indices of the arcs of a best tree, if there is a tree."""
+    words, states = len(automata.word_states) - 1, len(automata.step)
+    half = np.full((2, words, states), _IMPOSSIBLE)
+    state_word = np.repeat(np.arange(words), np.diff(automata.word_states))
+    starts, accepting = automata.node_states[:-1], np.flatnonzero(automata.accepts)
+    half[_LEFT, state_word[starts], starts] = 0.0
+    half[_RIGHT, state_word[accepting], accepting] = 0.0
+    last_dependent = np.empty((2, words, states), np.int64)
+    link = np.full((states, states), _IMPOSSIBLE)
+    link_back = np.empty((states, states, 3), np.int64)  # the arc, the head's state within, and the split
+    first_arc, next_arc = np.full((words, words), -1), np.empty(len(arcs.scores), np.int64)
+    best_split = np.full((states, states), -1)
+    chart: tuple[Any, ...] = (half, last_dependent, link, link_back, best_split, first_arc, next_arc)
+    fill_chart.for_work(words * states**2)(
+        automata.word_states, automata.node_states, automata.node_word, automata.step, *arcs, *chart
+    )
+    if half[_RIGHT, words - 1, 0] == _IMPOSSIBLE:
+        return None
+    chosen, waiting = [], [(_RIGHT, words - 1, 0)]
+    while waiting:
+        side, edge, state = waiting.pop()
+        if edge != state_word[state]:
+            dependent = last_dependent[side, edge, state]
+            arc, within, split = link_back[state, dependent].tolist()
+            chosen.append(arc)
+            own_edge, near_edge = (split, split + 1) if side == _RIGHT else (split + 1, split)
+            waiting += [(side, own_edge, within), (1 - side, near_edge, dependent), (side, edge, dependent)]
+    return chosen
+
+
+@Kernel
+def fill_chart(
+    word_states: Integers,
+    node_states: Integers,
+    node_word: Integers,
+    step: Integers,
+    heads: Integers,
+    dependents: Integers,
+    labels: Integers,
+    scores: Floats,
+    half: Floats,
+    last_dependent: Integers,
+    link: Floats,
+    link_back: Integers,
+    best_split: Integers,
+    first_arc: Integers,
+    next_arc: Integers,
+) -> None:
+    """`half[side, edge, state]` reaches from the state's word to the word `edge`."""
+    for arc in range(len(scores)):
+        one, other = node_word[heads[arc]], node_word[dependents[arc]]
+        next_arc[arc] = first_arc[min(one, other), max(one, other)]
+        first_arc[min(one, other), max(one, other)] = arc
+    words = len(word_states) - 1
+    for width in range(1, words):
+        for start in range(words - width):
+            end = start + width
+            arc = first_arc[start, end]
+            while arc >= 0:
+                head, dependent = heads[arc], dependents[arc]
+                for before in range(node_states[head], node_states[head + 1]):
+                    after = step[before, labels[arc]]
+                    if after < 0:
+                        continue
+                    for near in range(node_states[dependent], node_states[dependent + 1]):
+                        if node_word[head] == start:
+                            state, within, on_left, on_right = before, after, after, near
+                        else:
+                            state, within, on_left, on_right = after, before, near, before
+                        if best_split[on_left, on_right] < 0:
+                            best, best_split[on_left, on_right] = _IMPOSSIBLE, start
+                            for split in range(start, end):
+                                score = half[_RIGHT, split, on_left] + half[_LEFT, split + 1, on_right]
+                                if score > best:
+                                    best, best_split[on_left, on_right] = score, split
+                        split = best_split[on_left, on_right]
+                        score = half[_RIGHT, split, on_left] + half[_LEFT, split + 1, on_right] + scores[arc]
+                        if score > link[state, near]:
+                            link[state, near] = score
+                            link_back[state, near, 0] = arc
+                            link_back[state, near, 1] = within
+                            link_back[state, near, 2] = split
+                arc = next_arc[arc]
+            for side in range(2):
+                head, edge = (start, end) if side == _RIGHT else (end, start)
+                for state in range(word_states[head], word_states[head + 1]):
+                    for far in range(word_states[start + side], word_states[end + side]):
+                        score = link[state, far] + half[side, edge, far]
+                        if score > half[side, edge, state]:
+                            half[side, edge, state] = score
+                            last_dependent[side, edge, state] = far

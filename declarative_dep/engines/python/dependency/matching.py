@@ -1,0 +1,234 @@
+"""Rules matched against a sentence's readings, which gives its weighted arcs."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from itertools import product
+from math import inf
+from typing import NamedTuple
+
+from declarative_dep.engines.python.bits import members
+from declarative_dep.engines.python.dependency.conditions import Evaluator, evaluator
+from declarative_dep.engines.python.dependency.problem import (
+    ONE_ROOT,
+    ROOT_READING,
+    Arc,
+    Counter,
+    Node,
+    PairConstraint,
+    Problem,
+)
+from declarative_dep.language.rules import FORM_FEATURES, DRule, Pattern, Rules
+from declarative_dep.structures.sentence import Reading
+from declarative_dep.support.limits import Deadline
+
+_UNASKED = "\ud800"  # no grammar can name it
+
+
+class Roles(NamedTuple):
+    """What a reading can do: the rules it may head or depend by, as sets of bits, and its valency."""
+
+    heads: int
+    depends: int
+    counters: tuple[Counter, ...]
+
+
+class _Licence(NamedTuple):
+    """A rule, once its patterns have each matched."""
+
+    labels: tuple[str, ...]
+    weight: float
+    decay: float
+    test: Evaluator | None
+
+
+class Matcher:
+    """Words are matched against patterns once; a pair of words then meets only the rules that both fit."""
+
+    def __init__(self, rules: Rules) -> None:
+        self._rules, self._settings = rules, rules.settings
+        self._tests = [self.test(rule) for rule in rules.drules]
+        self._on_left = sum(1 << index for index, rule in enumerate(rules.drules) if rule.side != "right")
+        self._on_right = sum(1 << index for index, rule in enumerate(rules.drules) if rule.side != "left")
+        # For each category or word, its patterns, each with the rules that have it as head and as dependent.
+        self._uses: dict[tuple[str | None, str | None], dict[Pattern, list[int]]] = {}
+        for index, rule in enumerate(rules.drules):
+            for role, patterns in enumerate((rule.heads, rule.dependents)):
+                for pattern in map(self._folded, patterns):
+                    uses = self._uses.setdefault((pattern.category, pattern.word), {})
+                    uses.setdefault(pattern, [0, 0])[role] |= 1 << index
+        self._valencies = [
+            (
+                [self._folded(pattern) for pattern in valency.patterns],
+                [
+                    Counter(frozenset(labels), least, inf if most is None else most)
+                    for labels, least, most in valency.slots
+                ],
+            )
+            for valency in rules.valencies
+        ]
+        self._singles, self._pairs = self._constraints(1), self._constraints(2)
+        self._asked = self._asked_values()
+        self._described = lru_cache(maxsize=20_000)(self._describe)
+        self._roles = lru_cache(maxsize=20_000)(self._find_roles)
+        self._licences = lru_cache(maxsize=20_000)(self._find_licences)
+
+    def problem(self, readings: Sequence[Sequence[Reading]], deadline: Deadline) -> Problem:
+        bare, roles = self.bare_problem(readings)
+        return self.with_arcs(bare, self._arcs(roles, deadline), deadline)
+
+    def with_arcs(self, bare: Problem, arcs: Sequence[Arc], deadline: Deadline) -> Problem:
+        """One-word constraints are applied to the arcs."""
+        return bare.with_arcs(self._constrained(arcs, deadline) if self._singles else arcs)
+
+    def selects(self, patterns: Sequence[Pattern], node: Node) -> bool:
+        return any(_matches(self._folded(pattern), node, {}) for pattern in patterns)
+
+    def bare_problem(self, readings: Sequence[Sequence[Reading]]) -> tuple[Problem, dict[Node, Roles]]:
+        """The problem with no arcs yet, and the roles of its nodes."""
+        nodes: list[list[Node]] = []
+        roles: dict[Node, Roles] = {}
+        for position, options in enumerate([[ROOT_READING], *readings]):
+            nodes.append([])
+            for reading in options:
+                features, found = self._described(reading)
+                nodes[-1].append(node := Node(position, reading, features))
+                roles[node] = found
+        count_categories(nodes[1:])
+        counters = {node: found.counters for node, found in roles.items() if found.counters}
+        return Problem(nodes, (), counters, self._pairs), roles
+
+    def _arcs(self, roles: Mapping[Node, Roles], deadline: Deadline) -> list[Arc]:
+        arcs: list[Arc] = []
+        heads = [(node, node.position, found.heads) for node, found in roles.items() if found.heads]
+        licences, new = self._licences, tuple.__new__
+        for dependent, found in roles.items():
+            deadline.check()
+            here, own_weight = dependent.position, dependent.reading.weight
+            on_left, on_right = found.depends & self._on_left, found.depends & self._on_right
+            for head, there, head_rules in heads:
+                fitting = head_rules & (on_left if here < there else on_right)
+                if not fitting or here == there:
+                    continue
+                gap = abs(here - there) - 1
+                pair = new(Arc, (dependent, head, "", 0.0))  # a third of the cost of Arc(...), in the hottest loop
+                best: dict[str, float] = {}
+                for labels, weight, decay, test in licences(fitting, there == 0):
+                    if test is None or test(pair, pair):
+                        weight -= decay * gap
+                        for label in labels:
+                            if label not in best or weight > best[label]:
+                                best[label] = weight
+                for label, weight in best.items():
+                    arcs.append(new(Arc, (dependent, head, label, weight + own_weight)))
+        return arcs
+
+    def _constrained(self, arcs: Sequence[Arc], deadline: Deadline) -> Iterator[Arc]:
+        for arc in arcs:
+            deadline.check()
+            cost = sum(penalty for holds, penalty in self._singles if not holds(arc, arc))
+            if cost < inf:
+                yield arc._replace(score=arc.score - cost) if cost else arc
+
+    def _describe(self, reading: Reading) -> tuple[Mapping[str, str], Roles]:
+        """Readings that no pattern can tell apart, such as most nouns, are matched as one."""
+        features = self._settings.comparable_features(reading.features)
+        visible = frozenset(
+            (name, value if (named := self._asked[name]) is None or value in named else _UNASKED)
+            for name, value in features.items()
+            if name in self._asked
+        )
+        return features, self._roles(reading.category, visible)
+
+    def _asked_values(self) -> dict[str, set[str | None] | None]:
+        """For each feature, the values that patterns name; None if a variable may take any."""
+        asked: dict[str, set[str | None]] = {"form": set()}
+        variable = set()
+        for pattern in map(self._folded, self._rules.patterns()):
+            asked["form"].add(pattern.word)
+            for feature in pattern.features:
+                asked.setdefault(feature.name, set()).update(feature.values)
+                variable |= {feature.name} if feature.variable else set()
+        return {name: None if name in variable else values for name, values in asked.items()}
+
+    def _find_roles(self, category: str | None, visible: frozenset[tuple[str, str]]) -> Roles:
+        features = dict(visible)
+        node = Node(int(bool(features)), Reading(category, features), features)  # only the root has no form
+        heads = depends = 0
+        for key in {(category, None), (None, features.get("form")), (None, None)}:
+            for pattern, (as_head, as_dependent) in self._uses.get(key, {}).items():
+                if _matches(pattern, node, {}):
+                    heads |= as_head
+                    depends |= as_dependent
+        counters = [ONE_ROOT] if node.position == 0 and self._settings.single_root else []
+        for patterns, listed in self._valencies:
+            if any(_matches(pattern, node, {}) for pattern in patterns):
+                counters += listed
+        return Roles(heads, depends, tuple(dict.fromkeys(counters)))
+
+    def _find_licences(self, fitting: int, under_root: bool) -> tuple[_Licence, ...]:
+        rules = ((self._rules.drules[index], self._tests[index]) for index in members(fitting))
+        head = Pattern(is_root=under_root)
+        return tuple(_Licence(rule.labels_under(head), rule.weight, rule.decay, test) for rule, test in rules)
+
+    def test(self, rule: DRule) -> Evaluator | None:
+        """What is left to check on a pair of words: agreement, and the condition."""
+        condition = None if rule.condition is None else evaluator(rule.condition, ["dep"], self._settings)
+        if not any(feature.variable for pattern in rule.heads for feature in pattern.features):
+            return condition
+        pairs = list(product(map(self._folded, rule.heads), map(self._folded, rule.dependents)))
+
+        def test(arc: Arc, same: Arc) -> object:
+            for head, dependent in pairs:
+                bindings: dict[str, str] = {}
+                if _matches(head, arc.head, bindings) and _matches(dependent, arc.dependent, bindings):
+                    return condition is None or condition(arc, same)
+            return False
+
+        return test
+
+    def _constraints(self, arity: int) -> list[PairConstraint]:
+        return [
+            PairConstraint(
+                evaluator(constraint.condition, constraint.variables, self._settings), constraint.penalty or inf
+            )
+            for constraint in self._rules.constraints
+            if len(constraint.variables) == arity
+        ]
+
+    def _folded(self, pattern: Pattern) -> Pattern:
+        fold = self._settings.fold
+        features = tuple(
+            feature._replace(values=tuple(value and fold(value) for value in feature.values))
+            if feature.name in FORM_FEATURES
+            else feature
+            for feature in pattern.features
+        )
+        return pattern._replace(word=pattern.word and fold(pattern.word), features=features)
+
+
+def _matches(pattern: Pattern, node: Node, bindings: dict[str, str]) -> bool:
+    category, word, is_root, features = pattern
+    if is_root != (node.position == 0) or category not in (None, node.category):
+        return False
+    if word is not None and word != node.features["form"]:
+        return False
+    for name, values, variable, _ in features:
+        value = node.features.get(name)
+        if variable is None:
+            if value not in values:
+                return False
+        elif value is not None and bindings.setdefault(variable.name, value) != value:
+            return False
+    return True
+
+
+def count_categories(words: Sequence[Sequence[Node]]) -> None:
+    before: dict[str, int] = {}
+    for nodes in words:
+        through = dict(before)
+        for category in {node.category for node in nodes}:
+            if category is not None:
+                through[category] = through.get(category, 0) + 1
+        for node in nodes:
+            node.before, node.through = before, through
+        before = through

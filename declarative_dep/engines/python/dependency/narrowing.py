@@ -1,0 +1,143 @@
+"""The space of a problem's analyses, narrowed by choosing or excluding arcs. Sets of arcs are sets of bits."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import reduce
+from math import inf
+from operator import or_
+from typing import NamedTuple
+
+from declarative_dep.engines.python.bits import bit_set, members
+from declarative_dep.engines.python.dependency.problem import Arc, Counter, Node, Problem, Solution
+
+
+class Region(NamedTuple):
+    """The analyses that have every chosen arc, and only live ones."""
+
+    live: int
+    chosen: int
+    # For each word, the top of the chain of chosen arcs above it: itself while its own arc is open.
+    tops: tuple[int, ...]
+
+    @property
+    def open(self) -> int:
+        return self.live & ~self.chosen
+
+
+class Quota(NamedTuple):
+    node: Node
+    counter: Counter
+    arcs: int
+
+
+class Clashes(NamedTuple):
+    """The arcs that a two-word constraint forbids beside some arc, and those it penalises."""
+
+    forbidden: int
+    penalties: dict[int, float]
+
+
+class Space:
+    def __init__(self, problem: Problem, projective: bool) -> None:
+        self.problem, self.arcs, self._projective = problem, problem.arcs, projective
+        self.index = {arc[:3]: index for index, arc in enumerate(self.arcs)}
+        into: dict[Node, list[int]] = defaultdict(list)
+        out_of: dict[Node, list[int]] = defaultdict(list)
+        for index, arc in enumerate(self.arcs):
+            into[arc.dependent].append(index)
+            out_of[arc.head].append(index)
+        self.into = {node: bit_set(into[node]) for word in problem.nodes for node in word}
+        self.uses = {node: own | bit_set(out_of[node]) for node, own in self.into.items()}
+        self.into_word = [sum(self.into[node] for node in word) for word in problem.nodes]
+        self.under_word = [sum(self.uses[node] - self.into[node] for node in word) for word in problem.nodes]
+        self.ambiguous = [word for word in problem.nodes if len(word) > 1]
+        self.quotas = [
+            Quota(node, counter, arcs)
+            for node, counters in problem.counters.items()
+            for counter in counters
+            if (arcs := bit_set(i for i in out_of[node] if counter.counts(self.arcs[i].label))).bit_count()
+            > counter.most
+            or counter.least
+        ]
+        self._required = [quota for quota in self.quotas if quota.counter.least]
+        self._capped: dict[Node, list[Quota]] = defaultdict(list)
+        for quota in self.quotas:
+            self._capped[quota.node].append(quota)
+        self._clashes: dict[int, Clashes] = {}
+
+    def whole(self) -> Region | None:
+        region = Region((1 << len(self.arcs)) - 1, 0, tuple(range(len(self.into_word))))
+        return self.exclude(region, bit_set(i for q in self.quotas if q.counter.most == 0 for i in members(q.arcs)))
+
+    def choose(self, region: Region, index: int) -> Region | None:
+        """The part of the region that has this arc, unless it is plainly empty."""
+        dependent, head, _, _ = self.arcs[index]
+        word, top, chosen = dependent.position, region.tops[head.position], region.chosen | 1 << index
+        lost = self.into_word[word] | self.other_readings(dependent) | self.other_readings(head)
+        if self.problem.pairs:
+            lost |= self.clashes(index).forbidden
+        if self._projective:
+            lost |= self._crossing(word, head.position)
+        for _, counter, arcs in self._capped.get(head, ()):
+            if (chosen & arcs).bit_count() >= counter.most:
+                lost |= arcs
+        for below, its_top in enumerate(region.tops):
+            if its_top == word:
+                lost |= self.into_word[top] & self.under_word[below]  # it would close a cycle
+        tops = tuple([top if its_top == word else its_top for its_top in region.tops])
+        return self.exclude(Region(region.live, chosen, tops), lost & ~chosen)
+
+    def exclude(self, region: Region, arcs: int) -> Region | None:
+        """The part of the region without these arcs, and without the readings that are lost with them."""
+        live, before = region.live & ~arcs, None
+        while live != before:
+            before = live
+            for node, counter, fillers in self._required:
+                if (live & fillers).bit_count() < counter.least:
+                    live &= ~self.uses[node]
+            for word in self.ambiguous:
+                for node in word:
+                    if not live & self.into[node]:
+                        live &= ~self.uses[node]
+        if live & self.under_word[0] and all(live & own for own in self.into_word[1:]):
+            return Region(live, region.chosen, region.tops)
+        return None
+
+    def other_readings(self, node: Node) -> int:
+        """The arcs that have the node's word in another reading."""
+        return (self.into_word[node.position] | self.under_word[node.position]) & ~self.uses[node]
+
+    def _crossing(self, one: int, other: int) -> int:
+        """The arcs with one end strictly between the two words, and the other strictly outside."""
+        low, high = sorted((one, other))
+        ends = [into | under for into, under in zip(self.into_word, self.under_word)]
+        return reduce(or_, ends[low + 1 : high], 0) & reduce(or_, ends[:low] + ends[high + 1 :], 0)
+
+    def clashes(self, index: int) -> Clashes:
+        if index not in self._clashes:
+            arc, penalty = self.arcs[index], self.problem.penalty
+            costs = {
+                other: cost
+                for other, rival in enumerate(self.arcs)
+                if rival.dependent.position != arc.dependent.position and (cost := penalty(arc, rival))
+            }
+            forbidden = bit_set(other for other, cost in costs.items() if cost == inf)
+            self._clashes[index] = Clashes(forbidden, {other: cost for other, cost in costs.items() if cost < inf})
+        return self._clashes[index]
+
+    def open_words(self, region: Region) -> Iterator[int]:
+        """The live arcs of each word that has not chosen one."""
+        return (region.live & self.into_word[word] for word, top in enumerate(region.tops) if top == word and word)
+
+    def listed(self, arcs: int) -> Solution:
+        return [self.arcs[index] for index in members(arcs)]
+
+    def relaxed(self, region: Region) -> Problem:
+        """The region as a problem, whose arcs bear the penalties they are sure to have with chosen arcs."""
+        arcs: dict[int, Arc] = {index: self.arcs[index] for index in members(region.live)}
+        for index in members(region.chosen if self.problem.pairs else 0):
+            for other, cost in self.clashes(index).penalties.items():
+                if other in arcs:
+                    share = cost / 2 if region.chosen >> other & 1 else cost  # a chosen pair is met twice
+                    arcs[other] = arcs[other]._replace(score=arcs[other].score - share)
+        return self.problem.with_arcs(arcs.values())

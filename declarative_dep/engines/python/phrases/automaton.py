@@ -1,0 +1,126 @@
+"""The productions as a deterministic automaton over a phrase's children, built as far as it is used.
+
+This is the binarisation: productions that begin alike share their states. A sequence of children leads to one state,
+so a tree has one derivation however many productions would build it.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from declarative_dep.language.productions import Productions, Symbol
+from declarative_dep.structures.features import Features, freeze, thaw, unify
+
+
+class Label:
+    """A symbol with the features that it has from below. There is one object for each."""
+
+    __slots__ = ("features", "symbol")
+
+    def __init__(self, symbol: Symbol, features: Features) -> None:
+        self.symbol, self.features = symbol, features
+
+
+class Completion(NamedTuple):
+    label: Label
+    production: int
+    weight: float
+
+
+# A production's number, and the features of its parent and of its remaining children, as they are bound so far.
+_Dotted = tuple[int, tuple[Features, ...]]
+
+
+class State(dict[Label, "State | None"]):
+    """`state[label]` is the state after one more child, if some production takes it."""
+
+    __slots__ = ("_automaton", "completions", "dot", "dotted", "parents", "wanted")
+    __hash__, __eq__ = object.__hash__, object.__eq__  # type: ignore[assignment]
+
+    def __init__(self, automaton: "Automaton", dot: int, dotted: Sequence[_Dotted]) -> None:
+        self._automaton, self.dot, self.dotted = automaton, dot, dotted
+        self.wanted: dict[Symbol, list[_Dotted]] = {}
+        self.parents: set[Symbol] = set()
+        best: dict[Label, Completion] = {}
+        productions = automaton.productions.all
+        for one in dotted:
+            parent, children, _, rule = productions[one[0]]
+            self.parents.add(parent)
+            if dot < len(children):
+                self.wanted.setdefault(children[dot], []).append(one)
+                continue
+            label = automaton.label(parent, one[1][0] if one[1] else ())
+            if label not in best or rule.weight > best[label].weight:
+                best[label] = Completion(label, one[0], rule.weight)
+        self.completions = list(best.values())
+
+    def __missing__(self, label: Label) -> "State | None":
+        dotted = self.wanted.get(label.symbol, [])
+        if self._automaton.productions.names:
+            dotted = [(number, rest) for number, features in dotted if (rest := _after(features, label.features))]
+        return self.setdefault(label, self._automaton.state(self.dot + 1, dotted) if dotted else None)
+
+
+class Automaton:
+    def __init__(self, productions: Productions) -> None:
+        self.productions = productions
+        self._labels: dict[tuple[Symbol, Features], Label] = {}
+        self._states: dict[tuple[int, tuple[_Dotted, ...]], State] = {}
+        numbered = enumerate(productions.all)
+        self.initial = State(self, 0, [(n, p.features and (freeze(thaw(p.features)) or ())) for n, p in numbered])
+        self._begun: dict[Symbol, frozenset[Symbol]] = {}
+
+    def label(self, symbol: Symbol, features: Features = ()) -> Label:
+        return self._labels.get((symbol, features)) or self._labels.setdefault(
+            (symbol, features), Label(symbol, features)
+        )
+
+    def state(self, dot: int, dotted: Sequence[_Dotted]) -> State:
+        if not self.productions.names:
+            return State(self, dot, dotted)
+        # Children whose features differ only where no production looks lead to the same state.
+        return self._states.setdefault((dot, tuple(dotted)), State(self, dot, dotted))
+
+    @cached_property
+    def nullable(self) -> set[Symbol]:
+        """The categories that may be empty, features aside."""
+        found: set[Symbol] = set()
+        while new := {p.parent for p in self.productions.all if found.issuperset(p.children)} - found:
+            found |= new
+        return found
+
+    @cached_property
+    def corners(self) -> tuple[dict[Symbol, set[Symbol]], dict[Symbol, set[Symbol]]]:
+        """The children that each category may begin with, and the categories that each symbol may begin."""
+        below: dict[Symbol, set[Symbol]] = {}
+        above: dict[Symbol, set[Symbol]] = {}
+        for parent, children, _, _ in self.productions.all:
+            for child in children:
+                below.setdefault(parent, set()).add(child)
+                above.setdefault(child, set()).add(parent)
+                if child not in self.nullable:
+                    break
+        return below, above
+
+    def begun_by(self, symbols: Iterable[Symbol]) -> set[Symbol]:
+        """All that can start with one of the symbols, themselves included."""
+        found: set[Symbol] = set()
+        for symbol in symbols:
+            if symbol not in self._begun:
+                self._begun[symbol] = frozenset(reachable({symbol}, self.corners[1]))
+            found |= self._begun[symbol]
+        return found
+
+
+def reachable(start: set[Symbol], links: dict[Symbol, set[Symbol]], within: set[Symbol] | None = None) -> set[Symbol]:
+    found, frontier = set(start), start
+    while frontier:
+        following = [links[symbol] for symbol in frontier if symbol in links]
+        frontier = set().union(*(following if within is None else map(within.intersection, following))) - found
+        found |= frontier
+    return found
+
+
+def _after(features: tuple[Features, ...], child: Features) -> tuple[Features, ...] | None:
+    parent, asked, *rest = thaw(features)
+    return freeze([parent, *rest], dropped=[asked]) if unify(asked, *thaw([child])) else None

@@ -1,0 +1,129 @@
+"""The Python engines for phrase grammars."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import islice
+from math import fsum, inf
+from random import Random
+from typing import TYPE_CHECKING
+
+from declarative_dep.engines.python.cycles import summed, unfolded
+from declarative_dep.engines.python.forest import Forest, best_first, derivations, drawn
+from declarative_dep.engines.python.hypergraph import Item, evaluate
+from declarative_dep.engines.python.phrases.automaton import Automaton, Label, State
+from declarative_dep.engines.python.phrases.charts import CkyChart, EarleyChart
+from declarative_dep.engines.python.phrases.lexicalised import LexicalisedChart
+from declarative_dep.engines.python.semirings import COUNTING, FORESTS, INSIDE
+from declarative_dep.language.derivations import Derivations
+from declarative_dep.language.lexicon import Question
+from declarative_dep.language.productions import Productions
+from declarative_dep.language.run_faults import PositiveCycleError, positive_cycle
+from declarative_dep.structures.phrase import Node, PhraseTree
+from declarative_dep.support.limits import Deadline
+
+if TYPE_CHECKING:
+    from declarative_dep.engines.python.phrases.viterbi import Viterbi
+
+_SMALL = 20_000  # productions times words, below which a chart is filled before the kernel's libraries are loaded
+
+
+class _EndlessError(Exception):
+    pass
+
+
+class PhraseDeduction:
+    def __init__(self, productions: Productions, method: str | None = None) -> None:
+        self._productions, self._method, self.automaton = productions, method, Automaton(productions)
+
+    def parse(self, question: Question, deadline: Deadline) -> Iterator[PhraseTree]:
+        if forest := self._forest(self._whole(question, deadline), deadline):
+            yield from self._trees(question, deadline.watch(derivations(forest)))
+
+    def fitting(self, question: Question, heads: Sequence[int] | None, deadline: Deadline) -> Iterator[PhraseTree]:
+        """By lexicalised CKY: the trees that have these dependencies, or with none given, all."""
+        if forest := self._forest(LexicalisedChart(self.automaton, question, heads, deadline).whole(), deadline):
+            yield from self._trees(question, deadline.watch(derivations(forest)))
+
+    def count(self, question: Question, deadline: Deadline) -> int | float:
+        def give_up(items: Sequence[Item], values: Mapping[Item, int]) -> Mapping[Item, int]:
+            raise _EndlessError
+
+        whole = self._whole(question, deadline)
+        try:
+            return evaluate(whole, COUNTING, give_up, deadline) if whole else 0
+        except _EndlessError:
+            self._forest(whole, deadline)  # which refuses a cycle of positive weight
+            return inf
+
+    def inside(self, question: Question, deadline: Deadline) -> float:
+        whole = self._whole(question, deadline)
+        return evaluate(whole, INSIDE, summed, deadline) if whole else -inf
+
+    def best(self, question: Question, k: int, deadline: Deadline) -> list[PhraseTree]:
+        length = len(question.readings)
+        is_large = len(self._productions.all) * length + length**3 > _SMALL
+        if k == 1 and is_large and self._viterbi and self._viterbi.can_hold(length):
+            return list(self._trees(question, filter(None, [self._viterbi.best(question, deadline)])))
+        forest = self._forest(self._whole(question, deadline), deadline)
+        return list(self._trees(question, islice(deadline.watch(best_first(forest)), k))) if forest else []
+
+    def best_of(self, item: Item, question: Question, deadline: Deadline) -> PhraseTree:
+        """The best derivation of any phrase in a chart."""
+        forest = self._forest(item, deadline)
+        assert forest is not None
+        return next(self._trees(question, best_first(forest)))
+
+    def sample(self, question: Question, size: int, deadline: Deadline) -> list[PhraseTree]:
+        forest, random = self._forest(self._whole(question, deadline), deadline), Random(0)
+        return list(self._trees(question, (drawn(forest, random) for _ in range(size)))) if forest else []
+
+    def check(self, question: Question, trees: Sequence[PhraseTree], deadline: Deadline) -> list[float | None]:
+        return [self._score(question, tree) for tree in deadline.watch(trees)]
+
+    @cached_property
+    def _viterbi(self) -> "Viterbi | None":
+        from declarative_dep.engines.python.phrases.viterbi import Viterbi
+
+        is_plain = all(len(p.children) > 1 or (p.children and p.rule.weight <= 0) for p in self._productions.all)
+        return (
+            Viterbi(self.automaton) if is_plain and self._method != "earley" and not self._productions.names else None
+        )
+
+    def _whole(self, question: Question, deadline: Deadline) -> Item | None:
+        return (CkyChart if self._method == "cky" else EarleyChart)(self.automaton, question, deadline).whole()
+
+    def _forest(self, whole: Item | None, deadline: Deadline) -> Forest | None:
+        try:
+            return evaluate(whole, FORESTS, unfolded, deadline) if whole else None
+        except PositiveCycleError as error:
+            raise positive_cycle(self._productions.all[error.args[0]].rule.place) from None
+
+    def _trees(self, question: Question, found: Iterable[Sequence[int]]) -> Iterator[PhraseTree]:
+        known = Derivations(self._productions, question)
+        return (known.tree(fsum(map(known.weight, derivation)) + 0.0, *derivation) for derivation in found)
+
+    def _score(self, question: Question, tree: PhraseTree) -> float | None:
+        """The tree's derivation is run through the automaton."""
+        automaton, productions, known = self.automaton, self._productions, Derivations(self._productions, question)
+        positions = [position for position, options in enumerate(question.readings, 1) for _ in options]
+
+        def phrase(node: Node, children: list[Label | int | None]) -> Label | int | None:
+            number = int(node.category)
+            if number < 0:
+                reading = known.readings[~number]
+                is_in_place = reading.category and children == [positions[~number]]
+                return automaton.label(str(reading.category), productions.visible(reading)) if is_in_place else None
+            state: State | None = automaton.initial
+            for child in children:
+                if isinstance(child, int):
+                    child = automaton.label((productions.settings.fold(tree.words[child - 1]),))
+                state = state[child] if state is not None and child else None
+            completions = [] if state is None else state.completions
+            return next((one.label for one in completions if one.production == number), None)
+
+        numbered = tuple(Node(str(number), known[number].shape) for number in tree.derivation)
+        if sum(sum(node.shape) for node in numbered) != len(question.readings):
+            return None
+        top = PhraseTree(tree.sentence, numbered).fold(lambda position: position, phrase)
+        is_whole = isinstance(top, Label) and productions.is_goal(top.symbol, top.features)
+        return fsum(map(known.weight, tree.derivation)) if is_whole else None

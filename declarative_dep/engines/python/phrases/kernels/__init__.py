@@ -1,0 +1,1 @@
+"""The inner loop of phrase parsing, over arrays, which Numba compiles."""

@@ -1,0 +1,78 @@
+"""The rule behind each part of an analysis, and how its score adds up."""
+
+from collections.abc import Iterator
+from itertools import permutations
+
+from declarative_dep.drawing.terminal import tabulate
+from declarative_dep.engines.python.dependency.conditions import evaluator
+from declarative_dep.explain.blockers import line_of, one_line, word_at
+from declarative_dep.explain.dependency_misses import DependencyMisses
+from declarative_dep.language import printer
+from declarative_dep.language.lexicon import Question
+from declarative_dep.language.productions import productions_of
+from declarative_dep.language.rules import Rules
+from declarative_dep.structures.dependency import Analysis, DependencyTree
+from declarative_dep.structures.phrase import Node, PhraseTree
+from declarative_dep.structures.sentence import Reading
+from declarative_dep.support.limits import Deadline
+from declarative_dep.support.numbers import rounded
+
+# What it is about, its weight, and its statement's place and text.
+_Row = tuple[str, float, str, str]
+
+
+def account(rules: Rules, question: Question, tree: Analysis, deadline: Deadline) -> list[str]:
+    rows = list(_phrases(rules, question, tree) if isinstance(tree, PhraseTree) else _arcs(rules, tree, deadline))
+    rows.append(("score", sum(row[1] for row in rows), "", ""))
+    return tabulate((what, f"{rounded(weight):.6g}", *source) for what, weight, *source in rows)
+
+
+def _arcs(rules: Rules, tree: DependencyTree, deadline: Deadline) -> Iterator[_Row]:
+    question = Question(tree.sentence, tuple((reading,) for reading in tree.readings))
+    _, chosen = next(DependencyMisses(rules).search(question, tree, deadline))
+    chosen.sort(key=lambda one: one.arc.dependent.position)
+    for (dependent, head, label, _), licence in chosen:
+        word = word_at(tree.sentence, dependent.position)
+        if rule := licence.rule:
+            what = f"{word}: {label}" + f" of {word_at(tree.sentence, head.position)}" * (head.position > 0)
+            yield what, licence.weight, line_of(rule.place), one_line(rule.text)
+        if dependent.reading.weight:
+            yield _reading(rules, word, dependent.reading)
+    for constraint in rules.constraints:
+        holds = evaluator(constraint.condition, constraint.variables, rules.settings)
+        for arcs in permutations((one.arc for one in chosen), len(constraint.variables)):
+            if constraint.penalty and not holds(arcs[0], arcs[-1]):
+                words = ", ".join(word_at(tree.sentence, arc.dependent.position) for arc in arcs)
+                yield f"{words}: penalty", -constraint.penalty, line_of(constraint.place), one_line(constraint.text)
+
+
+def _phrases(rules: Rules, question: Question, tree: PhraseTree) -> Iterator[_Row]:
+    readings, numbers = [reading for own in question.readings for reading in own], iter(tree.derivation)
+    rows: list[_Row] = []
+    opened: list[tuple[int, int]] = []  # for each open node, its number in the derivation and its first word
+    position = 0
+    for part in tree.walk():
+        if isinstance(part, Node):
+            opened.append((next(numbers), position))
+        elif part:
+            position += 1
+        else:
+            number, start = opened.pop()
+            words = f'"{" ".join(tree.words[start:position])}"'
+            if number < 0:
+                rows.append(_reading(rules, words, readings[~number]))
+            else:
+                parent, _, _, rule = productions_of(rules).all[number]
+                rows.append((f"{words}: {parent}", rule.weight, line_of(rule.place), printer.phrase_rule(rule)))
+    return iter(rows)
+
+
+def _reading(rules: Rules, word: str, reading: Reading) -> _Row:
+    listed = rules.entries_by_word.get(rules.settings.fold(reading.features["form"])) or rules.entries_by_word.get(
+        None, []
+    )
+    for entry in listed:
+        fits = all(reading.features.get(one.name) in one.values for one in entry.features if one.values)
+        if fits and (entry.category, entry.weight) == (reading.category, reading.weight):
+            return f"{word}: {reading}", reading.weight, line_of(entry.place), printer.entry(entry)
+    return f"{word}: {reading}", reading.weight, "", "as it was tagged"

@@ -1,0 +1,69 @@
+"""One thing that stands between a sentence and an analysis."""
+
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from declarative_dep.language import printer
+from declarative_dep.language.rules import Rules
+from declarative_dep.structures.dependency import Analysis
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import Place
+
+
+class Blocker(NamedTuple):
+    """`subject` tells it from others of its kind and place; `mend` is a statement that would get round it."""
+
+    kind: str
+    place: Place | None
+    subject: object
+    text: str
+    mend: str = ""
+
+    @property
+    def key(self) -> object:
+        return self[:3]
+
+    def __str__(self) -> str:
+        return f"{line_of(self.place)}: {self.text}" if self.place else self.text
+
+
+class NearMiss(NamedTuple):
+    """The tree would be an analysis, but for the blockers."""
+
+    blockers: tuple[Blocker, ...]
+    tree: Analysis
+
+
+def line_of(place: Place) -> str:
+    return f"{place.file}:{place.line}"
+
+
+def lines_of(places: Iterable[Place]) -> str:
+    """In brackets, after a space; nothing if there are none."""
+    return f" ({listed})" if (listed := ", ".join(dict.fromkeys(map(line_of, places)))) else ""
+
+
+def word_at(sentence: Sentence, position: int) -> str:
+    return f"{sentence.tokens[position - 1].form} ({position})" if position else "the root"
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def unknown_word(rules: Rules, sentence: Sentence, position: int, category: str | None = None) -> Blocker:
+    word = sentence.tokens[position - 1].form
+    near = near_spellings(rules.settings.fold(word), rules.words)
+    places = [entry.place for entry in rules.entries if entry.word and rules.settings.fold(entry.word) in near[:1]]
+    hint = f" Did you mean {' or '.join(map(printer.word, near))}{lines_of(places)}?" if near else ""
+    text = f'The grammar does not know "{word}" (word {position}).{hint}'
+    if not rules.entries and not rules.is_phrase_grammar:
+        text = f'"{word}" (word {position}) needs a tag, as the grammar has no lexicon: {word}/{category or "TAG"}.'
+    mend = f"{printer.name(category)} --> {printer.word(word)}." if category else ""
+    return Blocker("unknown word", None, rules.settings.fold(word), text, mend)
+
+
+def near_spellings(word: str, known: Collection[str]) -> list[str]:
+    alike = sorted(other for other in known if other.casefold() == word.casefold() and other != word)
+    return alike or get_close_matches(word, sorted(known), n=3, cutoff=0.65)

@@ -1,0 +1,127 @@
+"""The arcs that D-rules nearly license, each with what stands in its way."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+from declarative_dep.engines.python.dependency.conditions import evaluator
+from declarative_dep.engines.python.dependency.problem import Arc, Node
+from declarative_dep.explain.blockers import Blocker, lines_of, one_line, word_at
+from declarative_dep.language import conditions as c
+from declarative_dep.language import printer
+from declarative_dep.language.rules import DRule, Pattern, Rules
+from declarative_dep.structures.sentence import Sentence
+
+GUESSED = "\ud800"  # a feature of the readings that are guessed for an unknown word, which then agree with anything
+
+
+class Licence(NamedTuple):
+    """With no blockers, the rule does license the arc."""
+
+    label: str
+    weight: float
+    rule: DRule | None
+    blockers: tuple[Blocker, ...]
+
+
+class NearArcs:
+    def __init__(self, rules: Rules) -> None:
+        self._rules, self._settings = rules, rules.settings
+        self._tests = [rule.condition and evaluator(rule.condition, ["dep"], rules.settings) for rule in rules.drules]
+        self._fitting = cache(self._fitting_rules)
+
+    def licences(self, sentence: Sentence, head: Node, dependent: Node) -> Iterator[Licence]:
+        """One for each label of each rule that is about such words."""
+        names = word_at(sentence, head.position), word_at(sentence, dependent.position)
+        side, pair = "left" if dependent.position < head.position else "right", Arc(dependent, head, "", 0.0)
+        for index, patterns in self._fitting(self._kind(head), self._kind(dependent)):
+            rule, reasons = self._rules.drules[index], list[tuple[str, tuple[str, ...], str]]()
+            if rule.side not in (None, side):
+                reasons.append(("wrong side", (), f"only on its {rule.side}"))
+            if clashes := min((list(self._clashes(own, (head, dependent), sentence)) for own in patterns), key=len):
+                reasons.append(("feature clash", tuple(clashes), "but " + ", and ".join(clashes)))
+            if (test := self._tests[index]) and not test(pair, pair):
+                reasons.append(("failed condition", (), f"only if {one_line(rule.text).partition(' if ')[2][:-1]}"))
+            weight = rule.weight - rule.decay * (abs(head.position - dependent.position) - 1)
+            for label in rule.labels_under(patterns[0][0]):
+                opening = f"{names[0]} could take {names[1]} as {label},"
+                mend = mending_rule(head, dependent, label) if reasons else ""
+                blockers = tuple(
+                    Blocker(kind, rule.place, own, f"{opening} {why}.", mend) for kind, own, why in reasons
+                )
+                yield Licence(label, weight, rule, blockers)
+
+    def no_rule(
+        self, sentence: Sentence, head: Node, dependent: Node, label: str, others: Sequence[Licence]
+    ) -> Licence:
+        """`others` are the pair's licences, none of which has this label."""
+        one, other = (
+            word_at(sentence, node.position) + f", {node.category}," * bool(node.position and node.category)
+            for node in (head, dependent)
+        )
+        text = f"No rule lets {one} take {other.removesuffix(',')}"
+        if whole := [licence for licence in others if licence.rule and not licence.blockers]:
+            labels = " or ".join(dict.fromkeys(licence.label for licence in whole))
+            text += f" as {label}, only as {labels}{lines_of(one.rule.place for one in whole[:3] if one.rule)}"
+        mend = mending_rule(head, dependent, label)
+        return Licence(
+            label, 0.0, None, (Blocker("no rule", None, (head.category, dependent.category), f"{text}.", mend),)
+        )
+
+    def _kind(self, node: Node) -> tuple[bool, str | None, str | None]:
+        form = node.features.get("form")
+        return node.position == 0, node.category, form if form in self._rules.words else None
+
+    def _fitting_rules(
+        self, *kinds: tuple[bool, str | None, str | None]
+    ) -> list[tuple[int, list[tuple[Pattern, ...]]]]:
+        def fits(pattern: Pattern, is_root: bool, category: str | None, form: str | None) -> bool:
+            is_same_word = pattern.word is None or self._settings.fold(pattern.word) == form
+            return pattern.is_root == is_root and pattern.category in (None, category) and is_same_word
+
+        found = []
+        for index, rule in enumerate(self._rules.drules):
+            roles = ([p for p in own if fits(p, *kind)] for own, kind in zip((rule.heads, rule.dependents), kinds))
+            found += [(index, pairs)] if (pairs := list(product(*roles))) else []
+        return found
+
+    def _clashes(self, patterns: Sequence[Pattern], nodes: Sequence[Node], sentence: Sentence) -> Iterator[str]:
+        bound: dict[str, tuple[str, str, Node]] = {}
+        for pattern, node in zip(patterns, nodes):
+            for name, values, variable, _ in pattern.features if GUESSED not in node.features else ():
+                value = node.features.get(name)
+                if variable is None:
+                    if value not in (one and self._settings.comparable(name, one) for one in values):
+                        asked = " or ".join(one or "missing" for one in values)
+                        yield f"{name} is {self._value_on(name, node, sentence)}, not {asked}"
+                elif value is not None and (first := bound.setdefault(variable.name, (value, name, node)))[0] != value:
+                    other = f"{name} is " * (name != first[1]) + self._value_on(name, node, sentence)
+                    yield f"{first[1]} is {self._value_on(*first[1:], sentence)} and {other}"
+
+    def _value_on(self, name: str, node: Node, sentence: Sentence) -> str:
+        value, form = node.features.get(name), node.features.get("form")
+        places = (
+            entry.place
+            for entry in self._rules.entries_by_word.get(form, ())
+            if entry.category == node.category
+            and value in next((feature.values for feature in entry.features if feature.name == name), (None,))
+        )
+        word = sentence.tokens[node.position - 1].form if node.position else "the root"
+        return f"{value or 'missing'} on {word}{lines_of(places)}"
+
+
+def mending_rule(head: Node, dependent: Node, label: str) -> str:
+    ends = [
+        printer.name(node.category) if node.category else printer.word(node.features["form"])
+        for node in (head, dependent)
+    ]
+    if head.position == 0:
+        return f"root -> {ends[1]}{f' as {printer.name(label)}' * (label != 'root')}."
+    return f"{' -> '.join(ends)} as {printer.name(label)} {'left' if dependent.position < head.position else 'right'}."
+
+
+def query_labels(query: c.Condition | None) -> list[str]:
+    parts = c.walk(query) if query else ()
+    compared = (part.right for part in parts if isinstance(part, c.Compare) and isinstance(part.left, c.LabelOf))
+    return [str(term.value) for term in compared if isinstance(term, c.Constant)]

@@ -1,0 +1,85 @@
+"""The conditions on a dependency tree as a whole, one at a time: each can be tested alone, or switched on alone."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import combinations, permutations
+
+from declarative_dep.engines.python.dependency.conditions import evaluator
+from declarative_dep.engines.python.dependency.matching import Matcher
+from declarative_dep.engines.python.dependency.problem import Solution, uncrossed
+from declarative_dep.explain.blockers import Blocker, one_line, word_at
+from declarative_dep.language import printer
+from declarative_dep.language.rules import Rules
+from declarative_dep.structures.sentence import Sentence
+
+CROSSING, ROOTS = ("crossing arcs", None, None), ("several roots", None, None)
+
+
+class TreeConditions:
+    """A condition is known by the key of the blockers that it gives."""
+
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        self._slots = {
+            ("valency", valency.place, slot): valency._replace(slots=(slot,))
+            for valency in rules.valencies
+            for slot in valency.slots
+        }
+        self._constraints = {("constraint", one.place, None): one for one in rules.constraints if one.penalty is None}
+        self._tests = {
+            key: evaluator(one.condition, one.variables, rules.settings) for key, one in self._constraints.items()
+        }
+        self._matcher = Matcher(replace(rules, drules=(), constraints=()))
+
+    def only(self, keys: Collection[object], may_cross: bool) -> Rules:
+        """A grammar with these conditions and no D-rules."""
+        return replace(
+            self._rules,
+            settings=self._rules.settings._replace(projective=not may_cross, single_root=ROOTS in keys),
+            drules=(),
+            valencies=tuple(one for key, one in self._slots.items() if key in keys),
+            constraints=tuple(one for key, one in self._constraints.items() if key in keys),
+        )
+
+    def required_labels(self) -> list[str]:
+        return [label for *_, slot in self._slots if slot.least for label in slot.labels]
+
+    def broken(self, sentence: Sentence, arcs: Solution) -> Iterator[Blocker]:
+        def word(position: int) -> str:
+            return word_at(sentence, position)
+
+        settings, tops = self._rules.settings, sorted(arc.dependent.position for arc in arcs if not arc.head.position)
+        if settings.single_root and len(tops) > 1:
+            yield Blocker(*ROOTS, f"{' and '.join(map(word, tops))} would each hang from the root.", "roots many.")
+        for pair in combinations(arcs, 2) if settings.projective else ():
+            if not uncrossed(*pair):
+                first, second = (f"from {word(arc.head.position)} to {word(arc.dependent.position)}" for arc in pair)
+                text = f"The arc {first} would cross the one {second}, and the grammar's trees are projective."
+                yield Blocker(*CROSSING, text, "trees nonprojective.")
+                break
+        yield from self._broken_valencies(sentence, arcs)
+        for key, constraint in self._constraints.items():
+            for own in permutations(arcs, len(constraint.variables)):
+                if not self._tests[key](own[0], own[-1]):
+                    words = " and ".join(
+                        f"{word(arc.dependent.position)}, as {arc.label} of {word(arc.head.position)}," for arc in own
+                    )
+                    mend = one_line(constraint.text).replace("):", ") penalty 5:", 1)
+                    yield Blocker(*key, f"{words} would break the constraint {constraint.name}.", mend)
+                    break
+
+    def _broken_valencies(self, sentence: Sentence, arcs: Solution) -> Iterator[Blocker]:
+        for node in (arc.dependent for arc in arcs):
+            below = [arc for arc in arcs if arc.head is node]
+            for key, valency in self._slots.items():
+                (slot,) = valency.slots
+                fillers = [arc.dependent.position for arc in below if arc.label in slot.labels]
+                is_off = len(fillers) < slot.least or (slot.most is not None and len(fillers) > slot.most)
+                if is_off and self._matcher.selects(valency.patterns, node):
+                    listed = " and ".join(word_at(sentence, position) for position in sorted(fillers)) or "none"
+                    bound = f"needs {slot.least}" if len(fillers) < slot.least else f"takes at most {slot.most}"
+                    labels = " or ".join(slot.labels)
+                    text = f"{word_at(sentence, node.position)} {bound} {labels}, and would have {listed}."
+                    most = slot.most if slot.most is None else max(slot.most, len(fillers))
+                    wider = slot._replace(least=min(slot.least, len(fillers)), most=most)
+                    yield Blocker(*key, text, f"valency {' | '.join(map(printer.pattern, valency.patterns))}: {wider}.")

@@ -1,0 +1,1 @@
+"""Scoring and search for graph-based parsers, compiled by Numba."""

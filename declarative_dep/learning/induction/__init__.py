@@ -1,0 +1,1 @@
+"""Grammars estimated from a treebank, as text that a person can go on to edit."""

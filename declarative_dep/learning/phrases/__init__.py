@@ -1,0 +1,1 @@
+"""The parser that turns dependency trees into phrase trees."""

@@ -1,0 +1,1 @@
+"""CKY constrained to a dependency tree, compiled by Numba."""

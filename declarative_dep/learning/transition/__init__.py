@@ -1,0 +1,1 @@
+"""Transition-based parsers, in which a classifier picks each step of a transition system."""

@@ -1,0 +1,1 @@
+"""Transition systems, their features and their search, compiled by Numba."""

@@ -1,0 +1,219 @@
+"""Transition-based parsing: a classifier picks each step of any system that the grammar language can describe."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from random import Random
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from declarative_dep.engines.python.transitions.oracles import Oracle
+from declarative_dep.engines.python.transitions.sketches import Sketches
+from declarative_dep.language.reader import load_system, read_rules
+from declarative_dep.learning.columns import NOTHING, ROOT, attributes, hashed
+from declarative_dep.learning.graph.collins import CollinsParser, tag_counts
+from declarative_dep.learning.kernels import Integers
+from declarative_dep.learning.kernels.weights import averaged, check_classes, checked_table, new_table
+from declarative_dep.learning.parsers import (
+    Arcs,
+    Arrays,
+    DependencyParser,
+    Learner,
+    Options,
+    Settings,
+    favouring,
+    label_set,
+)
+from declarative_dep.learning.templates import Templates
+from declarative_dep.learning.transition.kernels import guides, machine
+from declarative_dep.learning.transition.kernels import search as transition_search
+from declarative_dep.learning.transition.state_features import StateFeatures
+from declarative_dep.learning.transition.system_tables import SystemTables
+from declarative_dep.structures.dependency import DependencyTree
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import DeclarativeDepError, notify
+from declarative_dep.support.limits import Deadline
+
+DEFAULT_SYSTEM = "arc_standard"
+NO_GUIDE = guides.Guide(
+    np.zeros((0, 0), np.float32),
+    np.zeros((0, 4), np.int64),
+    np.zeros(0, np.int64),
+    np.zeros((0, 0), np.float32),
+    np.zeros((0, 0, 0), np.float32),
+    np.zeros((0, 0), np.float32),
+)
+_NO_GOLD = np.zeros(0, np.int64)
+
+
+class Machinery:
+    """A system and its features, without weights."""
+
+    def __init__(self, settings: Settings) -> None:
+        rules = read_rules(settings["system"])
+        self.system = SystemTables(rules.systems[0], rules.settings, settings["labels"])
+        self.features = StateFeatures(
+            Templates(*settings["features"]), self.system, settings["classifier"] == "perceptron"
+        )
+        self.tables = self.system.tables, self.features.tables
+        check_classes(len(self.system.classes))
+
+    def input(self, sentence: Sentence) -> machine.Input:
+        return self.system.input(sentence, self.features.columns.of(sentence))
+
+
+class TransitionParser(DependencyParser):
+    """It has no scores for arcs that its runs never meet, so under a grammar a Collins model ranks those."""
+
+    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+        super().__init__(settings, arrays)
+        self._machinery, self._beam = Machinery(settings), max(1, min(int(settings["beam"]), 4096))
+        self._names = [*self.labels, "dep"]
+        self._guide = self._read_guide()
+
+    def parse(self, sentence: Sentence) -> Arcs:
+        return self._parse(sentence, self._guide)
+
+    def arc_scores(self, sentence: Sentence) -> NDArray[np.floating[Any]]:
+        return favouring(self._backstop.arc_scores(sentence), self.parse(sentence), self.labels)
+
+    @cached_property
+    def _backstop(self) -> CollinsParser:
+        return CollinsParser(self.settings, self.arrays)
+
+    def _read_guide(self) -> guides.Guide:
+        if self.settings["classifier"] == "tree":
+            return NO_GUIDE._replace(**self._checked_tree(self.arrays["nodes"], self.arrays["leaves"]))
+        if self.settings["classifier"] != "perceptron":
+            return NO_GUIDE._replace(**self._checked_rows(self.arrays["known"], self.arrays["rows"]))
+        return NO_GUIDE._replace(table=checked_table(self.arrays["table"]))
+
+    def _parse(self, sentence: Sentence, guide: guides.Guide) -> Arcs:
+        given = (*self._machinery.tables, guide, self._machinery.input(sentence))
+        if self._beam == 1:
+            heads, labels = transition_search.greedy(*given).tolist()
+        else:
+            heads, labels = transition_search.beam(*given, self._beam, _NO_GOLD, False, 0).tolist()
+        names = [self._names[number] for number in labels]
+        if labels[top := heads.index(0)] < 0:
+            names[top] = self.settings["root_label"]
+        return heads, names
+
+    def _checked_rows(self, known: Integers, rows: NDArray[Any]) -> dict[str, Any]:
+        if not known.size or rows.shape != (*known.shape, len(self._machinery.system.classes)) or known.ndim != 1:
+            raise ValueError("its weights do not fit its features")
+        return {"known": np.ascontiguousarray(known, np.int64), "rows": np.ascontiguousarray(rows, np.float32)}
+
+    def _checked_tree(self, nodes: Integers, leaves: NDArray[Any]) -> dict[str, Any]:
+        is_leaf, below = nodes[:, 0] < 0, nodes[:, 2:]
+        is_sound = (
+            nodes.shape[1:] == (4,)
+            and leaves.shape[1:] == (len(self._machinery.system.classes),)
+            and nodes[:, 0].max() < len(self._machinery.features.tables.templates)
+            and 0 <= nodes[is_leaf, 1].min() <= nodes[is_leaf, 1].max() < len(leaves)
+            and ((below > np.arange(len(nodes))[:, None]) & (below < len(nodes)))[~is_leaf].all()
+        )
+        if not is_sound:
+            raise ValueError("its decision tree is not a tree")
+        return {"nodes": np.ascontiguousarray(nodes, np.int64), "rows": np.ascontiguousarray(leaves, np.float32)}
+
+
+class Demonstrations:
+    """The gold transitions of a treebank, under the settings of the parser that is to learn from them."""
+
+    def __init__(self, trees: Sequence[DependencyTree], options: Options, features: Templates, classifier: str) -> None:
+        system, settings = load_system(options.system or DEFAULT_SYSTEM, options.grammar)
+        header = f"tags {settings.tags}. case {'sensitive' if settings.case_sensitive else 'ignored'}.\n"
+        root_labels = [tree.labels[tree.heads.index(0)] for tree in trees]
+        self.settings = {
+            "labels": label_set(trees),
+            "root_label": max(sorted(set(root_labels)), key=root_labels.count),
+            "system": header + system.text,
+            "features": features,
+            "classifier": classifier,
+            "beam": options.beam or 1,
+        }
+        self.machinery, oracle = Machinery(self.settings), Oracle(system, settings)
+        numbers = {choice: number for number, choice in enumerate(self.machinery.system.classes)}
+        runs = ((tree.sentence, oracle.steps(tree, Deadline())) for tree in trees)
+        self.examples = [
+            (sentence, self.machinery.input(sentence), np.array([numbers[step] for step in steps]))
+            for sentence, steps in runs
+            if steps
+        ]
+        if not self.examples:
+            raise DeclarativeDepError(
+                f"{system.name} can build none of the treebank's trees", remedy="See ddep verify."
+            )
+        if missed := len(trees) - len(self.examples):
+            notify(f"{system.name} cannot build {missed} of the {len(trees)} trees, which are left out")
+
+    def vectors(self) -> Iterator[tuple[Integers, Integers]]:
+        """For each sentence, the atoms' values and the templates' keys before each step."""
+        return (
+            transition_search.vectors(*self.machinery.tables, NO_GUIDE, given, gold) for _, given, gold in self.examples
+        )
+
+    def table(self) -> Iterator[list[str]]:
+        """A heading, and a row of feature values and the transition for each step."""
+        features, labels = self.machinery.features, [*self.settings["labels"], NOTHING]  # type: ignore[misc]
+        yield [*features.atoms, "transition", "label"]
+        for (sentence, _, gold), (values, _) in zip(self.examples, self.vectors()):
+            texts = [ROOT, NOTHING, "_", *(text for token in sentence.tokens for text in attributes(token).values())]
+            spellings = {hashed(text): text for text in texts}
+            for row, choice in zip(values.tolist(), gold):
+                name, label = self.machinery.system.classes[choice]
+                cells = (
+                    spellings[value]
+                    if kind == guides.COLUMN
+                    else labels[value]
+                    if atom.endswith(".label")
+                    else str(value)
+                    for atom, (kind, _, _), value in zip(features.atoms, features.tables.atoms, row)
+                )
+                yield [*cells, name, label or "_"]
+
+
+def demonstrations(trees: Sequence[DependencyTree], options: Options) -> Demonstrations:
+    return Demonstrations(
+        trees, options, Templates.load(options.features or "rich"), options.classifier or "perceptron"
+    )
+
+
+class TransitionLearner(Learner):
+    epochs = 8
+
+    def __init__(self, trees: Sequence[DependencyTree], options: Options) -> None:
+        self._options, self._is_perceptron = options, options.classifier in (None, "perceptron")
+        if not self._is_perceptron:
+            from declarative_dep.learning.transition.classifiers import check_installed
+
+            check_installed(options)
+            self.epochs = 1
+        self._shown, self._backstop = demonstrations(trees, options), tag_counts(trees)
+        self._table, self._clock = new_table(sum(len(tree.heads) for tree in trees), 20), 0
+        self._fitted: Arrays = {}
+
+    @staticmethod
+    def is_projective(options: Options) -> bool:
+        return not Sketches(load_system(options.system or DEFAULT_SYSTEM, options.grammar)[0]).can_cross()
+
+    def epoch(self, random: Random) -> None:
+        if not self._is_perceptron:
+            from declarative_dep.learning.transition.classifiers import fitted
+
+            self._fitted = self._fitted or fitted(self._shown, self._options)
+            return
+        search = (*self._shown.machinery.tables, NO_GUIDE._replace(table=self._table))
+        width, is_early = self._options.beam or 1, self._options.update == "early"
+        for _, given, gold in random.sample(self._shown.examples, len(self._shown.examples)):
+            self._clock += 1
+            if width > 1:
+                transition_search.beam(*search, given, width, gold, is_early, self._clock)
+            # A beam learns of few steps in each sentence, too few for a small treebank.
+            transition_search.learn_greedily(*search, given, gold, self._clock)
+
+    def parser(self) -> TransitionParser:
+        arrays = self._fitted or {"table": averaged(self._table, self._clock)}
+        return TransitionParser(self._shown.settings, {**arrays, **self._backstop})

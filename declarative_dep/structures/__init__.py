@@ -1,0 +1,1 @@
+"""Sentences, readings, features and trees: plain values that know nothing of drawing or files."""

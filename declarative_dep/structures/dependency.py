@@ -1,0 +1,105 @@
+"""Dependency trees: one head, one label and one reading for each word."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from declarative_dep.drawing.terminal import draw_arcs
+from declarative_dep.structures.phrase import PhraseTree
+from declarative_dep.structures.projection import flat_phrases
+from declarative_dep.structures.sentence import Reading, Sentence
+
+
+@dataclass(frozen=True, slots=True)
+class DependencyTree:
+    """The tuples run over words 1..n; a head of 0 is the root."""
+
+    sentence: Sentence = field(repr=False, compare=False)
+    heads: tuple[int, ...]
+    labels: tuple[str, ...]
+    readings: tuple[Reading, ...] = field(repr=False)
+    # Not compared: engines add the same weights in different orders.
+    score: float = field(default=0.0, compare=False)
+    # A guide's result that is no analysis: words may hang from the root for want of a head.
+    partial: bool = False
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        return self.sentence.words
+
+    @property
+    def categories(self) -> tuple[str | None, ...]:
+        return tuple(reading.category for reading in self.readings)
+
+    @property
+    def brackets(self) -> str:
+        """The flat phrase tree that it implies."""
+        return self.as_phrases().brackets
+
+    def as_phrases(self) -> PhraseTree:
+        return PhraseTree(self.sentence, flat_phrases(self.heads, self.categories), self.score, partial=self.partial)
+
+    def __str__(self) -> str:
+        return draw_arcs(self.words, self.categories, self.heads, self.labels)
+
+    def _repr_svg_(self) -> str:
+        """What a notebook shows. The imports wait until then, to keep start-up short."""
+        from declarative_dep.drawing.arc_layout import lay_out_arcs
+        from declarative_dep.drawing.svg import write_svg
+
+        return write_svg([lay_out_arcs(self)], str(self.sentence))
+
+
+Analysis = DependencyTree | PhraseTree
+
+
+class _Draft:
+    __slots__ = DependencyTree.__slots__
+
+
+def quick_tree(
+    sentence: Sentence, heads: tuple[int, ...], labels: tuple[str, ...], readings: tuple[Reading, ...], score: float
+) -> DependencyTree:
+    """For listing trees by the million: a frozen class's own constructor takes four times as long."""
+    tree: Any = _Draft()
+    tree.sentence, tree.heads, tree.labels, tree.readings = sentence, heads, labels, readings
+    tree.score, tree.partial, tree.__class__ = score, False, DependencyTree
+    return tree  # type: ignore[no-any-return]
+
+
+def as_dependencies(tree: Analysis) -> DependencyTree:
+    if isinstance(tree, DependencyTree):
+        return tree
+    return DependencyTree(tree.sentence, tree.heads, tree.labels, tree.readings, tree.score, tree.partial)
+
+
+def find_cycle(heads: Sequence[int]) -> list[int]:
+    """The words of one cycle, or nothing if every word leads to the root."""
+    reached_from = [0] * (len(heads) + 1)
+    for start in range(1, len(heads) + 1):
+        word, path = start, []
+        while word and not reached_from[word]:
+            reached_from[word] = start
+            path.append(word)
+            word = heads[word - 1]
+        if word and reached_from[word] == start:
+            return path[path.index(word) :]
+    return []
+
+
+def cross(first: tuple[int, int], second: tuple[int, int]) -> bool:
+    """Whether two arcs, each given by its ends, cross."""
+    (low, high), (start, end) = sorted(first), sorted(second)
+    return low < start < high < end or start < low < end < high
+
+
+def is_projective(heads: Sequence[int]) -> bool:
+    """Arcs are met from the left, longest first, and each must end within those that are still open."""
+    open_ends: list[int] = []
+    for start, negated_end in sorted((min(arc), -max(arc)) for arc in enumerate(heads, 1)):
+        while open_ends and open_ends[-1] <= start:
+            open_ends.pop()
+        if open_ends and open_ends[-1] < -negated_end:
+            return False
+        open_ends.append(-negated_end)
+    return True

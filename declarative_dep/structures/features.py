@@ -1,0 +1,129 @@
+"""Feature structures: immutable values to keep and compare, and cells to unify."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from declarative_dep.support.errors import LimitError
+from declarative_dep.support.limits import exceeded, limit
+
+# Sorted by name. A value is text, the number of a variable, or a structure in turn.
+Features = tuple[tuple[str, "str | int | Features"], ...]
+
+# A structure that stands in several places has a variable's number under this name, and elsewhere is that variable.
+_IDENTITY = ""
+
+# What `f=missing` asks of a child. It clashes with every value, and no grammar can spell it.
+MISSING = "\ud800"
+
+
+class Cell:
+    """Unbound, text or a structure; once unified, a link to the cell that stands for both."""
+
+    __slots__ = ("content", "link")
+
+    def __init__(self, content: "str | dict[str, Cell] | None" = None) -> None:
+        self.content = content
+        self.link: Cell | None = None
+
+    def found(self) -> "Cell":
+        cell = self
+        while cell.link:
+            cell = cell.link
+        return cell
+
+
+def thaw(values: Iterable[Features]) -> list[Cell]:
+    """Fresh cells for structures that share their variables."""
+    variables: dict[str | int | Features, Cell] = {}
+
+    def cell(value: str | int | Features) -> Cell:
+        if isinstance(value, str):
+            return Cell(value)
+        if isinstance(value, int):
+            return variables.setdefault(value, Cell())
+        own = cell(value[0][1]) if value and value[0][0] == _IDENTITY else Cell()
+        own.content = {name: cell(inner) for name, inner in value if name != _IDENTITY}
+        return own
+
+    return list(map(cell, values))
+
+
+def unify(first: Cell, second: Cell) -> bool:
+    """The cells are spoilt if it fails. A structure that comes to hold itself is found by `freeze`."""
+    waiting = [(first, second)]
+    while waiting:
+        one, other = (cell.found() for cell in waiting.pop())
+        if one is other:
+            continue
+        if other.content is None:
+            one, other = other, one
+        if isinstance(one.content, dict) and isinstance(other.content, dict):
+            waiting += [(inner, other.content.setdefault(name, inner)) for name, inner in one.content.items()]
+        elif one.content not in (None, other.content):
+            return False
+        one.link = other
+    return True
+
+
+def can_unify(first: Features, second: Features) -> bool:
+    return unify(*thaw([first]), *thaw([second]))
+
+
+def freeze(cells: Sequence[Cell], dropped: Sequence[Cell] = (), spelt_out: bool = False) -> tuple[Features, ...] | None:
+    """One spelling for all that mean the same; None if a structure holds itself, be it only among the `dropped`.
+
+    A variable that stands once says nothing, and is left out. `spelt_out` repeats shared structures, for display.
+    """
+    numbers: dict[Cell, int] = {}
+
+    def structure(cell: Cell) -> Features:
+        assert isinstance(cell.content, dict)
+        tag = [(_IDENTITY, numbers.setdefault(cell, len(numbers)))] if uses[cell] > 1 and not spelt_out else []
+        inner = ((name, cell.content[name].found()) for name in sorted(cell.content))
+        return (*tag, *((name, value(own)) for name, own in inner if own.content is not None or uses[own] > 1))
+
+    def value(cell: Cell) -> str | int | Features:
+        if isinstance(cell.content, str):
+            return cell.content
+        return numbers.setdefault(cell, len(numbers)) if cell.content is None or cell in numbers else structure(cell)
+
+    try:
+        if _uses(dropped) is None or (counted := _uses(cells)) is None:
+            return None
+        uses = counted
+        return tuple(structure(cell.found()) for cell in cells)
+    except RecursionError:
+        raise LimitError("the features nest more deeply than Python can follow") from None
+
+
+def shown(features: Features) -> str:
+    """With no spaces, so that it can be part of a label in brackets."""
+    values = (
+        (name, shown(value) or "[]" if isinstance(value, tuple) else value if isinstance(value, str) else f"?{value}")
+        for name, value in features
+    )
+    return f"[{','.join(f'{name}={value}' for name, value in values)}]" if features else ""
+
+
+def variables(features: Features) -> Iterator[int]:
+    for _, value in features:
+        yield from variables(value) if isinstance(value, tuple) else [value] if isinstance(value, int) else ()
+
+
+def endless_nesting() -> LimitError:
+    return exceeded("nesting", "the features nest without end, or too deeply")
+
+
+def _uses(cells: Sequence[Cell]) -> Counter[Cell] | None:
+    uses: Counter[Cell] = Counter()
+    deepest = limit("nesting")
+
+    def visit(cell: Cell, above: tuple[Cell, ...]) -> bool:
+        uses[cell] += 1
+        if uses[cell] > 1 or not isinstance(cell.content, dict):
+            return cell not in above
+        if len(above) > deepest:
+            raise endless_nesting()
+        return all(visit(inner.found(), (*above, cell)) for inner in cell.content.values())
+
+    return uses if all(visit(cell.found(), ()) for cell in cells) else None

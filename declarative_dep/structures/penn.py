@@ -1,0 +1,95 @@
+"""Penn-style trees as treebanks have them, reduced to their bare phrases, and given heads by a table."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+
+TRACE = "-NONE-"
+TOP = "ROOT"
+FAILED = "FAILED"  # the top of a tree that stands in for a missing parse
+FRAGMENTS = "FRAGMENTS"  # the top of a partial parse
+WRAPPERS = (TOP, "TOP", "VROOT", FAILED, FRAGMENTS)
+PUNCTUATION = frozenset([",", ":", "``", "''", "."])
+
+# An induced grammar marks a category's parent as NP^S, and the unfinished phrases of markovisation as @NP.
+PARENT_MARK, PART_MARK = "^", "@"
+_SUFFIX = re.compile(r"(?<=.)[-=^|].*")
+
+
+class Branch(NamedTuple):
+    """A node with its children, for code that rebuilds a tree. A word is None."""
+
+    node: Node
+    children: "Sequence[Branch | None]"
+
+    @classmethod
+    def of(cls, category: str, children: "Sequence[Branch | None]", head: int | None = None) -> "Branch":
+        return cls(Node(category, tuple(child is None for child in children), head=head), children)
+
+    def nodes(self) -> Iterator[Node]:
+        waiting = [self]
+        while waiting:
+            branch = waiting.pop()
+            yield branch.node
+            waiting += filter(None, reversed(branch.children))
+
+
+class Search(NamedTuple):
+    """From one end, the first child with the first of these categories; with `together`, with any of them."""
+
+    from_right: bool
+    categories: tuple[str, ...]
+    together: bool = False
+
+
+HeadRules = Mapping[str, Sequence[Search]]
+ANY_CATEGORY = "_"
+
+
+def rebuilt(tree: PhraseTree, change: Callable[[Node, list[Branch | None]], Sequence[Branch | None]]) -> PhraseTree:
+    """`change` gives what takes each node's place, from its changed children."""
+
+    def phrase(node: Node, children: list[Sequence[Branch | None]]) -> Sequence[Branch | None]:
+        return change(node, [child for several in children for child in several])
+
+    tops = tree.fold(lambda position: [None], phrase)
+    top = tops[0] if len(tops) == 1 and tops[0] else Branch.of(TOP, tops)
+    return replace(tree, nodes=tuple(top.nodes()), derivation=())
+
+
+def bare(tree: PhraseTree) -> PhraseTree:
+    """Without traces and the phrases that they leave empty, function tags, indices, features and annotations."""
+
+    def change(node: Node, children: list[Branch | None]) -> Sequence[Branch | None]:
+        if not children or (node.category.startswith(PART_MARK) and node.shape != WORD):
+            return children
+        return [Branch.of(node.category if node.shape == WORD else base_category(node.category), children)]
+
+    return rebuilt(tree, change)
+
+
+def base_category(category: str) -> str:
+    return category if category.startswith("-") else _SUFFIX.sub("", category)
+
+
+def with_heads(tree: PhraseTree, rules: HeadRules) -> PhraseTree:
+    def change(node: Node, children: list[Branch | None]) -> Sequence[Branch | None]:
+        categories = [child.node.category if child else "" for child in children]
+        searches = rules.get(node.category) or rules.get(ANY_CATEGORY) or [Search(False, ())]
+        return [Branch.of(node.category, children, _head(categories, searches))]
+
+    return rebuilt(bare(tree), change)
+
+
+def _head(categories: Sequence[str], searches: Sequence[Search]) -> int:
+    """If no search finds one, the child at the last search's end; punctuation only if there is nothing else."""
+    for from_right, wanted, together in searches:
+        order = list(enumerate(categories))[:: -1 if from_right else 1]
+        for choice in [wanted] if together else zip(wanted):
+            for index, category in order:
+                if category in choice:
+                    return index
+    return min(order, key=lambda child: child[1] in PUNCTUATION)[0]

@@ -1,0 +1,167 @@
+"""Phrase trees. Their nodes are kept in a flat list, so that no sentence is too long for Python's stack."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from declarative_dep.drawing.terminal import draw_phrases
+from declarative_dep.structures.features import Features, shown
+from declarative_dep.structures.sentence import Reading, Sentence
+from declarative_dep.support.errors import DeclarativeDepError, Place
+
+Result = TypeVar("Result")
+
+WORD = (True,)  # the shape of a node that holds one word
+_SPACE = re.compile(r"\s")
+
+
+class Node(NamedTuple):
+    """`shape` says of each child whether it is a word, and `head` is the number of the head child, from 0."""
+
+    category: str
+    shape: tuple[bool, ...]
+    features: Features = ()
+    head: int | None = None
+
+    def __str__(self) -> str:
+        return self.category + shown(self.features)
+
+
+@dataclass(frozen=True, slots=True)
+class PhraseTree:
+    sentence: Sentence = field(repr=False, compare=False)
+    nodes: tuple[Node, ...]  # each before its children
+    score: float = field(default=0.0, compare=False)
+    # For each node, its production's number, or the complement of its reading's number in the sentence.
+    derivation: Sequence[int] = field(default=(), repr=False, compare=False)
+    partial: bool = False
+
+    @classmethod
+    def flat(cls, sentence: Sentence, category: str, tags: Sequence[str | None]) -> "PhraseTree":
+        leaves = (Node(tag or "X", WORD) for tag in tags)
+        return cls(sentence, (Node(category, (False,) * len(tags)), *leaves))
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        return self.sentence.words
+
+    @property
+    def readings(self) -> tuple[Reading, ...]:
+        """A word inside a longer rule has no category."""
+        return tuple(
+            Reading(node.category, {name: value for name, value in node.features if isinstance(value, str)})
+            if node.shape == WORD
+            else Reading(None, {})
+            for node in self._word_parents()
+        )
+
+    @property
+    def categories(self) -> tuple[str | None, ...]:
+        return tuple(reading.category for reading in self.readings)
+
+    @property
+    def is_headed(self) -> bool:
+        """Whether it has `heads` and `labels`."""
+        try:
+            return bool(self._arcs())
+        except DeclarativeDepError:
+            return False
+
+    @property
+    def heads(self) -> tuple[int, ...]:
+        return self._arcs()[0]
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The category of the largest phrase that each word heads."""
+        return self._arcs()[1]
+
+    @property
+    def brackets(self) -> str:
+        words, parts = iter(self.words), []
+        for part in self.walk():
+            parts.append(")" if part is None else f" {escaped(next(words))}" if part is True else f" ({escaped(part)}")
+        return "".join(parts)[1:]
+
+    def __str__(self) -> str:
+        words, rows, depth = iter(self.words), [], 0
+        for part in self.walk():
+            if part is not None:
+                rows.append((depth, next(words) if part is True else str(part), part is True))
+            depth += -1 if part is None else part is not True
+        return draw_phrases(rows)
+
+    def _repr_svg_(self) -> str:
+        """What a notebook shows. The imports wait until then, to keep start-up short."""
+        from declarative_dep.drawing.phrase_layout import lay_out_phrases
+        from declarative_dep.drawing.svg import write_svg
+
+        return write_svg([lay_out_phrases(self)], str(self.sentence))
+
+    def walk(self) -> Iterator[Node | bool | None]:
+        """From left to right: a node where it opens, True for a word, and None where a node closes."""
+        nodes, waiting = iter(self.nodes), [iter((False,))]
+        while True:
+            is_word = next(waiting[-1], None)
+            if is_word is None:
+                waiting.pop()
+                if not waiting:
+                    return
+            elif not is_word:
+                yield (node := next(nodes))
+                waiting.append(iter(node.shape))
+                continue
+            yield is_word
+
+    def fold(self, word: Callable[[int], Result], phrase: Callable[[Node, list[Result]], Result]) -> Result:
+        """From the bottom up: a result for each word's position, and for each node given its children's."""
+        opened: list[Node] = []
+        children: list[list[Result]] = [[]]
+        position = 0
+        for part in self.walk():
+            if isinstance(part, Node):
+                opened.append(part)
+                children.append([])
+            elif part:
+                children[-1].append(word(position := position + 1))
+            else:
+                own = children.pop()
+                children[-1].append(phrase(opened.pop(), own))
+        return children[0][0]
+
+    def _word_parents(self) -> Iterator[Node]:
+        opened: list[Node] = []
+        for part in self.walk():
+            if isinstance(part, Node):
+                opened.append(part)
+            elif part:
+                yield opened[-1]
+            else:
+                opened.pop()
+
+    def _arcs(self) -> tuple[tuple[int, ...], tuple[str, ...]]:
+        arcs: dict[int, tuple[int, str]] = {}
+
+        def attach(node: Node, children: list[tuple[int, str]]) -> tuple[int, str]:
+            """Each child is its head word (0 if it is empty) and its category."""
+            words = [word for word, _ in children if word]
+            if node.head is None and len(words) > 1:
+                raise _headless(node, [category for _, category in children], self.sentence.place)
+            head = (node.head is not None and children[node.head][0]) or next(iter(words), 0)
+            arcs.update((word, (head, category)) for word, category in children if word not in (0, head))
+            return head, node.category
+
+        arcs[self.fold(lambda position: (position, "dep"), attach)[0]] = (0, "root")
+        heads, labels = zip(*(arcs[word] for word in range(1, len(self.sentence) + 1)))
+        return heads, labels
+
+
+def escaped(label: object) -> str:
+    """As the Penn Treebank spells what would break its brackets."""
+    return _SPACE.sub("_", str(label)).replace("(", "-LRB-").replace(")", "-RRB-")
+
+
+def _headless(node: Node, children: Sequence[str], place: Place | None) -> DeclarativeDepError:
+    cause = f"{node.category} --> {', '.join(children)} has no head, so this tree has no dependencies"
+    return DeclarativeDepError(cause, place, "Mark the head child of each rule with ^, as in s --> np, ^vp.")

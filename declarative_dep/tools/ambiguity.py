@@ -1,0 +1,87 @@
+"""The choices that split a sentence's analyses, each with how many it keeps. They are counted, never listed."""
+
+from collections import Counter
+from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple
+
+from declarative_dep.engines.python.dependency.engine import Deduction
+from declarative_dep.engines.python.hypergraph import occurrences
+from declarative_dep.engines.python.phrases.charts import EarleyChart
+from declarative_dep.engines.python.phrases.engine import PhraseDeduction
+from declarative_dep.explain.blockers import word_at
+from declarative_dep.language import printer
+from declarative_dep.language.lexicon import Question
+from declarative_dep.structures.features import shown
+from declarative_dep.support.errors import DeclarativeDepError
+from declarative_dep.support.limits import Deadline
+
+
+class Option(NamedTuple):
+    what: str
+    analyses: int
+    query: str = ""
+
+
+class Split(NamedTuple):
+    """Its options are commonest first."""
+
+    subject: str
+    options: list[Option]
+
+
+def splits(engine: object, question: Question, deadline: Deadline) -> tuple[int, list[Split]]:
+    """The number of analyses, and the splits, the most even first."""
+    if isinstance(engine, Deduction):
+        total, found = _dependency_splits(engine, question, deadline)
+    else:
+        if not isinstance(engine, PhraseDeduction):
+            raise DeclarativeDepError("under a phrase grammar, ambiguity takes no query")
+        total, found = _phrase_splits(engine, question, deadline)
+    ordered = (Split(subject, sorted(options, key=lambda one: -one.analyses)) for subject, options in found)
+    return total, sorted((one for one in ordered if len(one.options) > 1), key=lambda one: one.options[0].analyses)
+
+
+def _dependency_splits(engine: Deduction, question: Question, deadline: Deadline) -> tuple[int, list[Split]]:
+    uses, found = engine.arc_counts(question, deadline), []
+    for word in range(1, len(question.readings) + 1):
+        arcs: Counter[tuple[int, str]] = Counter()
+        readings: Counter[str] = Counter()
+        for arc, count in uses.items():
+            if arc.dependent.position == word:
+                arcs[arc.head.position, arc.label] += count
+                readings[str(arc.dependent.reading)] += count
+        name = word_at(question.sentence, word)
+        found.append(Split(name, list(_attachments(question, word, arcs))))
+        found.append(Split(name, [Option(f"read as {reading}", count) for reading, count in readings.items()]))
+    return sum(count for arc, count in uses.items() if arc.dependent.position == 1), found
+
+
+def _attachments(question: Question, word: int, arcs: Counter[tuple[int, str]]) -> Iterator[Option]:
+    heads = Counter(head for head, _ in arcs)
+    for (head, label), count in arcs.items():
+        query = f"head({word}) = {head}" + f" and label({word}) = {printer.name(label)}" * (heads[head] > 1)
+        yield Option(f"{label} of {word_at(question.sentence, head)}", count, query)
+
+
+def _phrase_splits(engine: PhraseDeduction, question: Question, deadline: Deadline) -> tuple[int, list[Split]]:
+    if engine.count(question, deadline) == inf:
+        raise DeclarativeDepError("a cycle of rules gives endless analyses", remedy="ddep check names the cycle.")
+    chart = EarleyChart(engine.automaton, question, deadline)
+    if (whole := chart.whole()) is None:
+        return 0, []
+    uses, words, found = occurrences(whole), question.sentence.words, []
+    total = uses[whole]
+    for (start, end), cell in sorted(chart.cells.items()):
+        subject = f'"{" ".join(words[start:end])}" ({start + 1}{f"-{end}" * (end > start + 1)})'
+        for label, item in cell.phrases.items():
+            if isinstance(label.symbol, str) and 0 < (count := uses.get(item, 0)) < total:
+                name = label.symbol + shown(label.features)
+                found.append(Split(subject, [Option(f"is {name}", count), Option("is not", total - count)]))
+    readings = [(at, reading) for at, own in enumerate(question.readings, 1) for reading in own]
+    by_word: dict[tuple[int, str | None], list[Option]] = {}
+    for item, count in uses.items():
+        if item.leaf is not None and item.leaf < 0:
+            position, reading = readings[~item.leaf]
+            by_word.setdefault((position, reading.category), []).append(Option(f"read as {reading}", count))
+    return total, found + [Split(word_at(question.sentence, at), own) for (at, _), own in by_word.items()]

@@ -1,0 +1,1 @@
+"""`ddep check`: likely mistakes in a grammar, found without any sentence."""

@@ -1,0 +1,175 @@
+"""D-rules, valencies and entries that cannot do what they seem to say."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from declarative_dep.explain.blockers import line_of
+from declarative_dep.language import conditions as c
+from declarative_dep.language import printer
+from declarative_dep.language.rules import DRule, Entry, Feature, Pattern, Rules
+from declarative_dep.structures.sentence import COLUMN_FEATURES
+from declarative_dep.tools.check.typos import Finding
+
+_FARTHEST = 50  # distances and counts are tried up to here, and around each number in a condition
+
+
+def findings(rules: Rules) -> Iterator[Finding]:
+    if not any(head.is_root for rule in rules.drules for head in rule.heads):
+        yield Finding(
+            rules.drules[0].place, "no rule has the root as its head, so nothing parses; add one: root -> verb."
+        )
+    else:
+        yield from _unreachable(rules)
+    for index, rule in enumerate(rules.drules):
+        if reason := _why_never(rules, rule):
+            yield Finding(rule.place, f"this rule can never apply: {reason}")
+        elif hider := next((other for at, other in enumerate(rules.drules) if _hides(other, rule, at < index)), None):
+            relation = "a higher" if hider.weight > rule.weight else "the same"
+            yield Finding(
+                rule.place, f"this rule has no effect: {line_of(hider.place)} covers it, with {relation} weight"
+            )
+    yield from _unfillable(rules)
+    yield from _broken_agreement(rules)
+
+
+def _overlap(one: Pattern, other: Pattern) -> bool:
+    """Whether some word could match both."""
+    if one.is_root != other.is_root or (one.category and other.category and one.category != other.category):
+        return False
+    pairs = ((f, g) for f, g in product(one.features, other.features) if f.name == g.name and f.values and g.values)
+    return all(set(f.values) & set(g.values) for f, g in pairs)
+
+
+def _covers(general: Pattern, special: Pattern) -> bool:
+    def is_implied(feature: Feature) -> bool:
+        own = (f for f in special.features if f.name == feature.name and f.values)
+        return any(set(f.values) <= set(feature.values) for f in own)
+
+    is_wider = general.category in (None, special.category) and general.word in (None, special.word)
+    return general.is_root == special.is_root and is_wider and all(map(is_implied, general.features))
+
+
+def _hides(general: DRule, rule: DRule, is_earlier: bool) -> bool:
+    if general is rule or general.decay > rule.decay or general.weight < rule.weight:
+        return False
+    if general[:8] == rule[:8]:
+        return is_earlier
+    is_as_free = general.side in (None, rule.side) and general.condition in (None, rule.condition)
+    return (
+        general.weight > rule.weight
+        and is_as_free
+        and general.open_label >= rule.open_label
+        and all(set(rule.labels_under(head)) <= set(general.labels_under(head)) for head in rule.heads)
+        and all(any(_covers(wide, own) for wide in general.heads) for own in rule.heads)
+        and all(any(_covers(wide, own) for wide in general.dependents) for own in rule.dependents)
+    )
+
+
+def _unreachable(rules: Rules) -> Iterator[Finding]:
+    reached, waiting = [Pattern(is_root=True)], list(rules.drules)
+    for pattern in reached:
+        opened = [rule for rule in waiting if any(_overlap(pattern, head) for head in rule.heads)]
+        waiting = [rule for rule in waiting if rule not in opened]
+        reached += dict.fromkeys(own for rule in opened for own in rule.dependents if own not in reached)
+    for rule in waiting:
+        heads = " or ".join(map(printer.pattern, rule.heads))
+        yield Finding(rule.place, f"this rule can never apply: no chain of rules leads from the root to {heads}")
+
+
+def _why_never(rules: Rules, rule: DRule) -> str:
+    if rule.side == "left" and all(head.is_root for head in rule.heads):
+        return "no word stands to the left of the root"
+    for patterns in (rule.heads, rule.dependents):
+        if not any(_has_word(rules, pattern) for pattern in patterns):
+            return f"no word is {' or '.join(map(printer.pattern, patterns))}"
+    if rule.condition and not _may_hold(rule):
+        return "its condition never holds"
+    for valency in rules.valencies:
+        banned = {label for slot in valency.slots if slot.most == 0 for label in slot.labels}
+        governs = (any(_covers(pattern, head) for pattern in valency.patterns) for head in rule.heads)
+        if not rule.open_label and all(governs) and banned.issuperset(rule.labels_under(rule.heads[0])):
+            return f"{line_of(valency.place)} allows its head no such dependent"
+    return ""
+
+
+def _has_word(rules: Rules, pattern: Pattern) -> bool:
+    """A category with no entries takes its words from tags, so anything may be true of those."""
+
+    def has(entry: Entry, feature: Feature) -> bool:
+        return bool(
+            set(feature.values) & set(next((f.values for f in entry.features if f.name == feature.name), (None,)))
+        )
+
+    entries = [entry for entry in rules.entries if entry.category == pattern.category]
+    asked = [f for f in pattern.features if f.values and f.name not in COLUMN_FEATURES]
+    is_described = all(any(own.name == f.name for entry in rules.entries for own in entry.features) for f in asked)
+    return not (entries and is_described) or any(all(has(entry, feature) for feature in asked) for entry in entries)
+
+
+def _may_hold(rule: DRule) -> bool:
+    """By trying places for the two words. Whatever depends on more than those may come out either way."""
+    assert rule.condition is not None
+    numbers = {part.value for part in c.walk(rule.condition) if isinstance(part, c.Constant)}
+    near = {int(n) + step for n in numbers if not isinstance(n, str) and n > 0 for step in (0, 1, 2, 3)}
+    places = sorted({1, 2, 3, _FARTHEST, *near})
+    for head, gap, side in product([0] * any(p.is_root for p in rule.heads) + places, places, (-1, 1)):
+        is_on_its_side = rule.side in (None, "left" if side < 0 else "right") and head + side * gap > 0
+        if is_on_its_side and _truth(rule.condition, head, head + side * gap) is not False:
+            return True
+    return False
+
+
+def _truth(condition: c.Condition, head: int, dependent: int) -> bool | None:
+    def number(term: c.Term) -> float | None:
+        match term:
+            case c.Constant(int() | float() as value):
+                return value
+            case c.Distance(first, second):
+                return abs((number(first) or 0) - (number(second) or 0))
+        return {c.Root(): 0, c.HeadOf("dep"): head, c.Word("dep"): dependent}.get(term)
+
+    match condition:
+        case c.Not(part):
+            return None if (inner := _truth(part, head, dependent)) is None else not inner
+        case c.And(parts) | c.Or(parts):
+            values, decisive = [_truth(part, head, dependent) for part in parts], isinstance(condition, c.Or)
+            return decisive if decisive in values else None if None in values else not decisive
+        case c.Compare(operator, left, right) if (one := number(left)) is not None and (
+            two := number(right)
+        ) is not None:
+            return {"=": one == two, "<": one < two, "<=": one <= two}[operator]
+    return None
+
+
+def _unfillable(rules: Rules) -> Iterator[Finding]:
+    for valency in rules.valencies:
+        for pattern, slot in product(valency.patterns, valency.slots):
+            fillers = (
+                rule.open_label or set(slot.labels) & set(rule.labels_under(head))
+                for rule in rules.drules
+                for head in rule.heads
+                if _overlap(pattern, head)
+            )
+            if slot.least and not any(fillers):
+                what = f"{printer.pattern(pattern)} a dependent as {' or '.join(slot.labels)}"
+                yield Finding(valency.place, f"this valency can never be filled: no rule gives {what}")
+
+
+def _broken_agreement(rules: Rules) -> Iterator[Finding]:
+    """A word that agrees in two arcs links them only if it has the feature itself."""
+    uses: dict[tuple[str | None, str], dict[bool, DRule]] = {}
+    for rule in rules.drules:
+        for is_head, own, others in ((True, rule.heads, rule.dependents), (False, rule.dependents, rule.heads)):
+            shared = {feature.variable for pattern in others for feature in pattern.features}
+            for pattern, feature in ((p, f) for p in own for f in p.features if f.variable and f.variable in shared):
+                uses.setdefault((pattern.category, feature.name), {}).setdefault(is_head, rule)
+    for entry in {entry.place[:2]: entry for entry in reversed(rules.entries)}.values():
+        listed = {feature.name for feature in entry.features}
+        for (category, name), roles in uses.items():
+            if category == entry.category and len(roles) == 2 and name not in (*listed, *COLUMN_FEATURES):
+                values = dict.fromkeys(
+                    v for e in rules.entries for f in e.features if f.name == name for v in f.values if v
+                )
+                ends = " to ".join(line_of(rule.place) for rule in roles.values())
+                text = f"agreement in {name} will not carry through this {category}, from {ends}"
+                yield Finding(entry.place, f"{text}; list its values: {name}={'|'.join(values) or 'a|b'}")

@@ -1,0 +1,18 @@
+"""Likely mistakes in a grammar, found without any sentence."""
+
+from declarative_dep.language.rules import Rules
+from declarative_dep.support.errors import Place
+from declarative_dep.tools.check import drules as drule_checks
+from declarative_dep.tools.check import phrases as phrase_checks
+from declarative_dep.tools.check import typos
+from declarative_dep.tools.check.typos import Finding
+
+
+def check(rules: Rules) -> list[Finding]:
+    """One slip sets off several checks, so a line that has a typo is spared the rest."""
+    if not (rules.drules or rules.phrase_rules or rules.entries or rules.systems):
+        return [Finding(Place(rules.name, 1, 1), "this grammar has no rules")]
+    slips = list(typos.findings(rules))
+    lines = {finding.place[:2] for finding in slips}
+    others = (phrase_checks if rules.is_phrase_grammar else drule_checks).findings(rules)
+    return sorted({*slips, *(finding for finding in others if finding.place[:2] not in lines)})

@@ -1,0 +1,141 @@
+"""Categories, labels, features and values that look misspelt."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from declarative_dep.language import conditions as c
+from declarative_dep.language.rules import Entry, Feature, Pattern, Rules
+from declarative_dep.structures.sentence import COLUMN_FEATURES
+from declarative_dep.support.errors import Place
+
+# The standard tags, labels, features and values that lie one letter from another, and are no slips for all that.
+_STANDARD = frozenset(
+    """ADJ ADP ADV AUX CCONJ SCONJ PRON PROPN NOUN NUM VERB PART PUNCT DET INTJ SYM X NN NNS NNP NNPS VB VBD VBG VBN VBP
+    VBZ JJ JJR JJS RB RBR RBS PRP PRP$ WP WP$ WRB WDT PDT DT -LRB- -RRB- nsubj csubj obj iobj obl xcomp ccomp amod nmod
+    advmod Masc Past Part Pass Plur Pres Prs Pos Poss Ind Inf Int Imp Def Dem Gen Ger Neg Neut""".split()  # noqa: SIM905
+)
+
+
+class Finding(NamedTuple):
+    place: Place
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: warning: {self.text}"
+
+
+class _Use(NamedTuple):
+    kind: str
+    name: str
+    place: Place
+    text: str  # of its statement
+
+
+def findings(rules: Rules) -> Iterator[Finding]:
+    asked = [use for one in rules.drules for use in _uses((*one.heads, *one.dependents), one.place, one.text)]
+    asked += (use for one in rules.valencies for use in _uses(one.patterns, one.place, one.text))
+    asked += (use for one in rules.phrase_rules for use in _uses(one.children, one.place, one.text))
+    asked += _compared(rules)
+    given = [use for one in rules.entries for use in _uses([one], one.place, one.text)]
+    given += (use for one in rules.phrase_rules for use in _uses([one.parent], one.place, one.text))
+
+    def of_kind(kind: str) -> tuple[list[_Use], list[_Use]]:
+        return [use for use in asked if use.kind == kind], [use for use in given if use.kind == kind]
+
+    used, defined = ({use.name: use for use in reversed(own)} for own in of_kind("category"))
+    has_lexicon = bool(rules.entries) and 2 * len(used.keys() & defined.keys()) > len(used)
+    for kind in {use.kind for use in asked + given} - {"label"}:
+        yield from _undefined(*of_kind(kind), has_lexicon)
+    if not any(not (p.category or p.word) for rule in rules.drules for p in rule.dependents):
+        start = rules.start.category if rules.is_phrase_grammar and given else None
+        for name in defined.keys() - used.keys() - {start}:
+            yield _finding(defined[name], f"no rule uses the category {name}", used)
+    yield from _labels(rules, of_kind("label")[0])
+
+
+def _uses(patterns: Iterable[Pattern | Entry], place: Place, text: str) -> Iterator[_Use]:
+    for pattern in patterns:
+        yield from [_Use("category", pattern.category, place, text)] if pattern.category else ()
+        for feature in _flattened(pattern.features):
+            if feature.name not in COLUMN_FEATURES:
+                yield _Use("feature", feature.name, place, text)
+                yield from (_Use(f"{feature.name} value", value, place, text) for value in feature.values if value)
+
+
+def _undefined(asked: list[_Use], given: list[_Use], has_lexicon: bool) -> Iterator[Finding]:
+    """Where the input may bring its own names, only one that is near a commoner name is suspect."""
+    known = {use.name for use in given} if has_lexicon else set()
+    for use in asked if known else ():
+        if use.name not in known:
+            yield _finding(use, f"no word or phrase has the {use.kind} {use.name}", known)
+    yield from _lone(given if known else asked + given, asked + given)
+
+
+def _lone(suspects: Iterable[_Use], uses: Iterable[_Use]) -> Iterator[Finding]:
+    counts = Counter(name for name, _ in {(use.name, use.place[:2]) for use in uses})
+    common = [name for name, count in counts.items() if count > 1]
+    for use in (use for use in suspects if counts[use.name] == 1 and use.name not in _STANDARD):
+        if near := [name for name in common if _is_slip(use.name, name)]:
+            yield _finding(use, f"the {use.kind} {use.name} stands only here", near)
+
+
+def _labels(rules: Rules, compared: list[_Use]) -> Iterator[Finding]:
+    given = [_Use("label", label, rule.place, rule.text) for rule in rules.drules for label in rule.labels if label]
+    slots = ((slot, valency) for valency in rules.valencies for slot in valency.slots)
+    asked = compared + [_Use("label", label, one.place, one.text) for slot, one in slots for label in slot.labels]
+    known = {label for rule in rules.drules for head in rule.heads for label in rule.labels_under(head)}
+    if rules.drules and not any(rule.open_label for rule in rules.drules):
+        for use in (use for use in asked if use.name not in known):
+            yield _finding(use, f"no rule gives the label {use.name}", known)
+    yield from _lone(given, given + asked)
+
+
+def _compared(rules: Rules) -> Iterator[_Use]:
+    conditions = [(one.condition, one.place, one.text) for one in rules.drules if one.condition]
+    for condition, place, text in [*conditions, *((one.condition, one.place, one.text) for one in rules.constraints)]:
+        for part in c.walk(condition):
+            match part:
+                case c.Between(category=name) | c.Compare("=", c.CategoryOf(), c.Constant(str(name))) if name != "root":
+                    yield _Use("category", name, place, text)
+                case c.Compare("=", c.LabelOf(), c.Constant(str(name))):
+                    yield _Use("label", name, place, text)
+                case c.FeatureOf(name=name) if name not in COLUMN_FEATURES:
+                    yield _Use("feature", name, place, text)
+
+
+def _flattened(features: Iterable[Feature]) -> Iterator[Feature]:
+    for feature in features:
+        yield feature
+        yield from _flattened(feature.nested or ())
+
+
+def _is_slip(name: str, other: str) -> bool:
+    """Another case, or one letter added, dropped, changed or swapped. A prefix or a number makes a name of its own."""
+    if name.casefold() == other.casefold():
+        return True
+    if min(len(name), len(other)) < 3 or name[0] != other[0] or re.search(r"[\d^|@]", name + other):
+        return False
+    same = next((at for at, pair in enumerate(zip(name, other)) if pair[0] != pair[1]), min(len(name), len(other)))
+    one, two = name[same:], other[same:]
+    return one[1:] in (two, two[1:]) or one == two[1:] or one[1::-1] + one[2:] == two
+
+
+def _finding(use: _Use, text: str, known: Collection[str]) -> Finding:
+    alike = [name for name in known if name.casefold() == use.name.casefold()]
+    near = alike or get_close_matches(use.name, sorted(known), n=1)
+    return Finding(_place_of(use), text + (f"; did you mean {near[0]}?" if near else ""))
+
+
+def _place_of(use: _Use) -> Place:
+    """The name's own line and column, if it can be found."""
+    word = re.compile(rf"(?<![\w$\"'?]){re.escape(use.name)}(?![\w$\"'])")
+    if found := word.search(use.place.text, use.place.column - 1) or word.search(use.place.text):
+        return use.place._replace(column=found.start() + 1)
+    first, *later = use.text.split("\n")
+    for offset, line in enumerate(later if first in use.place.text else (), 1):
+        if found := word.search(line):
+            return Place(use.place.file, use.place.line + offset, found.start() + 1, line)
+    return use.place

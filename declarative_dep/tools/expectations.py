@@ -1,0 +1,80 @@
+"""A grammar's own tests, and what a change of grammar does to sentences."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from math import inf
+from textwrap import indent
+
+from declarative_dep.formats.reading import read_sentences
+from declarative_dep.formats.terminal import describe
+from declarative_dep.grammar import Grammar
+from declarative_dep.language.rules import Expectation
+from declarative_dep.structures.sentence import Sentence, Token
+from declarative_dep.support.errors import NoSuchWordError, Place
+from declarative_dep.support.files import FilePath
+from declarative_dep.support.numbers import digits, rounded
+
+Case = tuple[Expectation, Sentence]
+
+_MOST_COMPARED = 2000
+
+
+def own_cases(grammar: Grammar) -> Iterator[Case]:
+    return ((one, Sentence.from_text(one.sentence, one.place)) for one in grammar._rules.expectations)
+
+
+def file_cases(path: FilePath, encoding: str | None) -> Iterator[Case]:
+    """A sentence must parse, unless `*` stands before it; `3 :` before it gives its number of analyses."""
+    for sentence in read_sentences(path, encoding=encoding):
+        parses = None
+        if sentence.is_typed and (mark := re.match(r"\*|(\d{1,4000}) ?: ", text := str(sentence))):
+            parses = int(mark[1] or 0)
+            sentence = replace(sentence, tokens=tuple(map(Token, text[mark.end() :].split())))
+        yield Expectation(str(sentence), "parses", parses, None, sentence.place or Place(""), ""), sentence
+
+
+def failure(grammar: Grammar, case: Case, timeout: float | None) -> str | None:
+    """What went wrong and why, or None if it holds."""
+    (_, kind, parses, where, _, _), sentence = case
+
+    def why(query: str | None) -> str:
+        return indent(str(grammar.explain(sentence, where=query, timeout=timeout, gold=False)), "  ")
+
+    try:
+        best = grammar.best(sentence, where=where, timeout=timeout)
+    except NoSuchWordError as error:
+        return error.cause
+    if not best:
+        return (
+            None if parses == 0 else f"expected {'an analysis' if parses is None else parses}, found none\n{why(where)}"
+        )
+    if kind == "best":
+        others = grammar.best(sentence, where=f"not ({where})", timeout=timeout) if where else []
+        expected, rival = (rounded(trees[0].score) if trees else -inf for trees in (best, others))
+        if rival >= expected:
+            verdict = f"{'ties with' if rival == expected else 'loses to'} another, at {rival:g}"
+            return f"the expected analysis, at {expected:g}, {verdict}\n{why(where)}\n\n{why(f'not ({where})')}"
+    elif parses is not None and (count := grammar.count(sentence, where=where, timeout=timeout)) != parses:
+        hint = "\n  ddep ambiguity shows how they differ." * (count > 1)
+        return (
+            f"expected {parses or 'no'} analys{'is' if parses < 2 else 'es'}, found {digits(count)}\n{why(where)}{hint}"
+        )
+    return None
+
+
+def change(old: Grammar, new: Grammar, sentence: Sentence, timeout: float | None) -> str | None:
+    """What the sentence gained and lost, with one example of each; None if its analyses are the same."""
+    before, after = (grammar.count(sentence, timeout=timeout) for grammar in (old, new))
+    counts = f"{digits(before)} -> {digits(after)} analyses"
+    if max(before, after) > _MOST_COMPARED:
+        return None if before == after else f"{counts} (too many to list, so only counted)"
+    # Drawings are compared, since weights and head marks may change without the analysis being another.
+    had, has = (
+        dict.fromkeys(map(describe, one.parse(sentence, engine="python", timeout=timeout))) for one in (old, new)
+    )
+    lines = [counts]
+    for verb, own, other in (("gained", has, had), ("lost", had, has)):
+        if trees := [tree for tree in own if tree not in other]:
+            lines += [f"  {verb} {len(trees)}{', such as' * (len(trees) > 1)}:", indent(trees[0], "    ")]
+    return "\n".join(lines) if len(lines) > 1 or before != after else None

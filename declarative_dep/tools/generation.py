@@ -1,0 +1,124 @@
+"""Short sentences that a grammar accepts.
+
+While there are few enough sequences of words, each is tried. Past that, a sentence in which every position may be any
+word is parsed, and analyses are drawn from its chart.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import product
+from random import Random
+from typing import Any
+
+from declarative_dep.engines.names import Engine
+from declarative_dep.engines.python.dependency.engine import Deduction
+from declarative_dep.grammar import Grammar
+from declarative_dep.language.lexicon import Question
+from declarative_dep.language.productions import productions_of
+from declarative_dep.language.rules import Rules
+from declarative_dep.structures.dependency import Analysis
+from declarative_dep.structures.phrase import Node, PhraseTree
+from declarative_dep.structures.sentence import Reading, Sentence, Token
+from declarative_dep.support.limits import Deadline
+
+Tokens = tuple[Token, ...]
+
+_MOST_TRIED = 3000  # sequences of one length
+_ROUNDS, _DRAWS = 20, 5
+_CHOICES = {True: 400, False: 12}  # words for a position in one round, in a phrase grammar and in a dependency grammar
+
+
+class Generator:
+    def __init__(self, grammar: Grammar, seed: int = 0) -> None:
+        self._grammar, self._rules, self._random = grammar, grammar._rules, Random(seed)
+        literal = {self._rules.settings.fold(p.word) for p in self._rules.patterns() if p.word}
+        alike: dict[object, list[Token]] = {}
+        for token in _vocabulary(self._rules):
+            kinds = frozenset(
+                (one.category, *one.own_features().items(), one.structure) for one in self._readings(token)
+            )
+            alike.setdefault(token if self._rules.settings.fold(token.form) in literal else kinds, []).append(token)
+        # Words with the same readings, of which the first stands for all.
+        self.classes = {members[0]: members for members in alike.values()}
+
+    def is_exhaustive(self, length: int) -> bool:
+        return bool(len(self.classes) ** length <= _MOST_TRIED)
+
+    def candidates(self, length: int, deadline: Deadline) -> Iterator[Tokens]:
+        """All sequences of the classes' first words, or a sample of those that are likely to parse."""
+        return product(self.classes, repeat=length) if self.is_exhaustive(length) else self._drawn(length, deadline)
+
+    def sentences(self, length: int, deadline: Deadline) -> Iterator[Sentence]:
+        engine = self._grammar._engine("python")
+        candidates = self.candidates(length, deadline)
+        if self.is_exhaustive(length):
+            candidates = iter(self._random.sample(listed := list(candidates), len(listed)))
+        for tokens in candidates:
+            varied = tuple(self._random.choice(self.classes[token]) for token in tokens)
+            for sentence in map(Sentence, dict.fromkeys([varied, tokens])):
+                if next(engine.parse(self._grammar._question(sentence, None), deadline), None):
+                    yield sentence
+                    break
+
+    @cached_property
+    def _sketcher(self) -> Engine[Any]:
+        """Without what would take more than a chart. Its sentences are only candidates."""
+        if self._rules.is_phrase_grammar:
+            return self._grammar._engine("python")
+        singles = tuple(one for one in self._rules.constraints if len(one.variables) == 1)
+        return Deduction(
+            replace(self._rules, settings=self._rules.settings._replace(projective=True), constraints=singles)
+        )
+
+    def _drawn(self, length: int, deadline: Deadline) -> Iterator[Tokens]:
+        engine, seen = self._sketcher, set[Tokens]()
+        size = min(len(self.classes), _CHOICES[self._rules.is_phrase_grammar])
+        rounds = 1 if size == len(self.classes) else _ROUNDS
+        for _ in range(rounds):
+            options = [self._random.sample(list(self.classes), size) for _ in range(length)]
+            readings = tuple(tuple(one for token in tokens for one in self._readings(token)) for tokens in options)
+            question = Question(Sentence(tuple(tokens[0] for tokens in options)), readings)
+            for tree in engine.sample(question, _DRAWS * _ROUNDS // rounds, deadline):
+                fold = self._rules.settings.fold
+                chosen = zip(options, self._forms(tree, question))
+                tokens = tuple(next(token for token in own if fold(token.form) == fold(form)) for own, form in chosen)
+                if not self._rules.settings.projective and self._random.random() < 0.5:
+                    tokens = tuple(self._random.sample(tokens, length))
+                if tokens not in seen:
+                    seen.add(tokens)
+                    yield tokens
+
+    def _forms(self, tree: Analysis, question: Question) -> Sequence[str]:
+        if not isinstance(tree, PhraseTree):
+            return [reading.features["form"] for reading in tree.readings]
+        readings, productions = [one for own in question.readings for one in own], productions_of(self._rules).all
+        numbers, forms, opened = iter(tree.derivation), [], list[Iterator[str]]()
+        for part in tree.walk():
+            if isinstance(part, Node):
+                if (number := next(numbers)) < 0:
+                    opened.append(iter([readings[~number].features["form"]]))
+                else:
+                    opened.append(child[0] for child in productions[number].children if isinstance(child, tuple))
+            elif part:
+                forms.append(next(opened[-1]))
+            else:
+                opened.pop()
+        return forms
+
+    def _readings(self, token: Token) -> tuple[Reading, ...]:
+        return self._grammar._lexicon.readings(Sentence((token,)))[0]
+
+
+def typed(sentence: Sentence) -> str:
+    """As it would be given to `ddep parse`."""
+    return " ".join(f"{token.form}/{token.tag}" if token.tag else token.form for token in sentence.tokens)
+
+
+def _vocabulary(rules: Rules) -> list[Token]:
+    """The grammar's words, and a tagged stand-in for each category that has no word of its own."""
+    words = [*(entry.word for entry in rules.entries), *(pattern.word for pattern in rules.patterns())]
+    filled = {entry.category for entry in rules.entries if entry.word} | {r.parent.category for r in rules.phrase_rules}
+    tokens = [Token(word) for word in dict.fromkeys(words) if word]
+    tokens += (Token(f"<{category}>", category) for category in sorted(rules.categories - filled))
+    return tokens or [Token("word")]

@@ -1,0 +1,1 @@
+"""`ddep compare --with`: a student's Prolog parser marked against the grammar."""

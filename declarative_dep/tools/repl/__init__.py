@@ -1,0 +1,1 @@
+"""`ddep repl`: sentences and Prolog goals, typed one at a time."""

@@ -1,0 +1,17 @@
+"""The few lines that say why a sentence has no analysis, where that is an aside and must not take long."""
+
+from declarative_dep.grammar import Grammar
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import LimitError
+
+_SECONDS = 3.0
+
+
+def short_explanation(grammar: Grammar, sentence: Sentence, where: str | None) -> str:
+    try:
+        explanation = grammar.explain(sentence, where=where, timeout=_SECONDS, gold=False)
+    except LimitError:
+        return f'"{sentence}" has no analysis{" that satisfies the query" * bool(where)}. See ddep explain.'
+    if explanation.parses:
+        return f'"{sentence}" has no analysis that this engine can build, though the grammar gives it some.'
+    return explanation.summary

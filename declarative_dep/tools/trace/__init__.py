@@ -1,0 +1,1 @@
+"""`ddep trace`: the steps that an engine takes on one sentence."""

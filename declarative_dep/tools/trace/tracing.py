@@ -1,0 +1,118 @@
+"""An engine's work on one sentence, laid out as the textbooks lay it out."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import NamedTuple, TextIO
+
+from declarative_dep.engines.prolog.constraint_engine import ConstraintEngine
+from declarative_dep.engines.prolog.transition_engine import Attempt, TransitionEngine
+from declarative_dep.engines.python.dependency.engine import Deduction
+from declarative_dep.engines.python.phrases.automaton import Automaton
+from declarative_dep.formats.terminal import describe
+from declarative_dep.grammar import Grammar
+from declarative_dep.language.lexicon import Question
+from declarative_dep.language.productions import productions_of
+from declarative_dep.structures.dependency import DependencyTree
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import DeclarativeDepError, LimitError
+from declarative_dep.support.limits import Deadline, exceeded, limit
+from declarative_dep.tools.trace.charts import eisner_table, subtree_table
+from declarative_dep.tools.trace.phrases import cky_table, earley_table, shift_reduce_table
+from declarative_dep.tools.trace.propagation import propagation_tables
+from declarative_dep.tools.trace.runs import run_table, search_table
+
+_CHARTS = {"python": eisner_table, "python:eisner": eisner_table, "python:cky": subtree_table}
+
+
+class Tracing(NamedTuple):
+    engine: str | None
+    backtracking: bool
+    guide: str | None
+    analyses: int | None  # None is all
+
+
+def trace(
+    grammar: Grammar, sentence: Sentence, where: str | None, tracing: Tracing, stream: TextIO, deadline: Deadline
+) -> bool:
+    """Write the trace, and say whether the sentence has an analysis."""
+    question, name = grammar._question(sentence, where), tracing.engine
+    if grammar._rules.is_phrase_grammar:
+        return _trace_phrases(grammar, question, where, tracing, stream, deadline)
+    engine = grammar._engine(name) if name else grammar._transition_engine(None)
+    if isinstance(engine, TransitionEngine):
+        return _trace_system(engine, question, tracing, stream, deadline)
+    if where or tracing[1:] != (False, None, 1):
+        raise DeclarativeDepError("--where, --guide, --backtracking, --limit and --all are for transition systems")
+    if isinstance(engine, ConstraintEngine):
+        _write(propagation_tables(sentence, engine.propagation(question, deadline)), stream)
+    elif isinstance(engine, Deduction) and name in _CHARTS and grammar._rules.settings.projective:
+        _write(_CHARTS[name](sentence, engine.problem(question, deadline), deadline), stream)
+    else:
+        remedy = "Trace a system such as prolog:arc_eager, or prolog:constraints, python:eisner or python:cky."
+        raise DeclarativeDepError(f"{name} has no trace", remedy=remedy)
+    return next(engine.parse(question, deadline), None) is not None or _none(sentence, stream)
+
+
+def _trace_phrases(
+    grammar: Grammar, question: Question, where: str | None, tracing: Tracing, stream: TextIO, deadline: Deadline
+) -> bool:
+    name = tracing.engine or "python:earley"
+    trees = grammar._answerer(name, where).parse(question, deadline)
+    if tracing.backtracking or tracing.guide:
+        raise DeclarativeDepError("--guide and --backtracking are for transition systems")
+    if name == "prolog:shift_reduce":
+        tree = None
+        for tree in islice(trees, tracing.analyses):
+            _write(shift_reduce_table(tree), stream)
+            _write([describe(tree)], stream)
+        return tree is not None or _none(question.sentence, stream)
+    table = cky_table if name.endswith(":cky") else earley_table
+    _write(table(Automaton(productions_of(grammar._rules)), question, deadline), stream)
+    return next(trees, None) is not None or _none(question.sentence, stream)
+
+
+def _trace_system(
+    engine: TransitionEngine, question: Question, tracing: Tracing, stream: TextIO, deadline: Deadline
+) -> bool:
+    if tracing.backtracking:
+        return _trace_search(engine, question, tracing.analyses, stream, deadline)
+    runs = [engine.guided(question, tracing.guide, deadline)] if tracing.guide else engine.runs(question, deadline)
+    tree = None
+    for tree, steps in islice(runs, tracing.analyses):
+        _write(run_table(engine.system, question.sentence, steps), stream)
+        _write(["Partial result"] * tree.partial + [describe(tree)], stream)
+    return not tree.partial if tree else _none(question.sentence, stream)
+
+
+def _trace_search(
+    engine: TransitionEngine, question: Question, analyses: int | None, stream: TextIO, deadline: Deadline
+) -> bool:
+    events: list[Attempt | DependencyTree] = []
+    found: dict[DependencyTree, None] = {}
+    stop = None
+    try:
+        for event in engine.attempts(question, deadline):
+            events.append(event)
+            if isinstance(event, DependencyTree):
+                found[event] = None
+                if len(found) == analyses:
+                    break
+            elif len(events) > limit("trace_steps"):
+                raise exceeded("trace_steps", "the trace is too long")
+    except LimitError as error:
+        stop = error
+    _write(search_table(engine.system, question.sentence, events), stream)
+    for number, tree in enumerate(found, 1):
+        _write([f"Analysis {number}", describe(tree)], stream)
+    if stop:
+        raise stop
+    return bool(found) or _none(question.sentence, stream)
+
+
+def _none(sentence: Sentence, stream: TextIO) -> bool:
+    _write([f'"{sentence}" has no analysis.'], stream)
+    return False
+
+
+def _write(lines: Iterable[str], stream: TextIO) -> None:
+    print(*lines, "", sep="\n", file=stream)

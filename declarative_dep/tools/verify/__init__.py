@@ -1,0 +1,1 @@
+"""`ddep verify`: a transition system tested on every short sentence."""

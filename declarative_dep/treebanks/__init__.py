@@ -1,0 +1,1 @@
+"""Work on treebanks: scores against gold trees, head rules, conversions, and paths between words."""

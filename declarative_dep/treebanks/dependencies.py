@@ -1,0 +1,19 @@
+"""The dependencies of a sentence from either kind of treebank."""
+
+from functools import cache
+
+from declarative_dep.formats.brackets import gold_phrases
+from declarative_dep.formats.conll import gold_tree
+from declarative_dep.structures.dependency import DependencyTree, as_dependencies
+from declarative_dep.structures.penn import with_heads
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.treebanks.head_rules import read_head_rules
+
+_bundled_rules = cache(read_head_rules)
+
+
+def dependency_tree(sentence: Sentence, tags: str = "upos") -> DependencyTree:
+    """A phrase tree gets its heads by the bundled rules."""
+    if sentence.phrases:
+        return as_dependencies(with_heads(gold_phrases(sentence), _bundled_rules()))
+    return gold_tree(sentence, tags)

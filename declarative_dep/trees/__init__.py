@@ -1,1 +1,0 @@
-"""Sentences, their readings, and the trees built over them."""

@@ -1,0 +1,79 @@
+:- module(ddep_analyses, [answer/5, tabled/3, only_analysis/2]).
+:- use_module(arcs).
+:- use_module(queries).
+:- use_module('../shared/ranking').
+:- use_module(projective).
+:- use_module(crossing).
+
+/** <module> The questions that can be asked about a sentence
+
+An analysis is [Score|Ids], with the Id of each word's arc in the order of the words.
+
+An engine is a predicate that is called with a mode, the words' domains, and a result. The modes are:
+
+  * all: each analysis, once.
+  * random: the same, in a random order.
+  * count: their number.
+  * above(Ranking): at least those that could still enter Ranking.
+*/
+
+:- meta_predicate answer(+, 3, +, +, -).
+
+%!  answer(+Task, :Engine, +Grammar, +Question, -Answer) is nondet.
+%   Grammar is the module of a compiled grammar. Question is question(Readings, Query). Call this once in a
+%   thread or engine. The answers to each Task are:
+%
+%     * parse: each analysis, once.
+%     * count: their number.
+%     * best(K): the K best, best first.
+%     * sample(Size): Size analyses, each the first of a search in a random order.
+%     * check(Trees): for each list of Ids its analysis, or [] if it is none.
+answer(Task, Engine, Grammar, question(Readings, Query), Answer) :-
+    set_grammar(Grammar),
+    sentence_words(Readings, Words),
+    sentence_domains(Words, Domains),
+    task(Task, under_query(Query, Engine), Domains, Answer).
+
+under_query(Query, Engine, Mode, Domains, Result) :-
+    query_case(Query, Domains, Narrowed),
+    call(Engine, Mode, Narrowed, Result).
+
+task(parse, Engine, Domains, Analysis) :-
+    call(Engine, all, Domains, Analysis).
+task(count, Engine, Domains, Total) :-
+    findall(Count, call(Engine, count, Domains, Count), Counts),
+    sum_list(Counts, Total).
+task(best(K), Engine, Domains, Analysis) :-
+    best_of(K, Ranking, Found, call(Engine, above(Ranking), Domains, Found), Best),
+    member(Analysis, Best).
+task(sample(Size), Engine, Domains, Analysis) :-
+    set_random(seed(0)),
+    between(1, Size, _),
+    maplist(random_permutation, Domains, Shuffled),
+    once(call(Engine, random, Shuffled, Analysis)).
+task(check(Trees), Engine, Domains, Answer) :-
+    member(Ids, Trees),
+    maplist(only_choice, Ids, Domains, Narrowed),
+    (   call(Engine, all, Narrowed, Analysis)
+    ->  Answer = Analysis
+    ;   Answer = []
+    ).
+
+only_choice(Id, Domain, Choices) :-
+    include(subsumes_term(choice(Id, _, _)), Domain, Choices).
+
+%!  tabled(+Mode, +Domains, -Result) is nondet.
+%   The default engine.
+tabled(Mode, Domains, Result) :-
+    (   setting(trees, projective)
+    ->  projective(Mode, Domains, Result)
+    ;   crossing(Mode, Domains, Result)
+    ).
+
+%!  only_analysis(+Choices, -Analysis) is semidet.
+%   One choice for each word, in order, makes an analysis.
+only_analysis(Choices, Analysis) :-
+    maplist(singleton, Choices, Domains),
+    once(tabled(all, Domains, Analysis)).
+
+singleton(Choice, [Choice]).

@@ -1,0 +1,109 @@
+:- module(ddep_crossing, [crossing/3]).
+:- use_module(words).
+:- use_module(arcs).
+:- use_module(partial_trees).
+:- use_module('../shared/ranking').
+:- use_module(determinant).
+
+/** <module> Analyses whose arcs may cross: an arc is taken or refused, and the domains narrow
+*/
+
+%!  crossing(+Mode, +Domains, -Result) is nondet.
+%   An engine, as analyses.pl describes them.
+crossing(all, Domains, Analysis) :-
+    crossing_analysis(everything, Domains, Analysis).
+crossing(random, Domains, Analysis) :-
+    maplist(random_permutation, Domains, Shuffled),
+    crossing_analysis(everything, Shuffled, Analysis).
+crossing(count, Domains, Count) :-
+    crossing_count(Domains, Count).
+crossing(above(Ranking), Domains, Analysis) :-
+    maplist(sort(3, @>=), Domains, HeaviestFirst),
+    crossing_analysis(Ranking, HeaviestFirst, Analysis).
+
+crossing_analysis(Ranking, Domains, [Score|Ids]) :-
+    bare_tree(Domains, Ids, Partial),
+    finish(Partial, Ranking, Score).
+
+finish(Partial0, Ranking, Score) :-
+    promising(Ranking, Partial0),
+    Partial0 = partial(Score0, Open, _, _),
+    (   required_choice(Partial0, Choice)
+    ->  decide(Choice, Partial0, Partial),
+        finish(Partial, Ranking, Score)
+    ;   Open == []
+    ->  Score = Score0
+    ;   Open = [open(Id, Domain)]
+    ->  member(choice(Id, _, Weight), Domain),
+        Score is Score0 + Weight
+    ;   smallest_domain(Open, Domain),
+        member(Choice, Domain),
+        accept(Choice, Partial0, Partial),
+        finish(Partial, Ranking, Score)
+    ).
+
+decide(Choice, Partial0, Partial) :-
+    (   accept(Choice, Partial0, Partial)
+    ;   refuse(Choice, Partial0, Partial)
+    ).
+
+promising(Ranking, partial(Score, Open, _, _)) :-
+    (   Ranking == everything
+    ->  true
+    ;   foldl(add_heaviest, Open, Score, Bound),
+        could_enter(Ranking, Bound)
+    ).
+
+add_heaviest(open(_, Domain), Bound0, Bound) :-
+    aggregate_all(max(Weight), member(choice(_, _, Weight), Domain), Heaviest),
+    Bound is Bound0 + Heaviest.
+
+smallest_domain(Open, Domain) :-
+    maplist(sized_domain, Open, Sized),
+    keysort(Sized, [_-Domain|_]).
+
+sized_domain(open(_, Domain), Size-Domain) :-
+    length(Domain, Size).
+
+% Decides whatever ties arcs together, and counts the spanning trees of what is left.
+crossing_count(Domains, Count) :-
+    (   has_pair_constraint(hard)
+    ->  aggregate_all(count, crossing(all, Domains, _), Count)
+    ;   aggregate_all(sum(Trees),
+                      ( bare_tree(Domains, _, Bare), untangle(Bare, Partial), spanning_trees(Partial, Trees) ),
+                      Count)
+    ).
+
+untangle(Partial0, Partial) :-
+    (   contested_choice(Partial0, Choice)
+    ->  decide(Choice, Partial0, Partial1),
+        untangle(Partial1, Partial)
+    ;   ambiguous_head(Partial0, Readings)
+    ->  member(Word, Readings),
+        fix_reading(Word, Partial0, Partial1),
+        untangle(Partial1, Partial)
+    ;   Partial = Partial0
+    ).
+
+% The matrix-tree theorem, on the graph in which each piece of the tree so far is one vertex.
+spanning_trees(Partial, Count) :-
+    Partial = partial(_, Open, _, _),
+    maplist(laplacian_row(Partial, Open), Open, Matrix),
+    absolute_determinant(Matrix, Count).
+
+laplacian_row(Partial, Open, open(_, Domain), Row) :-
+    maplist(head_piece(Partial), Domain, Pieces),
+    maplist(laplacian_cell(Partial, Domain, Pieces), Open, Row).
+
+head_piece(Partial, choice(_, arc(_, Head, _), _), Piece) :-
+    piece(Partial, Head, Piece).
+
+laplacian_cell(Partial, [choice(_, arc(Own, _, _), _)|_], Pieces, open(_, [choice(_, arc(Other, _, _), _)|_]), Cell) :-
+    (   position(Own, Position),
+        position(Other, Position)
+    ->  length(Pieces, Cell)
+    ;   piece(Partial, Other, Piece),
+        include(==(Piece), Pieces, Arcs),
+        length(Arcs, Count),
+        Cell is -Count
+    ).

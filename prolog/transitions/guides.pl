@@ -1,0 +1,77 @@
+:- module(ddep_guides, [guided_answer/4]).
+:- use_module('../dependency/words').
+:- use_module('../dependency/arcs').
+:- use_module('../dependency/analyses').
+:- use_module(runs).
+
+/** <module> Deterministic parsing: a guide picks one transition at each step, and nothing is ever undone
+*/
+
+%!  guided_answer(+Guide, +Grammar, +Readings, -Answer) is det.
+%   Answer is [Partial, Score, Steps, Nodes]. Partial is 1 unless the arcs make an analysis, and Nodes has the
+%   reading of each word. Score adds up the arcs that were built.
+guided_answer(Guide, Grammar, Readings, [Partial, Score, Numbers, Nodes]) :-
+    set_grammar(Grammar),
+    sentence_words(Readings, Weighted),
+    sentence_domains(Weighted, Domains),
+    maplist(heaviest_reading, Weighted, Words),
+    new_run(Words, Domains, Run),
+    Built = built([], 0.0),
+    follow(guide(Guide), Run, best_arc(Run, Domains, Built), is_final, Steps),
+    maplist(step_numbers, Steps, Numbers),
+    Built = built(Choices, Score),
+    run_words(Run, Positions),
+    maplist(chosen_node(Run), Positions, Nodes),
+    (   maplist(choice_at(Choices), Positions, InOrder),
+        only_analysis(InOrder, _)
+    ->  Partial = 0
+    ;   Partial = 1
+    ).
+
+heaviest_reading(Options, Word) :-
+    sort(2, @>=, Options, [Word-_|_]).
+
+is_final(Run, Lists) :-
+    grammar(System),
+    once(System:final(Run, Lists)).
+
+chosen_node(Run, Position, Node) :-
+    arc_of(Run, Position, arc(Word, _, _)),
+    word_node(Word, Node).
+
+choice_at(Choices, Position, Choice) :-
+    Choice = choice(_, arc(word(_, Position, _, _), _, _), _),
+    memberchk(Choice, Choices).
+
+% Of the labels and readings that suit the arcs so far, the heaviest; of those, the first.
+best_arc(Run, Domains, Built, (Head->Dep), Id) :-
+    \+ is_below(Run, Head, Dep),
+    Built = built(Choices, Score0),
+    nth1(Dep, Domains, Domain),
+    convlist(suiting(Head, Choices), Domain, Candidates),
+    sort(1, @>=, Candidates, [Gain-Choice|_]),
+    Choice = choice(Id, arc(DepWord, HeadWord, Label), _),
+    attach(Run, Head, Dep, Label),
+    maplist(set_word(Run), [DepWord, HeadWord]),
+    Score is Score0 + Gain,
+    setarg(1, Built, [Choice|Choices]),
+    setarg(2, Built, Score).
+
+suiting(Head, Choices, Choice, Gain-Choice) :-
+    Choice = choice(_, Arc, Weight),
+    Arc = arc(_, HeadWord, Label),
+    position(HeadWord, Head),
+    maplist(cost_beside(Arc), Choices, Penalties),
+    slots(HeadWord, Slots),
+    \+ ( member(slot(Labels, _, Most), Slots),
+         fills(Label, Labels),
+         aggregate_all(count, ( member(choice(_, arc(_, HeadWord, Other), _), Choices), fills(Other, Labels) ), Count),
+         Count >= Most
+       ),
+    sum_list(Penalties, Penalty),
+    Gain is Weight - Penalty.
+
+cost_beside(Arc, choice(_, Other, _), Penalty) :-
+    same_readings(Arc, Other),
+    \+ ( setting(trees, projective), crosses(Arc, Other) ),
+    pair_penalty(Arc, Other, Penalty).

@@ -1,0 +1,61 @@
+import pytest
+
+from declarative_dep.support.bundle import bundled_grammars
+
+LEXICON = 'det --> "the".\nnoun[num=sg] --> "dog".\nverb[num=sg] --> "barks".\n'
+BASE = LEXICON + "root -> verb.\nverb -> noun as subject.\nnoun -> det as det.\n"
+PHRASES = LEXICON + "s --> np, verb.\nnp --> det, noun.\n"
+
+
+@pytest.mark.parametrize("name", bundled_grammars())
+def test_bundled_grammars_have_no_findings_and_meet_their_expectations(ddep, name):
+    assert ddep("check", name)[:2] == (0, "")
+    assert ddep("test", name)[:2] == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("text", "finding"),
+    [
+        (BASE + "verb -> nuon as object.", "7:9: warning: no word or phrase has the category nuon; did you mean noun?"),
+        (BASE + 'nuon --> "cat".', "7:1: warning: no rule uses the category nuon; did you mean noun?"),
+        (BASE + "unique subjcet.", "7:8: warning: no rule gives the label subjcet; did you mean subject?"),
+        (
+            BASE + "verb -> noun[nmu=sg] as x.",
+            "7:14: warning: no word or phrase has the feature nmu; did you mean num?",
+        ),
+        (BASE + "verb -> noun[num=sgl] as x.", "has the num value sgl; did you mean sg?"),
+        (
+            "root -> VERB.\nVERB -> NOUN.\nNOUN -> NOUN.\nVERB -> NUON.",
+            "4:9: warning: the category NUON stands only here",
+        ),
+        (BASE + "root -> noun left.", "no word stands to the left of the root"),
+        (BASE + "verb -> det left if head < dep.", "its condition never holds"),
+        (BASE + "verb -> det as x. valency verb: x 0.", "allows its head no such dependent"),
+        (BASE + 'adj --> "big". adj -> det.', "no chain of rules leads from the root to adj"),
+        (BASE + "verb -> noun[num=sg] as subject left weight -1.", "g.dg:5 covers it, with a higher weight"),
+        (BASE.replace("root -> verb.", ""), "no rule has the root as its head"),
+        (BASE + "valency det: subject 1.", "no rule gives det a dependent as subject"),
+        (
+            BASE.replace("verb -> noun", "verb[num=?n] -> noun[num=?n]").replace(
+                "noun -> det", "noun[num=?n] -> det[num=?n]"
+            )
+            + 'noun --> "sheep".',
+            "7:10: warning: agreement in num will not carry through this noun",
+        ),
+        (PHRASES + "np --> s.\ns --> np.", "the cycle"),
+        (PHRASES + "s --> np, e.\ne --> e, det.", "none of them ever comes down to words"),
+        (PHRASES + "np --> noun prob 0.5.", "the probabilities of np add up to 1.5"),
+        (PHRASES + "np --> det, noun weight -1.", "g.dg:5 is the same"),
+        (PHRASES + 'det[num=pl] --> "these".\nnp --> noun[num=pl].', "nothing is noun[num=pl]"),
+        ("", "has no rules"),
+        (BASE + 'det -> "a".', "looks like a lexicon entry"),
+    ],
+)
+def test_each_kind_of_mistake_is_found(ddep, write, text, finding):
+    result = ddep("check", write("g.dg", text))
+    assert result.code == 1 and finding in result.out
+
+
+@pytest.mark.parametrize("text", [BASE, PHRASES])
+def test_the_grammars_without_the_mistakes_are_clean(ddep, write, text):
+    assert ddep("check", write("g.dg", text)).code == 0
