@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from declarative_dep.structures import display as _display
+
 if TYPE_CHECKING:
     from declarative_dep import decode
     from declarative_dep.formats.reading import read_sentences
@@ -19,6 +21,12 @@ _HOMES = {
     "Model": "learning.model",
     "read_sentences": "formats.reading",
 }
+
+# Trees are plain values, so they are told here what draws them. The drawing code is imported when it is first used.
+_display.Displayed.painters = _display.Painters(
+    text=lambda tree: import_module(f"{__name__}.drawing.terminal").draw(tree),
+    svg=lambda tree: import_module(f"{__name__}.drawing.notebook").draw(tree),
+)
 
 
 def __getattr__(name: str) -> object:

@@ -7,10 +7,10 @@ from declarative_dep.formats import conll
 from declarative_dep.formats.brackets import gold_phrases
 from declarative_dep.formats.writing import writing
 from declarative_dep.structures.dependency import is_projective
-from declarative_dep.structures.penn import bare, with_heads
+from declarative_dep.structures.penn import bare
 from declarative_dep.structures.projection import lowered, pseudo_projective
 from declarative_dep.treebanks.dependencies import dependency_tree
-from declarative_dep.treebanks.head_rules import read_head_rules
+from declarative_dep.treebanks.head_rules import read_head_rules, with_heads
 
 
 def declare(parser: ArgumentParser) -> None:

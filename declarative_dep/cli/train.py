@@ -56,7 +56,7 @@ def run(arguments: Namespace) -> Exit:
     treebank = list(options.treebank(arguments))
     if arguments.export:
         from declarative_dep.learning.training import training_trees
-        from declarative_dep.learning.transition.parser import demonstrations
+        from declarative_dep.learning.transition.demonstrations import demonstrations
 
         if arguments.method != "transition" or not treebank:
             raise DeclarativeDepError("--export needs --method transition, and a treebank with trees")

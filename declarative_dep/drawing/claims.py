@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from declarative_dep.structures.dependency import Analysis, DependencyTree
+from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import PART_MARK, WRAPPERS, base_category
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.phrase import PhraseTree
 
 
 class Arc(NamedTuple):

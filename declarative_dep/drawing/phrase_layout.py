@@ -20,7 +20,8 @@ from declarative_dep.drawing.layout import (
     widest,
 )
 from declarative_dep.structures.features import shown
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.nodes import WORD, Node
+from declarative_dep.structures.phrase import PhraseTree
 
 EMPTY = "ε"
 _BRANCH = 22  # the height of the lines between two rows

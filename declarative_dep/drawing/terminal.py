@@ -4,11 +4,26 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
+from declarative_dep.structures.dependency import Analysis
 from declarative_dep.structures.heads import families, top_down
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.support.errors import display_width
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 _STROKES = " │││─┘┐┤─└┌├─┴┬┼"  # indexed by the directions in which a cell's lines leave it
+
+
+def draw(tree: Analysis) -> str:
+    if isinstance(tree, PhraseTree):
+        return _draw_phrases(tree)
+    return draw_arcs(tree.words, tree.categories, tree.heads, tree.labels)
+
+
+def describe(tree: Analysis) -> str:
+    """The drawing, with the features that tell one reading from another."""
+    if isinstance(tree, PhraseTree):
+        return _draw_phrases(tree)
+    return draw_arcs(tree.words, [str(reading) for reading in tree.readings], tree.heads, tree.labels)
 
 
 def draw_arcs(
@@ -42,8 +57,19 @@ def draw_arcs(
     )
 
 
-def draw_phrases(rows: Sequence[tuple[int, str, bool]]) -> str:
-    """A row is a depth, a text, and whether that is a word. A word that is an only child joins its node."""
+def _outline(tree: PhraseTree) -> list[tuple[int, str, bool]]:
+    """A row for each node and each word: its depth, its text, and whether it is a word."""
+    words, rows, depth = iter(tree.words), [], 0
+    for part in tree.walk():
+        if part is not None:
+            rows.append((depth, next(words) if part is True else str(part), part is True))
+        depth += -1 if part is None else part is not True
+    return rows
+
+
+def _draw_phrases(tree: PhraseTree) -> str:
+    """Each node has a line, indented under its parent. A word that is an only child joins its node's line."""
+    rows = _outline(tree)
     has_later_sibling, open_depths = [], set[int]()
     for depth, _, _ in reversed(rows):
         has_later_sibling.append(depth in open_depths)

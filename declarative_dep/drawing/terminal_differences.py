@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from declarative_dep.drawing.claims import NO_DIFFERENCES, Differences, phrases_of
 from declarative_dep.drawing.figures import Figure
-from declarative_dep.drawing.terminal import tabulate
-from declarative_dep.formats.terminal import describe
+from declarative_dep.drawing.terminal import describe, tabulate
 from declarative_dep.structures.dependency import DependencyTree
-from declarative_dep.structures.phrase import WORD, PhraseTree
+from declarative_dep.structures.nodes import WORD
+from declarative_dep.structures.phrase import PhraseTree
 
 
 def write_figure(figure: Figure, number: int) -> str:

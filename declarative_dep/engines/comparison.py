@@ -8,8 +8,8 @@ from math import inf, isclose
 from textwrap import indent
 from typing import Any, NamedTuple
 
+from declarative_dep.drawing.terminal import describe
 from declarative_dep.engines.names import Engine
-from declarative_dep.formats.terminal import describe
 from declarative_dep.language.lexicon import Question
 from declarative_dep.structures.dependency import Analysis
 from declarative_dep.support.limits import Deadline

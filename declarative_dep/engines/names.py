@@ -92,7 +92,7 @@ def inside(engine: Engine[Any], question: Question, deadline: Deadline) -> float
 
 def standalone(name: str, rules: Rules) -> str:
     """One Prolog file that parses as that engine does."""
-    from declarative_dep.engines.prolog import methods
+    from declarative_dep.engines.prolog.compilers import methods
     from declarative_dep.engines.prolog.compilers.standalone import standalone_program
 
     side, method = _checked(name, rules)

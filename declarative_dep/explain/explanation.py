@@ -7,6 +7,7 @@ from itertools import islice
 from textwrap import indent
 from typing import Any
 
+from declarative_dep.drawing.terminal import describe
 from declarative_dep.engines.names import Engine
 from declarative_dep.engines.python.phrases.engine import PhraseDeduction
 from declarative_dep.explain.accounts import account
@@ -16,13 +17,13 @@ from declarative_dep.explain.fragments import phrase_fragments
 from declarative_dep.explain.phrase_misses import PhraseMisses
 from declarative_dep.explain.progress import progress
 from declarative_dep.formats.conll import annotated_tree
-from declarative_dep.formats.terminal import describe
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Rules
 from declarative_dep.structures.dependency import Analysis
+from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.penn import FRAGMENTS, WRAPPERS, bare
-from declarative_dep.structures.phrase import Node, PhraseTree
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import LimitError
 from declarative_dep.support.limits import Deadline

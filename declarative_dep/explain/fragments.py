@@ -12,8 +12,9 @@ from declarative_dep.language import conditions as c
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import DRule, Pattern, Rules
 from declarative_dep.structures.dependency import Analysis, DependencyTree
+from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import FRAGMENTS
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.support.errors import Place
 from declarative_dep.support.limits import Deadline
 

@@ -17,7 +17,8 @@ from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import Production, Productions, Symbol, productions_of
 from declarative_dep.language.rules import Pattern, PhraseRule, Rules
 from declarative_dep.structures.features import MISSING, Cell, Features, freeze, thaw, unify
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.nodes import WORD, Node
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.errors import Place
 from declarative_dep.support.limits import Deadline

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import TOP, TRACE
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Sentence, Token, composed
 from declarative_dep.support.errors import DeclarativeDepError, Place
 from declarative_dep.support.files import MEGABYTE

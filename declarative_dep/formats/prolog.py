@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 
 from declarative_dep.structures.dependency import Analysis, DependencyTree
 from declarative_dep.structures.features import MISSING, Features, variables
-from declarative_dep.structures.phrase import Node, PhraseTree
+from declarative_dep.structures.nodes import Node
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.support.numbers import rounded
 
 _PLAIN = re.compile(r"[a-z][A-Za-z0-9_]*")

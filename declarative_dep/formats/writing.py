@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple, TextIO
 
-from declarative_dep.formats import conll, jsonl, prolog, terminal
+from declarative_dep.drawing import terminal
+from declarative_dep.formats import conll, jsonl, prolog
 from declarative_dep.structures.dependency import Analysis, DependencyTree, as_dependencies
 from declarative_dep.structures.penn import FAILED
 from declarative_dep.structures.phrase import PhraseTree

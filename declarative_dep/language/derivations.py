@@ -6,7 +6,8 @@ from functools import cached_property
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import Productions
 from declarative_dep.structures.features import MISSING, Cell, Features, can_unify, freeze, thaw, unify
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.nodes import WORD, Node
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
 
 

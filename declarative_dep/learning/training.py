@@ -12,13 +12,12 @@ from declarative_dep.learning.methods import CHOICES, method_called
 from declarative_dep.learning.parsers import Learner, Options, Parser
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.heads import one_rooted
-from declarative_dep.structures.penn import with_heads
 from declarative_dep.structures.projection import lifted, lowered, pseudo_projective
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, choices
 from declarative_dep.treebanks.attachment import Attachment
 from declarative_dep.treebanks.dependencies import dependency_tree
-from declarative_dep.treebanks.head_rules import read_head_rules
+from declarative_dep.treebanks.head_rules import read_head_rules, with_heads
 from declarative_dep.treebanks.parseval import Parseval
 
 Report = Callable[[str], object]

@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
-from declarative_dep.drawing.terminal import draw_arcs
+from declarative_dep.structures.display import Displayed
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.projection import flat_phrases
 from declarative_dep.structures.sentence import Reading, Sentence
 
 
-@dataclass(frozen=True, slots=True)
-class DependencyTree:
+# No code changes a tree. It is not frozen only because trees are listed by the million, and a frozen one takes
+# four times as long to make.
+@dataclass(slots=True, unsafe_hash=True)
+class DependencyTree(Displayed):
     """The tuples run over words 1..n; a head of 0 is the root."""
 
     sentence: Sentence = field(repr=False, compare=False)
@@ -39,32 +40,8 @@ class DependencyTree:
     def as_phrases(self) -> PhraseTree:
         return PhraseTree(self.sentence, flat_phrases(self.heads, self.categories), self.score, partial=self.partial)
 
-    def __str__(self) -> str:
-        return draw_arcs(self.words, self.categories, self.heads, self.labels)
-
-    def _repr_svg_(self) -> str:
-        """What a notebook shows. The imports wait until then, to keep start-up short."""
-        from declarative_dep.drawing.arc_layout import lay_out_arcs
-        from declarative_dep.drawing.svg import write_svg
-
-        return write_svg([lay_out_arcs(self)], str(self.sentence))
-
 
 Analysis = DependencyTree | PhraseTree
-
-
-class _Draft:
-    __slots__ = DependencyTree.__slots__
-
-
-def quick_tree(
-    sentence: Sentence, heads: tuple[int, ...], labels: tuple[str, ...], readings: tuple[Reading, ...], score: float
-) -> DependencyTree:
-    """For listing trees by the million: a frozen class's own constructor takes four times as long."""
-    tree: Any = _Draft()
-    tree.sentence, tree.heads, tree.labels, tree.readings = sentence, heads, labels, readings
-    tree.score, tree.partial, tree.__class__ = score, False, DependencyTree
-    return tree  # type: ignore[no-any-return]
 
 
 def as_dependencies(tree: Analysis) -> DependencyTree:

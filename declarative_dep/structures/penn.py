@@ -1,11 +1,12 @@
-"""Penn-style trees as treebanks have them, reduced to their bare phrases, and given heads by a table."""
+"""Penn-style trees as treebanks have them, and their reduction to bare phrases."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.nodes import WORD, Node
+from declarative_dep.structures.phrase import PhraseTree
 
 TRACE = "-NONE-"
 TOP = "ROOT"
@@ -37,18 +38,6 @@ class Branch(NamedTuple):
             waiting += filter(None, reversed(branch.children))
 
 
-class Search(NamedTuple):
-    """From one end, the first child with the first of these categories; with `together`, with any of them."""
-
-    from_right: bool
-    categories: tuple[str, ...]
-    together: bool = False
-
-
-HeadRules = Mapping[str, Sequence[Search]]
-ANY_CATEGORY = "_"
-
-
 def rebuilt(tree: PhraseTree, change: Callable[[Node, list[Branch | None]], Sequence[Branch | None]]) -> PhraseTree:
     """`change` gives what takes each node's place, from its changed children."""
 
@@ -73,23 +62,3 @@ def bare(tree: PhraseTree) -> PhraseTree:
 
 def base_category(category: str) -> str:
     return category if category.startswith("-") else _SUFFIX.sub("", category)
-
-
-def with_heads(tree: PhraseTree, rules: HeadRules) -> PhraseTree:
-    def change(node: Node, children: list[Branch | None]) -> Sequence[Branch | None]:
-        categories = [child.node.category if child else "" for child in children]
-        searches = rules.get(node.category) or rules.get(ANY_CATEGORY) or [Search(False, ())]
-        return [Branch.of(node.category, children, _head(categories, searches))]
-
-    return rebuilt(bare(tree), change)
-
-
-def _head(categories: Sequence[str], searches: Sequence[Search]) -> int:
-    """If no search finds one, the child at the last search's end; punctuation only if there is nothing else."""
-    for from_right, wanted, together in searches:
-        order = list(enumerate(categories))[:: -1 if from_right else 1]
-        for choice in [wanted] if together else zip(wanted):
-            for index, category in order:
-                if category in choice:
-                    return index
-    return min(order, key=lambda child: child[1] in PUNCTUATION)[0]

@@ -3,33 +3,20 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from declarative_dep.drawing.terminal import draw_phrases
-from declarative_dep.structures.features import Features, shown
+from declarative_dep.structures.display import Displayed
+from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.sentence import Reading, Sentence
 from declarative_dep.support.errors import DeclarativeDepError, Place
 
 Result = TypeVar("Result")
 
-WORD = (True,)  # the shape of a node that holds one word
 _SPACE = re.compile(r"\s")
 
 
-class Node(NamedTuple):
-    """`shape` says of each child whether it is a word, and `head` is the number of the head child, from 0."""
-
-    category: str
-    shape: tuple[bool, ...]
-    features: Features = ()
-    head: int | None = None
-
-    def __str__(self) -> str:
-        return self.category + shown(self.features)
-
-
 @dataclass(frozen=True, slots=True)
-class PhraseTree:
+class PhraseTree(Displayed):
     sentence: Sentence = field(repr=False, compare=False)
     nodes: tuple[Node, ...]  # each before its children
     score: float = field(default=0.0, compare=False)
@@ -83,21 +70,6 @@ class PhraseTree:
         for part in self.walk():
             parts.append(")" if part is None else f" {escaped(next(words))}" if part is True else f" ({escaped(part)}")
         return "".join(parts)[1:]
-
-    def __str__(self) -> str:
-        words, rows, depth = iter(self.words), [], 0
-        for part in self.walk():
-            if part is not None:
-                rows.append((depth, next(words) if part is True else str(part), part is True))
-            depth += -1 if part is None else part is not True
-        return draw_phrases(rows)
-
-    def _repr_svg_(self) -> str:
-        """What a notebook shows. The imports wait until then, to keep start-up short."""
-        from declarative_dep.drawing.phrase_layout import lay_out_phrases
-        from declarative_dep.drawing.svg import write_svg
-
-        return write_svg([lay_out_phrases(self)], str(self.sentence))
 
     def walk(self) -> Iterator[Node | bool | None]:
         """From left to right: a node where it opens, True for a word, and None where a node closes."""

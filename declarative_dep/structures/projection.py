@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from declarative_dep.structures.heads import families, top_down
-from declarative_dep.structures.phrase import WORD, Node
+from declarative_dep.structures.nodes import WORD, Node
 
 LIFT_MARK = "↑"
 

@@ -4,13 +4,11 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import repeat
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from declarative_dep.structures.features import Features
+from declarative_dep.structures.nodes import Node
 from declarative_dep.support.errors import DeclarativeDepError, Place
-
-if TYPE_CHECKING:
-    from declarative_dep.structures.phrase import Node
 
 COLUMN_FEATURES = ("form", "lemma", "upos", "xpos")
 
@@ -59,7 +57,7 @@ class Sentence:
     lines: tuple[str, ...] = ()
     line_numbers: tuple[int, ...] = ()
     # The nodes of the bracketed tree it came from.
-    phrases: "tuple[Node, ...]" = ()
+    phrases: tuple[Node, ...] = ()
 
     @classmethod
     def from_text(cls, text: str, place: Place | None = None) -> "Sentence":

@@ -6,8 +6,8 @@ from dataclasses import replace
 from math import inf
 from textwrap import indent
 
+from declarative_dep.drawing.terminal import describe
 from declarative_dep.formats.reading import read_sentences
-from declarative_dep.formats.terminal import describe
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.rules import Expectation
 from declarative_dep.structures.sentence import Sentence, Token

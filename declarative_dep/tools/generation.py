@@ -18,7 +18,8 @@ from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Rules
 from declarative_dep.structures.dependency import Analysis
-from declarative_dep.structures.phrase import Node, PhraseTree
+from declarative_dep.structures.nodes import Node
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Reading, Sentence, Token
 from declarative_dep.support.limits import Deadline
 

@@ -5,9 +5,8 @@ from functools import cache
 from declarative_dep.formats.brackets import gold_phrases
 from declarative_dep.formats.conll import gold_tree
 from declarative_dep.structures.dependency import DependencyTree, as_dependencies
-from declarative_dep.structures.penn import with_heads
 from declarative_dep.structures.sentence import Sentence
-from declarative_dep.treebanks.head_rules import read_head_rules
+from declarative_dep.treebanks.head_rules import read_head_rules, with_heads
 
 _bundled_rules = cache(read_head_rules)
 

@@ -1,11 +1,28 @@
 """A table that picks the head child of each kind of phrase; grammars/penn.heads describes it."""
 
-from declarative_dep.structures.penn import HeadRules, Search
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from declarative_dep.structures.nodes import Node
+from declarative_dep.structures.penn import PUNCTUATION, Branch, bare, rebuilt
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.support.bundle import GRAMMARS
 from declarative_dep.support.errors import DeclarativeDepError, Place
 from declarative_dep.support.files import FilePath, display_name, read_lines
 
 _ENDS = ("left", "right", "leftmost", "rightmost")
+
+
+class Search(NamedTuple):
+    """From one end, the first child with the first of these categories; with `together`, with any of them."""
+
+    from_right: bool
+    categories: tuple[str, ...]
+    together: bool = False
+
+
+HeadRules = Mapping[str, Sequence[Search]]
+ANY_CATEGORY = "_"
 
 
 def read_head_rules(path: FilePath | None = None) -> HeadRules:
@@ -23,3 +40,23 @@ def read_head_rules(path: FilePath | None = None) -> HeadRules:
     if not rules:
         raise DeclarativeDepError("this file has no head rules", Place(display_name(path)))
     return rules
+
+
+def with_heads(tree: PhraseTree, rules: HeadRules) -> PhraseTree:
+    def change(node: Node, children: list[Branch | None]) -> Sequence[Branch | None]:
+        categories = [child.node.category if child else "" for child in children]
+        searches = rules.get(node.category) or rules.get(ANY_CATEGORY) or [Search(False, ())]
+        return [Branch.of(node.category, children, _head(categories, searches))]
+
+    return rebuilt(bare(tree), change)
+
+
+def _head(categories: Sequence[str], searches: Sequence[Search]) -> int:
+    """If no search finds one, the child at the last search's end; punctuation only if there is nothing else."""
+    for from_right, wanted, together in searches:
+        order = list(enumerate(categories))[:: -1 if from_right else 1]
+        for choice in [wanted] if together else zip(wanted):
+            for index, category in order:
+                if category in choice:
+                    return index
+    return min(order, key=lambda child: child[1] in PUNCTUATION)[0]

@@ -3,8 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import FAILED, PUNCTUATION, WRAPPERS, bare
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.phrase import PhraseTree
 
 _SAME = {"PRT": "ADVP"}
 

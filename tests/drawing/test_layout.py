@@ -9,8 +9,9 @@ from declarative_dep.drawing.layout import WORD_SIZE
 from declarative_dep.drawing.phrase_layout import lay_out_phrases
 from declarative_dep.drawing.terminal import draw_arcs
 from declarative_dep.structures.dependency import DependencyTree
+from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import Branch
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Reading, Sentence
 
 names = st.sampled_from(["i", "word", "中华人民共和国", "אכל", "a:very:long:name:indeed"])

@@ -8,8 +8,9 @@ from declarative_dep import DeclarativeDepError, Grammar, Model, read_sentences
 from declarative_dep.formats.conll import gold_tree
 from declarative_dep.learning.kernels.weights import new_table
 from declarative_dep.learning.parsers import Options
+from declarative_dep.learning.transition.demonstrations import demonstrations
 from declarative_dep.learning.transition.kernels.search import _update
-from declarative_dep.learning.transition.parser import NO_GUIDE, demonstrations
+from declarative_dep.learning.transition.machinery import NO_GUIDE
 from declarative_dep.structures.dependency import find_cycle
 from tests.examples import GROWING, LOOPING, SYSTEMS, changed_system, run_python, treebank
 

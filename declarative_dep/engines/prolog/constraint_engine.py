@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from declarative_dep.engines.prolog.bridge.terms import ArcIds, readings_term
+from declarative_dep.engines.prolog.compilers.methods import CONSTRAINTS
 from declarative_dep.engines.prolog.engine import Backtracking
-from declarative_dep.engines.prolog.methods import CONSTRAINTS
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules, Slot
 from declarative_dep.structures.sentence import Reading

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from declarative_dep.engines.prolog.bridge.program import Program
 from declarative_dep.engines.prolog.bridge.terms import ArcIds, question_term
 from declarative_dep.engines.prolog.compilers.dependency import compile_rules, labels
-from declarative_dep.engines.prolog.methods import TABLED, Method
+from declarative_dep.engines.prolog.compilers.methods import TABLED, Method
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules
 from declarative_dep.structures.dependency import DependencyTree

@@ -5,9 +5,9 @@ from typing import Any
 
 from declarative_dep.engines.prolog.bridge.program import Program
 from declarative_dep.engines.prolog.bridge.terms import readings_term
+from declarative_dep.engines.prolog.compilers.methods import phrase_limits
 from declarative_dep.engines.prolog.compilers.phrases import compile_phrases
 from declarative_dep.engines.prolog.engine import PrologEngine
-from declarative_dep.engines.prolog.methods import phrase_limits
 from declarative_dep.language.derivations import Derivations
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import productions_of

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from declarative_dep.engines.prolog.bridge.program import Program
 from declarative_dep.engines.prolog.bridge.terms import ArcIds, question_term, readings_term
+from declarative_dep.engines.prolog.compilers.methods import transition_method
 from declarative_dep.engines.prolog.engine import Backtracking
-from declarative_dep.engines.prolog.methods import transition_method
 from declarative_dep.formats.prolog import atom, listed, operand
 from declarative_dep.language import run_faults as faults
 from declarative_dep.language.lexicon import Question

@@ -9,8 +9,9 @@ from math import log
 from typing import NamedTuple
 
 from declarative_dep.language.rules import Entry, Pattern, PhraseRule, Rules, Settings
+from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import PARENT_MARK, PART_MARK, TOP, WRAPPERS, bare
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.support.errors import DeclarativeDepError, Place
 
 _Rule = tuple[str, tuple[Pattern, ...]]

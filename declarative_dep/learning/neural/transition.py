@@ -11,8 +11,10 @@ from declarative_dep.learning.graph.collins import tag_counts
 from declarative_dep.learning.neural import encoder
 from declarative_dep.learning.parsers import Arcs, Arrays, Learner, Options, Settings
 from declarative_dep.learning.templates import Templates
+from declarative_dep.learning.transition.demonstrations import Demonstrations
 from declarative_dep.learning.transition.kernels.guides import Guide
-from declarative_dep.learning.transition.parser import NO_GUIDE, Demonstrations, TransitionLearner, TransitionParser
+from declarative_dep.learning.transition.machinery import NO_GUIDE
+from declarative_dep.learning.transition.parser import TransitionLearner, TransitionParser
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Sentence
 

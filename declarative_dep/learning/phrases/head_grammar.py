@@ -9,8 +9,9 @@ from declarative_dep.learning.kernels import Integers
 from declarative_dep.learning.phrases.kernels import constrained_cky as cky
 from declarative_dep.learning.phrases.kernels.constrained_cky import LEFT, RIGHT, UNARY
 from declarative_dep.structures.heads import families, top_down
+from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import PART_MARK, PUNCTUATION, TOP, WRAPPERS, Branch
-from declarative_dep.structures.phrase import WORD, Node, PhraseTree
+from declarative_dep.structures.phrase import PhraseTree
 
 # A side, the labels built from the top down, the head child, and the other child. A tag is written after a space.
 Rule = tuple[int, tuple[str, ...], str, str]

@@ -16,12 +16,12 @@ from declarative_dep.learning.phrases.head_grammar import HeadGrammar, binarised
 from declarative_dep.learning.phrases.kernels import constrained_cky as cky
 from declarative_dep.structures.dependency import as_dependencies
 from declarative_dep.structures.heads import one_rooted
-from declarative_dep.structures.penn import bare, with_heads
+from declarative_dep.structures.penn import bare
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.projection import flat_phrases, lifted
 from declarative_dep.structures.sentence import Sentence, Token
 from declarative_dep.treebanks.dependencies import dependency_tree
-from declarative_dep.treebanks.head_rules import read_head_rules
+from declarative_dep.treebanks.head_rules import read_head_rules, with_heads
 
 _NO_BRACKETS, _NO_TARGET = np.zeros((0, 0, 0), np.int8), np.zeros((0, 2), np.int64)
 _JACKKNIFE_EPOCHS = 3

@@ -2,16 +2,14 @@
 
 import warnings
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from declarative_dep.learning.kernels import Integers
 from declarative_dep.learning.parsers import Arrays, Options
+from declarative_dep.learning.transition.demonstrations import Demonstrations
 from declarative_dep.support.errors import DeclarativeDepError, missing_extra
-
-if TYPE_CHECKING:
-    from declarative_dep.learning.transition.parser import Demonstrations
 
 _MOST_FEATURES = 100_000  # the commonest; a linear model holds a weight for each in each class
 
@@ -23,7 +21,7 @@ def check_installed(options: Options) -> None:
         raise DeclarativeDepError("only the perceptron is trained for beam search")
 
 
-def fitted(shown: "Demonstrations", options: Options) -> Arrays:
+def fitted(shown: Demonstrations, options: Options) -> Arrays:
     from scipy.sparse import csr_matrix
     from sklearn.linear_model import LogisticRegression
     from sklearn.svm import LinearSVC

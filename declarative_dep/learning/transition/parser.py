@@ -1,6 +1,6 @@
 """Transition-based parsing: a classifier picks each step of any system that the grammar language can describe."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from random import Random
 from typing import Any
@@ -8,13 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from declarative_dep.engines.python.transitions.oracles import Oracle
 from declarative_dep.engines.python.transitions.sketches import Sketches
-from declarative_dep.language.reader import load_system, read_rules
-from declarative_dep.learning.columns import NOTHING, ROOT, attributes, hashed
+from declarative_dep.language.reader import load_system
 from declarative_dep.learning.graph.collins import CollinsParser, tag_counts
 from declarative_dep.learning.kernels import Integers
-from declarative_dep.learning.kernels.weights import averaged, check_classes, checked_table, new_table
+from declarative_dep.learning.kernels.weights import averaged, checked_table, new_table
 from declarative_dep.learning.parsers import (
     Arcs,
     Arrays,
@@ -23,44 +21,15 @@ from declarative_dep.learning.parsers import (
     Options,
     Settings,
     favouring,
-    label_set,
 )
-from declarative_dep.learning.templates import Templates
-from declarative_dep.learning.transition.kernels import guides, machine
+from declarative_dep.learning.transition.demonstrations import DEFAULT_SYSTEM, demonstrations
+from declarative_dep.learning.transition.kernels import guides
 from declarative_dep.learning.transition.kernels import search as transition_search
-from declarative_dep.learning.transition.state_features import StateFeatures
-from declarative_dep.learning.transition.system_tables import SystemTables
+from declarative_dep.learning.transition.machinery import NO_GUIDE, Machinery
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Sentence
-from declarative_dep.support.errors import DeclarativeDepError, notify
-from declarative_dep.support.limits import Deadline
 
-DEFAULT_SYSTEM = "arc_standard"
-NO_GUIDE = guides.Guide(
-    np.zeros((0, 0), np.float32),
-    np.zeros((0, 4), np.int64),
-    np.zeros(0, np.int64),
-    np.zeros((0, 0), np.float32),
-    np.zeros((0, 0, 0), np.float32),
-    np.zeros((0, 0), np.float32),
-)
 _NO_GOLD = np.zeros(0, np.int64)
-
-
-class Machinery:
-    """A system and its features, without weights."""
-
-    def __init__(self, settings: Settings) -> None:
-        rules = read_rules(settings["system"])
-        self.system = SystemTables(rules.systems[0], rules.settings, settings["labels"])
-        self.features = StateFeatures(
-            Templates(*settings["features"]), self.system, settings["classifier"] == "perceptron"
-        )
-        self.tables = self.system.tables, self.features.tables
-        check_classes(len(self.system.classes))
-
-    def input(self, sentence: Sentence) -> machine.Input:
-        return self.system.input(sentence, self.features.columns.of(sentence))
 
 
 class TransitionParser(DependencyParser):
@@ -117,68 +86,6 @@ class TransitionParser(DependencyParser):
         if not is_sound:
             raise ValueError("its decision tree is not a tree")
         return {"nodes": np.ascontiguousarray(nodes, np.int64), "rows": np.ascontiguousarray(leaves, np.float32)}
-
-
-class Demonstrations:
-    """The gold transitions of a treebank, under the settings of the parser that is to learn from them."""
-
-    def __init__(self, trees: Sequence[DependencyTree], options: Options, features: Templates, classifier: str) -> None:
-        system, settings = load_system(options.system or DEFAULT_SYSTEM, options.grammar)
-        header = f"tags {settings.tags}. case {'sensitive' if settings.case_sensitive else 'ignored'}.\n"
-        root_labels = [tree.labels[tree.heads.index(0)] for tree in trees]
-        self.settings = {
-            "labels": label_set(trees),
-            "root_label": max(sorted(set(root_labels)), key=root_labels.count),
-            "system": header + system.text,
-            "features": features,
-            "classifier": classifier,
-            "beam": options.beam or 1,
-        }
-        self.machinery, oracle = Machinery(self.settings), Oracle(system, settings)
-        numbers = {choice: number for number, choice in enumerate(self.machinery.system.classes)}
-        runs = ((tree.sentence, oracle.steps(tree, Deadline())) for tree in trees)
-        self.examples = [
-            (sentence, self.machinery.input(sentence), np.array([numbers[step] for step in steps]))
-            for sentence, steps in runs
-            if steps
-        ]
-        if not self.examples:
-            raise DeclarativeDepError(
-                f"{system.name} can build none of the treebank's trees", remedy="See ddep verify."
-            )
-        if missed := len(trees) - len(self.examples):
-            notify(f"{system.name} cannot build {missed} of the {len(trees)} trees, which are left out")
-
-    def vectors(self) -> Iterator[tuple[Integers, Integers]]:
-        """For each sentence, the atoms' values and the templates' keys before each step."""
-        return (
-            transition_search.vectors(*self.machinery.tables, NO_GUIDE, given, gold) for _, given, gold in self.examples
-        )
-
-    def table(self) -> Iterator[list[str]]:
-        """A heading, and a row of feature values and the transition for each step."""
-        features, labels = self.machinery.features, [*self.settings["labels"], NOTHING]  # type: ignore[misc]
-        yield [*features.atoms, "transition", "label"]
-        for (sentence, _, gold), (values, _) in zip(self.examples, self.vectors()):
-            texts = [ROOT, NOTHING, "_", *(text for token in sentence.tokens for text in attributes(token).values())]
-            spellings = {hashed(text): text for text in texts}
-            for row, choice in zip(values.tolist(), gold):
-                name, label = self.machinery.system.classes[choice]
-                cells = (
-                    spellings[value]
-                    if kind == guides.COLUMN
-                    else labels[value]
-                    if atom.endswith(".label")
-                    else str(value)
-                    for atom, (kind, _, _), value in zip(features.atoms, features.tables.atoms, row)
-                )
-                yield [*cells, name, label or "_"]
-
-
-def demonstrations(trees: Sequence[DependencyTree], options: Options) -> Demonstrations:
-    return Demonstrations(
-        trees, options, Templates.load(options.features or "rich"), options.classifier or "perceptron"
-    )
 
 
 class TransitionLearner(Learner):

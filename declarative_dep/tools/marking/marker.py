@@ -6,9 +6,9 @@ from itertools import chain, islice, product
 from textwrap import indent
 from typing import Any, NamedTuple
 
+from declarative_dep.drawing.terminal import describe
 from declarative_dep.engines.prolog.programs.goals import toplevel_for
 from declarative_dep.formats.prolog import atom
-from declarative_dep.formats.terminal import describe
 from declarative_dep.grammar import Grammar
 from declarative_dep.structures.sentence import Sentence, Token
 from declarative_dep.support.errors import DeclarativeDepError, LimitError

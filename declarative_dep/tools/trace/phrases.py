@@ -9,7 +9,8 @@ from declarative_dep.language.lexicon import Question
 from declarative_dep.language.printer import dotted_rule
 from declarative_dep.language.productions import Symbol
 from declarative_dep.structures.features import shown
-from declarative_dep.structures.phrase import Node, PhraseTree
+from declarative_dep.structures.nodes import Node
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.support.limits import Deadline
 
 _MODULES = ("start", "scanner", "completer", "predictor")

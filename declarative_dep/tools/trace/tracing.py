@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple, TextIO
 
+from declarative_dep.drawing.terminal import describe
 from declarative_dep.engines.prolog.constraint_engine import ConstraintEngine
 from declarative_dep.engines.prolog.transition_engine import Attempt, TransitionEngine
 from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.engines.python.phrases.automaton import Automaton
-from declarative_dep.formats.terminal import describe
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import productions_of

@@ -6,7 +6,7 @@ from declarative_dep.engines.prolog.compilers.dependency import compile_query
 from declarative_dep.formats import prolog
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Settings
-from declarative_dep.structures.dependency import DependencyTree, quick_tree
+from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Reading
 
 
@@ -39,7 +39,7 @@ class ArcIds(dict[int, tuple[int, str, Reading]]):
 
     def tree(self, score: float, *numbers: int) -> DependencyTree:
         heads, labels, readings = zip(*map(self.__getitem__, numbers))
-        return quick_tree(self._sentence, heads, labels, readings, score)
+        return DependencyTree(self._sentence, heads, labels, readings, score)
 
     def ends(self, number: int) -> tuple[tuple[int, Reading], tuple[int, Reading] | None]:
         """The position and reading of an arc's dependent, and of its head unless that is the root."""

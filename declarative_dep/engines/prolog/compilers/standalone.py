@@ -7,8 +7,8 @@ from os.path import normpath
 from pathlib import Path
 
 from declarative_dep.engines.prolog.compilers.dependency import compile_rules, sourced
+from declarative_dep.engines.prolog.compilers.methods import Method
 from declarative_dep.engines.prolog.compilers.phrases import compile_phrases
-from declarative_dep.engines.prolog.methods import Method
 from declarative_dep.formats.prolog import atom, number, structure
 from declarative_dep.language.productions import choices
 from declarative_dep.language.rules import Entry, Rules, Settings

@@ -6,8 +6,8 @@ from contextlib import closing
 from typing import Any
 
 from declarative_dep.engines.prolog.compilers.book_facts import book_facts
+from declarative_dep.engines.prolog.compilers.methods import TABLED, phrase_method
 from declarative_dep.engines.prolog.compilers.standalone import standalone_program
-from declarative_dep.engines.prolog.methods import TABLED, phrase_method
 from declarative_dep.engines.prolog.programs.toplevel import Toplevel
 from declarative_dep.language.rules import Rules
 from declarative_dep.support.files import FilePath

@@ -18,7 +18,8 @@ from declarative_dep.language.derivations import Derivations
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import Productions
 from declarative_dep.language.run_faults import PositiveCycleError, positive_cycle
-from declarative_dep.structures.phrase import Node, PhraseTree
+from declarative_dep.structures.nodes import Node
+from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.support.limits import Deadline
 
 if TYPE_CHECKING:
