@@ -5,7 +5,7 @@ from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
 from declarative_dep.treebanks.collapsing import basic, collapsed, propagated
 from declarative_dep.treebanks.dependencies import dependency_tree
-from declarative_dep.treebanks.paths import Graph, Path, PathPattern, Step
+from declarative_dep.treebanks.paths import Graph, Hop, Path, PathPattern
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> Exit:
                 pairs = product(*map(graph.words, arguments.between))
                 paths = [path for start, end in pairs if start != end and (path := graph.shortest(start, end))]
             else:
-                paths = [Path(head, (Step(False, label, word),)) for head, word, label in edges if head]
+                paths = [Path(head, (Hop(False, label, word),)) for head, word, label in edges if head]
             stream.writelines(f"{number}\t{path.start}\t{path.end}\t{path.shown(words)}\n" for path in paths)
             found += len(paths)
     tell(f"{plural(found, 'path')}.")

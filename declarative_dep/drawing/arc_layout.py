@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from declarative_dep.drawing.claims import NO_DIFFERENCES, Arc, Differences, arcs_of, tags_of
+from declarative_dep.drawing.claims import NO_DIFFERENCES, ArcClaim, Differences, arcs_of, tags_of
 from declarative_dep.drawing.layout import (
     DETAIL_SIZE,
     LABEL_SIZE,
@@ -12,8 +12,8 @@ from declarative_dep.drawing.layout import (
     WORD_SIZE,
     Ink,
     Line,
-    Part,
     Picture,
+    Shape,
     Text,
     feature_lines,
     stacked,
@@ -32,7 +32,7 @@ _CLEARANCE = 3
 class _Arch:
     """An arc on its way into the picture. An arc from the root is a single upright."""
 
-    arc: Arc
+    arc: ArcClaim
     label: Text
     level: int = 0
     label_between: tuple[int, int] = (0, 0)
@@ -65,9 +65,9 @@ def lay_out_arcs(tree: DependencyTree, marks: Differences = NO_DIFFERENCES) -> P
         if arch.label_between == arch.ends:
             middle = (points[0][0] + points[-1][0]) / 2
         label = stacked([arch.label], middle, top - arch.label.height - 1)
-        parts.append(Part(label, [Line(points, ink, has_arrow=True, is_heavy=ink is Ink.WRONG)], arch.arc))
+        parts.append(Shape(label, [Line(points, ink, has_arrow=True, is_heavy=ink is Ink.WRONG)], arch.arc))
     parts += (
-        Part(stacked(column, centres[tag.word], ground + _CLEARANCE), claim=tag)
+        Shape(stacked(column, centres[tag.word], ground + _CLEARANCE), claim=tag)
         for tag, column in zip(tags_of(tree), columns)
     )
     height = ground + _CLEARANCE + max(map(total_height, columns), default=0)

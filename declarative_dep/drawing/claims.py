@@ -10,7 +10,7 @@ from declarative_dep.structures.penn import PART_MARK, WRAPPERS, base_category
 from declarative_dep.structures.phrase import PhraseTree
 
 
-class Arc(NamedTuple):
+class ArcClaim(NamedTuple):
     word: int
     head: int
     label: str
@@ -21,7 +21,7 @@ class Tag(NamedTuple):
     category: str | None
 
 
-class Phrase(NamedTuple):
+class PhraseClaim(NamedTuple):
     """It covers the words after `start`, up to and including `end`."""
 
     category: str
@@ -35,14 +35,14 @@ class Phrase(NamedTuple):
         return f"{self.category} over {words}"
 
 
-Claim = Arc | Tag | Phrase
+Claim = ArcClaim | Tag | PhraseClaim
 
 
 class Differences(NamedTuple):
     tags: Mapping[int, str] = {}  # gold's, by word
-    arcs: Mapping[int, Arc] = {}  # likewise
+    arcs: Mapping[int, ArcClaim] = {}  # likewise
     wrong_nodes: frozenset[int] = frozenset()  # by their place among the tree's nodes
-    missing_phrases: Sequence[Phrase] = ()
+    missing_phrases: Sequence[PhraseClaim] = ()
 
     @property
     def size(self) -> int:
@@ -52,23 +52,23 @@ class Differences(NamedTuple):
 NO_DIFFERENCES = Differences()
 
 
-def arcs_of(tree: Analysis) -> list[Arc]:
-    return [Arc(word, *arc) for word, arc in enumerate(zip(tree.heads, tree.labels), 1)]
+def arcs_of(tree: Analysis) -> list[ArcClaim]:
+    return [ArcClaim(word, *arc) for word, arc in enumerate(zip(tree.heads, tree.labels), 1)]
 
 
 def tags_of(tree: Analysis) -> list[Tag]:
     return [Tag(*numbered) for numbered in enumerate(tree.categories, 1)]
 
 
-def phrases_of(tree: PhraseTree) -> list[Phrase]:
+def phrases_of(tree: PhraseTree) -> list[PhraseClaim]:
     """One for each node."""
-    phrases: list[Phrase] = []
+    phrases: list[PhraseClaim] = []
     opened: list[int] = []
     position = 0
     for part in tree.walk():
         if isinstance(part, Node):
             opened.append(len(phrases))
-            phrases.append(Phrase(part.category, position, position))
+            phrases.append(PhraseClaim(part.category, position, position))
         elif part:
             position += 1
         else:
@@ -91,8 +91,8 @@ def differences(tree: Analysis, gold: Analysis) -> Differences:
     return Differences(tags, {}, frozenset(wrong), list(unmatched.elements()))
 
 
-def _compared_phrases(tree: PhraseTree) -> Iterable[tuple[int, Phrase]]:
+def _compared_phrases(tree: PhraseTree) -> Iterable[tuple[int, PhraseClaim]]:
     """As in scoring, a parser is not expected to find traces or function tags."""
     for index, (node, (category, start, end)) in enumerate(zip(tree.nodes, phrases_of(tree))):
         if node.shape != WORD and start < end and category not in WRAPPERS and not category.startswith(PART_MARK):
-            yield index, Phrase(base_category(category), start, end)
+            yield index, PhraseClaim(base_category(category), start, end)

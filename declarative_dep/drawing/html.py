@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from importlib.resources import files
 
-from declarative_dep.drawing.claims import Arc, Claim, Tag, arcs_of, tags_of
+from declarative_dep.drawing.claims import ArcClaim, Claim, Tag, arcs_of, tags_of
 from declarative_dep.drawing.figures import Exhibit, Figure
 from declarative_dep.drawing.svg import escaped, write_svg
 from declarative_dep.language.printer import name
@@ -45,7 +45,7 @@ def _figure(figure: Figure, has_choices: bool) -> str:
     tree, facts = figure.tree, ""
     if has_choices and isinstance(tree, PhraseTree):
         # A query cannot name a phrase, so the script makes one from the heads and tags that go with it.
-        claims: list[Arc | Tag] = [*(arcs_of(tree) if tree.is_headed else []), *tags_of(tree)]
+        claims: list[ArcClaim | Tag] = [*(arcs_of(tree) if tree.is_headed else []), *tags_of(tree)]
         listed = "\n".join(escaped(condition) for claim in claims for condition in _conditions(claim))
         facts = f' data-facts="{listed}"'
     svg = write_svg([figure.picture], "", partial(_button, tree.words) if has_choices else None)
@@ -56,17 +56,17 @@ def _button(words: Sequence[str], claim: Claim) -> Mapping[str, str]:
     def word(number: int) -> str:
         return f"\u2068{words[number - 1]}\u2069 ({number})" if number else "the root"  # isolated from right-to-left
 
-    if isinstance(claim, Arc):
+    if isinstance(claim, ArcClaim):
         spoken = f"{word(claim.word)} as {claim.label} of {word(claim.head)}"
     elif isinstance(claim, Tag):
         spoken = f"{word(claim.word)} as {claim.category or '_'}"
     else:
         spoken = str(claim)
-    key = " and ".join(_conditions(claim)) if isinstance(claim, Arc | Tag) else spoken
+    key = " and ".join(_conditions(claim)) if isinstance(claim, ArcClaim | Tag) else spoken
     return {"data-claim": key, "role": "button", "tabindex": "0", "aria-label": spoken}
 
 
-def _conditions(claim: Arc | Tag) -> list[str]:
-    if isinstance(claim, Arc):
+def _conditions(claim: ArcClaim | Tag) -> list[str]:
+    if isinstance(claim, ArcClaim):
         return [f"head({claim.word}) = {claim.head}", f"label({claim.word}) = {name(claim.label)}"]
     return [f"cat({claim.word}) = {'missing' if claim.category is None else name(claim.category)}"]

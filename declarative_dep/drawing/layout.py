@@ -55,7 +55,7 @@ class Line(NamedTuple):
     is_heavy: bool = False
 
 
-class Part(NamedTuple):
+class Shape(NamedTuple):
     """What is drawn for one claim about the sentence, such as an arc with its label."""
 
     texts: Sequence[Text]
@@ -66,14 +66,14 @@ class Part(NamedTuple):
 class Picture(NamedTuple):
     width: float
     height: float
-    parts: Sequence[Part]
+    parts: Sequence[Shape]
 
     def in_direction_of(self, words: Sequence[str]) -> "Picture":
         """Mirrored, if the words are read from the right."""
         if not is_right_to_left(" ".join(words)):
             return self
         parts = [
-            Part(
+            Shape(
                 [text._replace(x=self.width - text.x) for text in texts],
                 [line._replace(points=[(self.width - x, y) for x, y in line.points]) for line in lines],
                 claim,
@@ -85,7 +85,7 @@ class Picture(NamedTuple):
 
 def text_picture(*texts: Text) -> Picture:
     width = widest(texts)
-    return Picture(width, total_height(texts), [Part(stacked(texts, width / 2, 0))])
+    return Picture(width, total_height(texts), [Shape(stacked(texts, width / 2, 0))])
 
 
 def stacked(texts: Iterable[Text], x: float, top: float) -> list[Text]:

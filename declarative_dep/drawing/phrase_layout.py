@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from declarative_dep.drawing.claims import NO_DIFFERENCES, Differences, Phrase, phrases_of
+from declarative_dep.drawing.claims import NO_DIFFERENCES, Differences, PhraseClaim, phrases_of
 from declarative_dep.drawing.layout import (
     DETAIL_SIZE,
     LABEL_SIZE,
@@ -11,8 +11,8 @@ from declarative_dep.drawing.layout import (
     WORD_SIZE,
     Ink,
     Line,
-    Part,
     Picture,
+    Shape,
     Text,
     feature_lines,
     stacked,
@@ -34,7 +34,7 @@ class _Box:
 
     texts: list[Text]
     depth: int
-    phrase: Phrase | None = None
+    phrase: PhraseClaim | None = None
     head: int | None = None
     children: "list[_Box]" = field(default_factory=list)
     left: float = 0  # of its strip
@@ -56,7 +56,7 @@ def lay_out_phrases(tree: PhraseTree, marks: Differences = NO_DIFFERENCES) -> Pi
         ]
         if not box.children and tops[box.depth] < top:
             lines.append(Line([(box.x, tops[box.depth]), (box.x, top)]))
-        parts.append(Part(stacked(box.texts, box.x, top), lines, box.phrase))
+        parts.append(Shape(stacked(box.texts, box.x, top), lines, box.phrase))
     height = tops[-1] + max(total_height(box.texts) for box in boxes if not box.children)
     width = boxes[0].width
     for phrase in sorted(marks.missing_phrases, key=lambda phrase: phrase.end - phrase.start):
@@ -128,9 +128,9 @@ def _row_tops(boxes: Sequence[_Box]) -> list[float]:
     return tops
 
 
-def _bracket(phrase: Phrase, words: Sequence[_Box], top: float) -> Part:
+def _bracket(phrase: PhraseClaim, words: Sequence[_Box], top: float) -> Shape:
     """A phrase that only gold has is shown under its words."""
     left, right = words[0].left + SPACING / 4, words[-1].left + words[-1].width - SPACING / 4
     bottom, label = top + _BRACKET, Text(f"gold: {phrase.category}", LABEL_SIZE, Ink.GOLD)
     line = Line([(left, top), (left, bottom), (right, bottom), (right, top)], Ink.GOLD)
-    return Part(stacked([label], max((left + right) / 2, label.width / 2), bottom + 1), [line])
+    return Shape(stacked([label], max((left + right) / 2, label.width / 2), bottom + 1), [line])

@@ -5,7 +5,7 @@ from html import escape
 from math import ceil, dist
 
 from declarative_dep.drawing.claims import Claim
-from declarative_dep.drawing.layout import Ink, Line, Part, Picture, Point, Text, printable
+from declarative_dep.drawing.layout import Ink, Line, Picture, Point, Shape, Text, printable
 from declarative_dep.drawing.terminal import is_right_to_left
 
 _MARGIN = 14
@@ -39,7 +39,7 @@ def escaped(text: str) -> str:
     return escape(printable(text))
 
 
-def _part(part: Part, annotate: Annotate | None) -> str:
+def _part(part: Shape, annotate: Annotate | None) -> str:
     shapes = "".join([*map(_line, part.lines), *map(_text, part.texts)])
     if annotate is None or part.claim is None:
         return shapes
@@ -47,7 +47,7 @@ def _part(part: Part, annotate: Annotate | None) -> str:
     return f"<g{attributes}>{''.join(_click_areas(part))}{shapes}</g>"
 
 
-def _click_areas(part: Part) -> Iterator[str]:
+def _click_areas(part: Shape) -> Iterator[str]:
     """Strokes and letters are too thin to aim at."""
     width, first = max(text.width for text in part.texts) + 6, part.texts[0]
     corner = f'x="{first.x - width / 2:.1f}" y="{first.y - first.height / 2:.1f}"'

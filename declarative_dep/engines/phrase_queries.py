@@ -6,7 +6,7 @@ from math import inf
 from declarative_dep.engines.names import Engine
 from declarative_dep.engines.python.dependency.conditions import Evaluation
 from declarative_dep.engines.python.dependency.matching import count_categories
-from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Node
+from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Vertex
 from declarative_dep.language import conditions as c
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Settings
@@ -50,19 +50,22 @@ class Queried:
     def _test(self, question: Question) -> Callable[[PhraseTree], bool]:
         query, settings = question.where or c.And(()), self._settings
         needs_arcs = any(isinstance(term, c.HeadOf | c.LabelOf) for term in c.walk(query))
-        possible = [[Node(at, one, {}) for one in options] for at, options in enumerate(question.readings, 1)]
+        possible = [[Vertex(at, one, {}) for one in options] for at, options in enumerate(question.readings, 1)]
         count_categories(possible)
 
         def holds(tree: PhraseTree) -> bool:
-            nodes = [Node(0, ROOT_READING, {})]
+            vertices = [Vertex(0, ROOT_READING, {})]
             for reading, (given, *_) in zip(tree.readings, possible):
                 columns = {name: value for name, value in given.reading.features.items() if name in COLUMN_FEATURES}
-                nodes.append(
-                    Node(given.position, reading, settings.comparable_features({**columns, **reading.features}))
+                vertices.append(
+                    Vertex(given.position, reading, settings.comparable_features({**columns, **reading.features}))
                 )
-                nodes[-1].before, nodes[-1].through = given.before, given.through
+                vertices[-1].before, vertices[-1].through = given.before, given.through
             ends = zip(tree.heads, tree.labels) if needs_arcs else [(0, "")] * len(possible)
-            arcs = {node.position: Arc(node, nodes[head], label, 0.0) for node, (head, label) in zip(nodes[1:], ends)}
+            arcs = {
+                vertex.position: Arc(vertex, vertices[head], label, 0.0)
+                for vertex, (head, label) in zip(vertices[1:], ends)
+            }
             return bool(Evaluation([0], settings, dict(arcs.items())).condition(query)(None, None))
 
         return holds

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.engines.python.dependency.matching import Matcher
-from declarative_dep.engines.python.dependency.problem import Arc, Node, Solution
+from declarative_dep.engines.python.dependency.problem import Arc, Solution, Vertex
 from declarative_dep.explain.blockers import Blocker, NearMiss, unknown_word
 from declarative_dep.explain.near_arcs import GUESSED, Licence, NearArcs, query_labels
 from declarative_dep.explain.tree_conditions import CROSSING, TreeConditions
@@ -109,11 +109,11 @@ class DependencyMisses:
         return (*readings, *(Reading(category, features) for category in sorted(self._rules.categories)))
 
     def _choices(self, question: Question, gold: DependencyTree | None) -> Iterator[Choice]:
-        sentence, nodes = question.sentence, self._bare.bare_problem(question.readings)[0].nodes
+        sentence, vertices = question.sentence, self._bare.bare_problem(question.readings)[0].vertices
         wanted = [*query_labels(question.where), *self._conditions.required_labels()]
-        for word in range(1, len(nodes)):
-            places = [gold.heads[word - 1]] if gold else [at for at in range(len(nodes)) if at != word]
-            for dependent, head in product(nodes[word], (node for at in places for node in nodes[at])):
+        for word in range(1, len(vertices)):
+            places = [gold.heads[word - 1]] if gold else [at for at in range(len(vertices)) if at != word]
+            for dependent, head in product(vertices[word], (vertex for at in places for vertex in vertices[at])):
                 licences = list(self._arcs.licences(sentence, head, dependent))
                 labels = [gold.labels[word - 1]] if gold else ["dep" if head.position else "root", *wanted]
                 kept = [one for one in licences if not gold or one.label in labels]
@@ -124,15 +124,15 @@ class DependencyMisses:
                 for one in kept:
                     yield Choice(Arc(dependent, head, one.label, 0.0), one._replace(blockers=unknown + one.blockers))
 
-    def _guess(self, question: Question, node: Node) -> tuple[Blocker, ...]:
-        if GUESSED not in node.features:
+    def _guess(self, question: Question, vertex: Vertex) -> tuple[Blocker, ...]:
+        if GUESSED not in vertex.features:
             return ()
-        return (unknown_word(self._rules, question.sentence, node.position, node.category),)
+        return (unknown_word(self._rules, question.sentence, vertex.position, vertex.category),)
 
     def _solve(
         self, question: Question, choices: Sequence[Choice], enforced: frozenset[object], deadline: Deadline
     ) -> list[Choice] | None:
-        length, best = len(question.sentence), dict[tuple[Node, Node, str], tuple[float, Choice]]()
+        length, best = len(question.sentence), dict[tuple[Vertex, Vertex, str], tuple[float, Choice]]()
         for choice in choices:
             if not any(blocker.key in enforced for blocker in choice.licence.blockers):
                 score = _merit(choice, length)

@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from declarative_dep.engines.python.dependency.conditions import evaluator
-from declarative_dep.engines.python.dependency.problem import Arc, Node
+from declarative_dep.engines.python.dependency.problem import Arc, Vertex
 from declarative_dep.explain.blockers import Blocker, lines_of, one_line, word_at
 from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
@@ -31,7 +31,7 @@ class NearArcs:
         self._tests = [rule.condition and evaluator(rule.condition, ["dep"], rules.settings) for rule in rules.drules]
         self._fitting = cache(self._fitting_rules)
 
-    def licences(self, sentence: Sentence, head: Node, dependent: Node) -> Iterator[Licence]:
+    def licences(self, sentence: Sentence, head: Vertex, dependent: Vertex) -> Iterator[Licence]:
         """One for each label of each rule that is about such words."""
         names = word_at(sentence, head.position), word_at(sentence, dependent.position)
         side, pair = "left" if dependent.position < head.position else "right", Arc(dependent, head, "", 0.0)
@@ -53,12 +53,12 @@ class NearArcs:
                 yield Licence(label, weight, rule, blockers)
 
     def no_rule(
-        self, sentence: Sentence, head: Node, dependent: Node, label: str, others: Sequence[Licence]
+        self, sentence: Sentence, head: Vertex, dependent: Vertex, label: str, others: Sequence[Licence]
     ) -> Licence:
         """`others` are the pair's licences, none of which has this label."""
         one, other = (
-            word_at(sentence, node.position) + f", {node.category}," * bool(node.position and node.category)
-            for node in (head, dependent)
+            word_at(sentence, vertex.position) + f", {vertex.category}," * bool(vertex.position and vertex.category)
+            for vertex in (head, dependent)
         )
         text = f"No rule lets {one} take {other.removesuffix(',')}"
         if whole := [licence for licence in others if licence.rule and not licence.blockers]:
@@ -69,9 +69,9 @@ class NearArcs:
             label, 0.0, None, (Blocker("no rule", None, (head.category, dependent.category), f"{text}.", mend),)
         )
 
-    def _kind(self, node: Node) -> tuple[bool, str | None, str | None]:
-        form = node.features.get("form")
-        return node.position == 0, node.category, form if form in self._rules.words else None
+    def _kind(self, vertex: Vertex) -> tuple[bool, str | None, str | None]:
+        form = vertex.features.get("form")
+        return vertex.position == 0, vertex.category, form if form in self._rules.words else None
 
     def _fitting_rules(
         self, *kinds: tuple[bool, str | None, str | None]
@@ -86,35 +86,37 @@ class NearArcs:
             found += [(index, pairs)] if (pairs := list(product(*roles))) else []
         return found
 
-    def _clashes(self, patterns: Sequence[Pattern], nodes: Sequence[Node], sentence: Sentence) -> Iterator[str]:
-        bound: dict[str, tuple[str, str, Node]] = {}
-        for pattern, node in zip(patterns, nodes):
-            for name, values, variable, _ in pattern.features if GUESSED not in node.features else ():
-                value = node.features.get(name)
+    def _clashes(self, patterns: Sequence[Pattern], vertices: Sequence[Vertex], sentence: Sentence) -> Iterator[str]:
+        bound: dict[str, tuple[str, str, Vertex]] = {}
+        for pattern, vertex in zip(patterns, vertices):
+            for name, values, variable, _ in pattern.features if GUESSED not in vertex.features else ():
+                value = vertex.features.get(name)
                 if variable is None:
                     if value not in (one and self._settings.comparable(name, one) for one in values):
                         asked = " or ".join(one or "missing" for one in values)
-                        yield f"{name} is {self._value_on(name, node, sentence)}, not {asked}"
-                elif value is not None and (first := bound.setdefault(variable.name, (value, name, node)))[0] != value:
-                    other = f"{name} is " * (name != first[1]) + self._value_on(name, node, sentence)
+                        yield f"{name} is {self._value_on(name, vertex, sentence)}, not {asked}"
+                elif (
+                    value is not None and (first := bound.setdefault(variable.name, (value, name, vertex)))[0] != value
+                ):
+                    other = f"{name} is " * (name != first[1]) + self._value_on(name, vertex, sentence)
                     yield f"{first[1]} is {self._value_on(*first[1:], sentence)} and {other}"
 
-    def _value_on(self, name: str, node: Node, sentence: Sentence) -> str:
-        value, form = node.features.get(name), node.features.get("form")
+    def _value_on(self, name: str, vertex: Vertex, sentence: Sentence) -> str:
+        value, form = vertex.features.get(name), vertex.features.get("form")
         places = (
             entry.place
             for entry in self._rules.entries_by_word.get(form, ())
-            if entry.category == node.category
+            if entry.category == vertex.category
             and value in next((feature.values for feature in entry.features if feature.name == name), (None,))
         )
-        word = sentence.tokens[node.position - 1].form if node.position else "the root"
+        word = sentence.tokens[vertex.position - 1].form if vertex.position else "the root"
         return f"{value or 'missing'} on {word}{lines_of(places)}"
 
 
-def mending_rule(head: Node, dependent: Node, label: str) -> str:
+def mending_rule(head: Vertex, dependent: Vertex, label: str) -> str:
     ends = [
-        printer.name(node.category) if node.category else printer.word(node.features["form"])
-        for node in (head, dependent)
+        printer.name(vertex.category) if vertex.category else printer.word(vertex.features["form"])
+        for vertex in (head, dependent)
     ]
     if head.position == 0:
         return f"root -> {ends[1]}{f' as {printer.name(label)}' * (label != 'root')}."

@@ -16,7 +16,7 @@ from declarative_dep.language import printer
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import Production, Productions, Symbol, productions_of
 from declarative_dep.language.rules import Pattern, PhraseRule, Rules
-from declarative_dep.structures.features import MISSING, Cell, Features, freeze, thaw, unify
+from declarative_dep.structures.features import MISSING, FeatureCell, Features, freeze, thaw, unify
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Reading
@@ -182,7 +182,7 @@ def _texts(features: Features) -> Iterator[str]:
 
 
 def _clash(
-    rule: PhraseRule | None, child: _Phrase, wanted: Cell, option: _Option, before: frozenset[tuple[str, Place]]
+    rule: PhraseRule | None, child: _Phrase, wanted: FeatureCell, option: _Option, before: frozenset[tuple[str, Place]]
 ) -> Blocker:
     what = f'{child.symbol} "{" ".join(child.words)}"' if child.words else f"the empty {child.symbol}"
     text = f"The features of {what} do not unify with those that are due."
@@ -196,7 +196,9 @@ def _clash(
     return Blocker("feature clash", rule.place if rule else None, text, text)
 
 
-def _differences(first: Cell, second: Cell, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str, str]]:
+def _differences(
+    first: FeatureCell, second: FeatureCell, path: tuple[str, ...]
+) -> Iterator[tuple[tuple[str, ...], str, str]]:
     one, other = first.content, second.content
     if isinstance(one, dict) and isinstance(other, dict):
         for name in sorted(one.keys() & other.keys()):

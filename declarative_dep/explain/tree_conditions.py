@@ -69,17 +69,17 @@ class TreeConditions:
                     break
 
     def _broken_valencies(self, sentence: Sentence, arcs: Solution) -> Iterator[Blocker]:
-        for node in (arc.dependent for arc in arcs):
-            below = [arc for arc in arcs if arc.head is node]
+        for vertex in (arc.dependent for arc in arcs):
+            below = [arc for arc in arcs if arc.head is vertex]
             for key, valency in self._slots.items():
                 (slot,) = valency.slots
                 fillers = [arc.dependent.position for arc in below if arc.label in slot.labels]
-                is_off = len(fillers) < slot.least or (slot.most is not None and len(fillers) > slot.most)
-                if is_off and self._matcher.selects(valency.patterns, node):
+                is_off = not slot.least <= len(fillers) <= slot.most
+                if is_off and self._matcher.selects(valency.patterns, vertex):
                     listed = " and ".join(word_at(sentence, position) for position in sorted(fillers)) or "none"
                     bound = f"needs {slot.least}" if len(fillers) < slot.least else f"takes at most {slot.most}"
                     labels = " or ".join(slot.labels)
-                    text = f"{word_at(sentence, node.position)} {bound} {labels}, and would have {listed}."
-                    most = slot.most if slot.most is None else max(slot.most, len(fillers))
+                    text = f"{word_at(sentence, vertex.position)} {bound} {labels}, and would have {listed}."
+                    most = max(slot.most, len(fillers))
                     wider = slot._replace(least=min(slot.least, len(fillers)), most=most)
                     yield Blocker(*key, text, f"valency {' | '.join(map(printer.pattern, valency.patterns))}: {wider}.")

@@ -8,7 +8,7 @@ from lark import Token, Tree
 from declarative_dep.language import conditions as c
 from declarative_dep.language.parser import parse
 from declarative_dep.language.rules import FORM_FEATURES
-from declarative_dep.language.source import Node, Source, is_plain, tokens
+from declarative_dep.language.source import Source, Syntax, is_plain, tokens
 from declarative_dep.support.errors import DeclarativeDepError, NoSuchWordError, choices
 
 _ARITIES = {"head": 1, "label": 1, "cat": 1, "form": 1, "lemma": 1, "distance": 2, "between": 3}
@@ -39,7 +39,7 @@ class ConditionReader:
     def __init__(self, source: Source, scope: Scope) -> None:
         self._source, self._scope = source, scope
 
-    def condition(self, node: Node) -> c.Condition:
+    def condition(self, node: Syntax) -> c.Condition:
         assert isinstance(node, Tree)
         match node.data, node.children:
             case "implication", [premise, conclusion]:
@@ -64,7 +64,7 @@ class ConditionReader:
         self._term(node)
         raise self._source.error(node, "this is a value, not a condition", "Compare it with something, using =.")
 
-    def _equality(self, left: Node, right: Node) -> c.Condition:
+    def _equality(self, left: Syntax, right: Syntax) -> c.Condition:
         if isinstance(left, Token) and not isinstance(right, Token):
             left, right = right, left
         if isinstance(left, Tree):
@@ -86,7 +86,7 @@ class ConditionReader:
             return self._scope is RULE_SCOPE and isinstance(other, c.FeatureOf) and other.name not in FORM_FEATURES
         return token.type != "VARIABLE"
 
-    def _order(self, operator: Token, left: Node, right: Node) -> c.Condition:
+    def _order(self, operator: Token, left: Syntax, right: Syntax) -> c.Condition:
         first, second = self._numbered(left, right)
         for node, term in ((left, first), (right, second)):
             if _is_text(term):
@@ -96,7 +96,7 @@ class ConditionReader:
             first, second = second, first
         return c.Compare(operator.replace(">", "<"), first, second)
 
-    def _numbered(self, left: Node, right: Node) -> tuple[c.Term, c.Term]:
+    def _numbered(self, left: Syntax, right: Syntax) -> tuple[c.Term, c.Term]:
         """Both terms. In a query, a number that is compared with a position must be in the sentence."""
         first, second = self._term(left), self._term(right)
         for node, other in ((left, second), (right, first)):
@@ -104,7 +104,7 @@ class ConditionReader:
                 self._check_in_sentence(node)
         return first, second
 
-    def _term(self, node: Node) -> c.Term:
+    def _term(self, node: Syntax) -> c.Term:
         source = self._source
         if isinstance(node, Token):
             if node.type == "VARIABLE":
@@ -122,7 +122,7 @@ class ConditionReader:
             return c.FeatureOf(self._word(node.children[0]), source.value(tokens(node)[-1]))
         return self._call(tokens(node)[0], node.children[1:])
 
-    def _call(self, name: Token, arguments: list[Node]) -> c.Term:
+    def _call(self, name: Token, arguments: list[Syntax]) -> c.Term:
         self._check_call(name, arguments)
         if name in _RUN_TESTS:
             raise self._source.error(name, f"{name}(...) is a condition, not a value", "Write it alone, or after not.")
@@ -142,20 +142,20 @@ class ConditionReader:
             raise self._source.error(arguments[2], "between counts a category", "Write between(head, dep, verb).")
         return c.Between(word, self._word(arguments[1]), self._source.value(arguments[2]))
 
-    def _check_call(self, name: Token, arguments: list[Node]) -> None:
+    def _check_call(self, name: Token, arguments: list[Syntax]) -> None:
         known = [*_ARITIES, *self._scope.run_functions]
         if name not in known:
             raise self._source.error(name, f"there is no function called {name} here", choices(name, known))
         if len(arguments) != (arity := (_ARITIES | _RUN_TESTS | _GOLD_NUMBERS)[name]):
             raise self._source.error(name, f"{name} takes {arity} argument(s), not {len(arguments)}")
 
-    def _listed_word(self, node: Node) -> c.Word | c.Root:
+    def _listed_word(self, node: Syntax) -> c.Word | c.Root:
         word = self._word(node)
         if isinstance(word, c.HeadOf):
             raise self._source.error(node, "this must be a word of the lists", self._declared())
         return word
 
-    def _reference(self, function: Token, word: c.WordTerm, node: Node) -> c.Reference:
+    def _reference(self, function: Token, word: c.WordTerm, node: Syntax) -> c.Reference:
         if not self._scope.has_arcs:
             remedy = "A rule sees only its own two words. To speak of other arcs, write a constraint."
             raise self._source.error(function, f"{function}(...) cannot stand in a D-rule", remedy)
@@ -166,7 +166,7 @@ class ConditionReader:
             raise self._source.error(node, f"{function}(...) takes a word, not the head of one", remedy)
         return word.reference
 
-    def _word(self, node: Node) -> c.WordTerm:
+    def _word(self, node: Syntax) -> c.WordTerm:
         if isinstance(node, Token) and node.isdecimal() and self._scope.last_word is not None:
             self._check_in_sentence(node)
             return c.Word(int(node)) if int(node) else c.Root()
@@ -181,7 +181,7 @@ class ConditionReader:
         if last is not None and not 0 <= self._source.number(number) <= last:
             raise NoSuchWordError(f"there is no word {number}: the sentence has {last}", self._source.place(number))
 
-    def _mismatch(self, text: Node, number: Node) -> DeclarativeDepError:
+    def _mismatch(self, text: Syntax, number: Syntax) -> DeclarativeDepError:
         text_shown, number_shown = self._source.quote(text), self._source.quote(number)
         if isinstance(text, Token) and text.type == "NAME":
             cause = f"{text_shown} is not declared, so it is text and cannot be compared with {number_shown}"

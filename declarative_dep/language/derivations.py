@@ -5,7 +5,7 @@ from functools import cached_property
 
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import Productions
-from declarative_dep.structures.features import MISSING, Cell, Features, can_unify, freeze, thaw, unify
+from declarative_dep.structures.features import MISSING, FeatureCell, Features, can_unify, freeze, thaw, unify
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
@@ -42,8 +42,8 @@ class Derivations(dict[int, Node]):
 
         A node that has a rival keeps those that it has from below: with more, two analyses could come to look alike.
         """
-        built: list[Cell] = []
-        resolved: list[Cell] = []
+        built: list[FeatureCell] = []
+        resolved: list[FeatureCell] = []
         for number in reversed(derivation):
             if number < 0:
                 reading = self.readings[~number]

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
+from math import inf
 from typing import Any, NamedTuple, get_args
 
 from declarative_dep.language.conditions import (
@@ -106,14 +107,17 @@ class DRule(NamedTuple):
 
 
 class Slot(NamedTuple):
-    """How many dependents with these labels a word has; no `most` is no upper bound."""
+    """How many dependents with these labels a word has. With no labels listed, every dependent counts."""
 
     labels: tuple[str, ...]
     least: int
-    most: int | None
+    most: float  # an integer, or infinity
+
+    def counts(self, label: str) -> bool:
+        return label in self.labels or not self.labels
 
     def __str__(self) -> str:
-        upper = "" if self.most == self.least else f"..{'' if self.most is None else self.most}"
+        upper = "" if self.most == self.least else f"..{'' if self.most == inf else self.most}"
         return f"{' | '.join(self.labels)} {self.least}{upper}"
 
 

@@ -10,7 +10,7 @@ from lark import Token, Tree
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import DeclarativeDepError, Place
 
-Node = Tree[Token] | Token
+Syntax = Tree[Token] | Token
 
 _ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)")
 _CONTROLS = {"n": "\n", "t": "\t", "r": "\r"}
@@ -32,14 +32,14 @@ class Source:
     def at(self, line: int, column: int) -> Place:
         return Place(self.name, line, column, self.lines[line - 1])
 
-    def place(self, node: Node) -> Place:
+    def place(self, node: Syntax) -> Place:
         start = node if isinstance(node, Token) else node.meta
         return self.at(start.line or 1, start.column or 1)
 
-    def error(self, node: Node, cause: str, remedy: str = "") -> DeclarativeDepError:
+    def error(self, node: Syntax, cause: str, remedy: str = "") -> DeclarativeDepError:
         return DeclarativeDepError(cause, self.place(node), remedy)
 
-    def quote(self, node: Node) -> str:
+    def quote(self, node: Syntax) -> str:
         """The node as it was written."""
         span = node if isinstance(node, Token) else node.meta
         return self.text[span.start_pos : span.end_pos]
@@ -92,7 +92,7 @@ def subtree(tree: Tree[Token], kind: str) -> Tree[Token] | None:
     return next(iter(subtrees(tree, kind)), None)
 
 
-def is_plain(node: Node | None, name: str) -> bool:
+def is_plain(node: Syntax | None, name: str) -> bool:
     """Whether it is that name, neither escaped nor quoted, and so has its special meaning."""
     return isinstance(node, Token) and node.type == "NAME" and node == name
 

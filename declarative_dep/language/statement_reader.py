@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from math import inf
 
 from lark import Token, Tree
 
@@ -46,8 +47,8 @@ def _labels(source: Source, node: Tree[Token]) -> tuple[str, ...]:
 def _slot(source: Source, node: Tree[Token]) -> Slot:
     first, *rest = tokens(node)
     least = source.count(first)
-    most = None if rest == [".."] else source.count(tokens(node)[-1])
-    if most is not None and most < least:
+    most = inf if rest == [".."] else source.count(tokens(node)[-1])
+    if most < least:
         raise source.error(first, "no count lies in this range", f"Put the smaller number first: {most}..{least}.")
     return Slot(_labels(source, subtrees(node)[0]), least, most)
 

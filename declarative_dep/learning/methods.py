@@ -16,7 +16,7 @@ CHOICES = {
 }
 
 
-class Method(NamedTuple):
+class TrainingMethod(NamedTuple):
     module: str
     prefix: str  # of its classes' names
     options: tuple[str, ...]
@@ -30,16 +30,18 @@ class Method(NamedTuple):
 
 _SYSTEM = ("system", "grammar", "pseudo_projective")
 METHODS = {
-    "graph": Method("graph.perceptron", "Graph", ("features", "decoder", "order", "pseudo_projective")),
-    "transition": Method("transition.parser", "Transition", (*_SYSTEM, "features", "beam", "update", "classifier")),
-    "collins": Method("graph.collins", "Collins", ("pseudo_projective",)),
-    "biaffine": Method("neural.biaffine", "Biaffine", ()),
-    "neural-transition": Method("neural.transition", "NeuralTransition", _SYSTEM),
-    "phrases": Method("phrases.parser", "Phrase", ("jackknife", "heads")),
+    "graph": TrainingMethod("graph.perceptron", "Graph", ("features", "decoder", "order", "pseudo_projective")),
+    "transition": TrainingMethod(
+        "transition.parser", "Transition", (*_SYSTEM, "features", "beam", "update", "classifier")
+    ),
+    "collins": TrainingMethod("graph.collins", "Collins", ("pseudo_projective",)),
+    "biaffine": TrainingMethod("neural.biaffine", "Biaffine", ()),
+    "neural-transition": TrainingMethod("neural.transition", "NeuralTransition", _SYSTEM),
+    "phrases": TrainingMethod("phrases.parser", "Phrase", ("jackknife", "heads")),
 }
 
 
-def method_called(name: str) -> Method:
+def method_called(name: str) -> TrainingMethod:
     if name not in METHODS:
         raise DeclarativeDepError(f"there is no method called {name}", remedy=choices(str(name), METHODS))
     return METHODS[name]

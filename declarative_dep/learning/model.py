@@ -17,7 +17,7 @@ from declarative_dep.language.rules import Rules, Settings
 from declarative_dep.learning.methods import DEFAULT, method_called
 from declarative_dep.learning.model_files import reading_model, write_model
 from declarative_dep.learning.obeying import Obedience
-from declarative_dep.learning.parsers import Arcs, Arrays, DependencyParser, Options, favouring
+from declarative_dep.learning.parsers import Arrays, Attachments, DependencyParser, Options, favouring
 from declarative_dep.learning.training import train
 from declarative_dep.structures.dependency import Analysis, DependencyTree
 from declarative_dep.structures.projection import LIFT_MARK, lowered
@@ -102,11 +102,11 @@ class Model:
     def _tokenized(sentence: Input, grammar: Grammar | None) -> Sentence:
         return _checked(grammar or _NO_GRAMMAR)._sentence(sentence)
 
-    def _arcs(self, sentence: Sentence) -> Arcs:
-        arcs: Arcs = self._parser.parse(sentence)
+    def _arcs(self, sentence: Sentence) -> Attachments:
+        arcs: Attachments = self._parser.parse(sentence)
         return lowered(*arcs) if self._is_pseudo else arcs
 
-    def _tree(self, sentence: Sentence, arcs: Arcs) -> DependencyTree:
+    def _tree(self, sentence: Sentence, arcs: Attachments) -> DependencyTree:
         return DependencyTree(sentence, tuple(arcs[0]), tuple(arcs[1]), given_readings(sentence))
 
     def _labels(self) -> list[str]:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from declarative_dep.learning.parsers import Arrays, Settings
+from declarative_dep.learning.parsers import Arrays, ModelSettings
 from declarative_dep.support.errors import DeclarativeDepError, Place
 from declarative_dep.support.files import MEGABYTE, FilePath, drafted
 from declarative_dep.support.limits import enforce
@@ -20,7 +20,7 @@ _FORMAT, _VERSION = "declarative-dep model", 1
 _HEADER = "header.json"
 
 
-def write_model(path: FilePath, header: Settings, arrays: Arrays) -> None:
+def write_model(path: FilePath, header: ModelSettings, arrays: Arrays) -> None:
     """The same model always gives the same bytes."""
     with drafted(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         with archive.open(_HEADER, "w") as member:

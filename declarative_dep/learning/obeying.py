@@ -12,7 +12,7 @@ from declarative_dep.engines.python.dependency.matching import Matcher
 from declarative_dep.engines.python.dependency.problem import Arc, Problem
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules
-from declarative_dep.learning.parsers import Arcs
+from declarative_dep.learning.parsers import Attachments
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.support.errors import DeclarativeDepError
 from declarative_dep.support.limits import Deadline
@@ -37,7 +37,9 @@ class Obedience:
     def licensed(self, question: Question, deadline: Deadline) -> Problem:
         return self._matcher.problem(question.readings, deadline)
 
-    def admitted(self, question: Question, problem: Problem, tree: Arcs, deadline: Deadline) -> DependencyTree | None:
+    def admitted(
+        self, question: Question, problem: Problem, tree: Attachments, deadline: Deadline
+    ) -> DependencyTree | None:
         heads, labels = tree
         arcs = [
             Arc(arc.dependent, arc.head, labels[word], 0.0)

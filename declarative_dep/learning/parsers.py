@@ -14,8 +14,8 @@ from declarative_dep.structures.sentence import Sentence
 
 Result = TypeVar("Result")
 Arrays = Mapping[str, NDArray[Any]]
-Settings = Mapping[str, Any]  # whatever JSON can hold
-Arcs = tuple[Sequence[int], Sequence[str]]  # the heads and labels of words 1..n
+ModelSettings = Mapping[str, Any]  # whatever JSON can hold
+Attachments = tuple[Sequence[int], Sequence[str]]  # the heads and labels of words 1..n
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Options:
 class Parser(ABC, Generic[Result]):
     """It is made from just what a model file holds of it."""
 
-    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+    def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         self.settings, self.arrays = settings, arrays
 
     @abstractmethod
@@ -50,8 +50,8 @@ class Parser(ABC, Generic[Result]):
         return list(map(self.parse, sentences))
 
 
-class DependencyParser(Parser[Arcs]):
-    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+class DependencyParser(Parser[Attachments]):
+    def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         super().__init__(settings, arrays)
         self.labels = list(map(str, settings["labels"]))
         if not self.labels:
@@ -77,7 +77,7 @@ def label_set(trees: Sequence[DependencyTree]) -> list[str]:
     return sorted({label for tree in trees for label in tree.labels})
 
 
-def favouring(scores: NDArray[Any], arcs: Arcs, labels: Sequence[str]) -> NDArray[Any]:
+def favouring(scores: NDArray[Any], arcs: Attachments, labels: Sequence[str]) -> NDArray[Any]:
     """The scores, changed so that these arcs come first, and next the same heads with other labels."""
     scores -= scores[:, 1:].max(axis=(0, 2), keepdims=True).take([0, *range(len(scores) - 1)], axis=1)
     scores -= 4

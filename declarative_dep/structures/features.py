@@ -16,39 +16,39 @@ _IDENTITY = ""
 MISSING = "\ud800"
 
 
-class Cell:
+class FeatureCell:
     """Unbound, text or a structure; once unified, a link to the cell that stands for both."""
 
     __slots__ = ("content", "link")
 
-    def __init__(self, content: "str | dict[str, Cell] | None" = None) -> None:
+    def __init__(self, content: "str | dict[str, FeatureCell] | None" = None) -> None:
         self.content = content
-        self.link: Cell | None = None
+        self.link: FeatureCell | None = None
 
-    def found(self) -> "Cell":
+    def found(self) -> "FeatureCell":
         cell = self
         while cell.link:
             cell = cell.link
         return cell
 
 
-def thaw(values: Iterable[Features]) -> list[Cell]:
+def thaw(values: Iterable[Features]) -> list[FeatureCell]:
     """Fresh cells for structures that share their variables."""
-    variables: dict[str | int | Features, Cell] = {}
+    variables: dict[str | int | Features, FeatureCell] = {}
 
-    def cell(value: str | int | Features) -> Cell:
+    def cell(value: str | int | Features) -> FeatureCell:
         if isinstance(value, str):
-            return Cell(value)
+            return FeatureCell(value)
         if isinstance(value, int):
-            return variables.setdefault(value, Cell())
-        own = cell(value[0][1]) if value and value[0][0] == _IDENTITY else Cell()
+            return variables.setdefault(value, FeatureCell())
+        own = cell(value[0][1]) if value and value[0][0] == _IDENTITY else FeatureCell()
         own.content = {name: cell(inner) for name, inner in value if name != _IDENTITY}
         return own
 
     return list(map(cell, values))
 
 
-def unify(first: Cell, second: Cell) -> bool:
+def unify(first: FeatureCell, second: FeatureCell) -> bool:
     """The cells are spoilt if it fails. A structure that comes to hold itself is found by `freeze`."""
     waiting = [(first, second)]
     while waiting:
@@ -69,20 +69,22 @@ def can_unify(first: Features, second: Features) -> bool:
     return unify(*thaw([first]), *thaw([second]))
 
 
-def freeze(cells: Sequence[Cell], dropped: Sequence[Cell] = (), spelt_out: bool = False) -> tuple[Features, ...] | None:
+def freeze(
+    cells: Sequence[FeatureCell], dropped: Sequence[FeatureCell] = (), spelt_out: bool = False
+) -> tuple[Features, ...] | None:
     """One spelling for all that mean the same; None if a structure holds itself, be it only among the `dropped`.
 
     A variable that stands once says nothing, and is left out. `spelt_out` repeats shared structures, for display.
     """
-    numbers: dict[Cell, int] = {}
+    numbers: dict[FeatureCell, int] = {}
 
-    def structure(cell: Cell) -> Features:
+    def structure(cell: FeatureCell) -> Features:
         assert isinstance(cell.content, dict)
         tag = [(_IDENTITY, numbers.setdefault(cell, len(numbers)))] if uses[cell] > 1 and not spelt_out else []
         inner = ((name, cell.content[name].found()) for name in sorted(cell.content))
         return (*tag, *((name, value(own)) for name, own in inner if own.content is not None or uses[own] > 1))
 
-    def value(cell: Cell) -> str | int | Features:
+    def value(cell: FeatureCell) -> str | int | Features:
         if isinstance(cell.content, str):
             return cell.content
         return numbers.setdefault(cell, len(numbers)) if cell.content is None or cell in numbers else structure(cell)
@@ -114,11 +116,11 @@ def endless_nesting() -> LimitError:
     return exceeded("nesting", "the features nest without end, or too deeply")
 
 
-def _uses(cells: Sequence[Cell]) -> Counter[Cell] | None:
-    uses: Counter[Cell] = Counter()
+def _uses(cells: Sequence[FeatureCell]) -> Counter[FeatureCell] | None:
+    uses: Counter[FeatureCell] = Counter()
     deepest = limit("nesting")
 
-    def visit(cell: Cell, above: tuple[Cell, ...]) -> bool:
+    def visit(cell: FeatureCell, above: tuple[FeatureCell, ...]) -> bool:
         uses[cell] += 1
         if uses[cell] > 1 or not isinstance(cell.content, dict):
             return cell not in above

@@ -12,7 +12,7 @@ from declarative_dep.treebanks.collapsing import Edge
 _UP, _DOWN = re.compile(r"(?:←|<-?)(\S+?)-?"), re.compile(r"-?(\S+?)(?:→|->)|>(\S+)")
 
 
-class Step(NamedTuple):
+class Hop(NamedTuple):
     is_up: bool
     label: str
     word: int
@@ -20,7 +20,7 @@ class Step(NamedTuple):
 
 class Path(NamedTuple):
     start: int
-    steps: tuple[Step, ...] = ()
+    steps: tuple[Hop, ...] = ()
 
     @property
     def end(self) -> int:
@@ -34,10 +34,10 @@ class Path(NamedTuple):
 
 class Graph:
     def __init__(self, sentence: Sentence, edges: Iterable[Edge]) -> None:
-        self._tokens, self._steps = sentence.tokens, [list[Step]() for _ in range(len(sentence) + 1)]
+        self._tokens, self._steps = sentence.tokens, [list[Hop]() for _ in range(len(sentence) + 1)]
         for head, word, label in (edge for edge in edges if edge.head):
-            self._steps[word].append(Step(True, label, head))
-            self._steps[head].append(Step(False, label, word))
+            self._steps[word].append(Hop(True, label, head))
+            self._steps[head].append(Hop(False, label, word))
 
     def words(self, test: str) -> list[int]:
         """By number, or as a pattern names them."""

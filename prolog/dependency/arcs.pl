@@ -42,8 +42,8 @@ licensed_domains(Weighted, Domains) :-
     Grammar:labels(Labels),
     findall(Label-Number, nth0(Number, Labels, Label), LabelNumbers),
     Heads = [word(0, 0, root, [])|Words],
-    length(Heads, Nodes),
-    maplist(word_domain(matching(Grammar, LabelNumbers, Nodes), Heads), Weighted, Domains).
+    length(Heads, Vertices),
+    maplist(word_domain(matching(Grammar, LabelNumbers, Vertices), Heads), Weighted, Domains).
 
 %!  sentence_domains(+Words, -Domains) is det.
 %   What the D-rules and the one-word constraints allow.
@@ -58,14 +58,14 @@ constrained(Grammar, choice(Id, Arc, Weight0), choice(Id, Arc, Weight)) :-
     Weight is Weight0 - Total.
 
 numbered_words([], _, _, []).
-numbered_words([Readings|Rest], Position, Node0, [Words|Others]) :-
-    foldl(numbered_word(Position), Readings, Words, Node0, Node),
+numbered_words([Readings|Rest], Position, Vertex0, [Words|Others]) :-
+    foldl(numbered_word(Position), Readings, Words, Vertex0, Vertex),
     Next is Position + 1,
-    numbered_words(Rest, Next, Node, Others).
+    numbered_words(Rest, Next, Vertex, Others).
 
-numbered_word(Position, reading(Category, Features, Weight), word(Node, Position, Category, Features)-Weight,
-              Node, Next) :-
-    Next is Node + 1.
+numbered_word(Position, reading(Category, Features, Weight), word(Vertex, Position, Category, Features)-Weight,
+              Vertex, Next) :-
+    Next is Vertex + 1.
 
 % Folds rather than findall/3, which would copy both words into every choice.
 word_domain(Matching, Heads, Readings, Domain) :-
@@ -107,11 +107,11 @@ heaviest([Other-OtherWeight|Licences], Label, Weight0, Weight, Others) :-
     ).
 
 % One integer says everything about an arc, so an analysis travels as a short list of them.
-arc_id(matching(_, LabelNumbers, Nodes), arc(Dep, Head, Label), Id) :-
+arc_id(matching(_, LabelNumbers, Vertices), arc(Dep, Head, Label), Id) :-
     memberchk(Label-Number, LabelNumbers),
-    word_node(Dep, Node),
-    word_node(Head, HeadNode),
-    Id is (Number * Nodes + Node) * Nodes + HeadNode.
+    word_vertex(Dep, Vertex),
+    word_vertex(Head, HeadVertex),
+    Id is (Number * Vertices + Vertex) * Vertices + HeadVertex.
 
 %!  slots(+Word, -Slots) is det.
 %   The valency of Word, as slot(Labels, Least, Most). Labels is a list or `any`; Most may be `inf`.
@@ -163,7 +163,7 @@ crosses(arc(word(_, A, _, _), word(_, B, _, _), _), arc(word(_, C, _, _), word(_
 %!  same_readings(+Arc1, +Arc2) is semidet.
 %   A word that is in both arcs has the same reading in both.
 same_readings(arc(Dep1, Head1, _), arc(Dep2, Head2, _)) :-
-    \+ ( member(word(Node1, Position, _, _), [Dep1, Head1]),
-         member(word(Node2, Position, _, _), [Dep2, Head2]),
-         Node1 \== Node2
+    \+ ( member(word(Vertex1, Position, _, _), [Dep1, Head1]),
+         member(word(Vertex2, Position, _, _), [Dep2, Head2]),
+         Vertex1 \== Vertex2
        ).

@@ -8,11 +8,11 @@
 
 /** <module> A tree under construction, with every choice struck out that can no longer join it
 
-A partial tree is partial(Score, Open, Quotas, Places).
+A partial tree is partial(Score, Open, OpenSlots, Places).
 
   * Open has open(Id, Domain) for each word without a head. Id is bound when it gets one.
-  * Quotas has quota(Word, Labels, Least, Most) for what is left of each valency.
-  * Places has place(Node, Piece) for the root and each word. Node is bound once the word's reading is
+  * OpenSlots has open_slot(Word, Labels, Least, Most) for what is left of each valency.
+  * Places has place(Vertex, Piece) for the root and each word. Vertex is bound once the word's reading is
     fixed. Words that arcs have joined share the variable Piece, which is `rooted` in the root's piece.
 */
 
@@ -24,29 +24,29 @@ bare_tree(Domains, Ids, Partial) :-
     Places =.. [places, place(0, rooted)|WordPlaces],
     findall(Word, open_choice(Open, choice(_, arc(Word, _, _), _)), Found),
     sort([word(0, 0, root, [])|Found], Words),
-    findall(quota(Word, Labels, Least, Most),
+    findall(open_slot(Word, Labels, Least, Most),
             ( member(Word, Words), slots(Word, Slots), member(slot(Labels, Least, Most), Slots) ),
-            Quotas),
-    narrow(partial(0.0, Open, Quotas, Places), Partial).
+            OpenSlots),
+    narrow(partial(0.0, Open, OpenSlots, Places), Partial).
 
 open_word(Domain, Id, open(Id, Domain), place(_, _)).
 
 %!  accept(+Choice, +Partial0, -Partial) is semidet.
-accept(choice(Id, Arc, Weight), partial(Score0, Open0, Quotas0, Places), Partial) :-
+accept(choice(Id, Arc, Weight), partial(Score0, Open0, OpenSlots0, Places), Partial) :-
     Arc = arc(Dep, Head, _),
-    place(Places, Dep, place(DepNode, Piece)),
-    place(Places, Head, place(HeadNode, Piece)),
-    word_node(Dep, DepNode),
-    word_node(Head, HeadNode),
+    place(Places, Dep, place(DepVertex, Piece)),
+    place(Places, Head, place(HeadVertex, Piece)),
+    word_vertex(Dep, DepVertex),
+    word_vertex(Head, HeadVertex),
     position(Dep, Position),
     selectchk(open(Id, [choice(_, arc(word(_, Position, _, _), _, _), _)|_]), Open0, Open1),
     (   has_pair_constraint(_)
     ->  maplist(beside(Arc), Open1, Open)
     ;   Open = Open1
     ),
-    maplist(use_quota(Arc), Quotas0, Quotas),
+    maplist(use_open_slot(Arc), OpenSlots0, OpenSlots),
     Score is Score0 + Weight,
-    narrow(partial(Score, Open, Quotas, Places), Partial).
+    narrow(partial(Score, Open, OpenSlots, Places), Partial).
 
 beside(Arc, open(Id, Domain0), open(Id, Domain)) :-
     convlist(penalised(Arc), Domain0, Domain).
@@ -55,19 +55,19 @@ penalised(Arc, choice(Id, Other, Weight0), choice(Id, Other, Weight)) :-
     pair_penalty(Arc, Other, Penalty),
     Weight is Weight0 - Penalty.
 
-use_quota(Arc, Quota0, Quota) :-
-    (   counts(Quota0, Arc)
-    ->  Quota0 = quota(Word, Labels, Least0, Most0),
+use_open_slot(Arc, OpenSlot0, OpenSlot) :-
+    (   counts(OpenSlot0, Arc)
+    ->  OpenSlot0 = open_slot(Word, Labels, Least0, Most0),
         Least is max(0, Least0 - 1),
         (   Most0 == inf
         ->  Most = inf
         ;   Most is Most0 - 1
         ),
-        Quota = quota(Word, Labels, Least, Most)
-    ;   Quota = Quota0
+        OpenSlot = open_slot(Word, Labels, Least, Most)
+    ;   OpenSlot = OpenSlot0
     ).
 
-counts(quota(word(Node, _, _, _), Labels, _, _), arc(_, word(Node, _, _, _), Label)) :-
+counts(open_slot(word(Vertex, _, _, _), Labels, _, _), arc(_, word(Vertex, _, _, _), Label)) :-
     fills(Label, Labels).
 
 %!  refuse(+Choice, +Partial0, -Partial) is semidet.
@@ -75,58 +75,58 @@ refuse(Choice, Partial0, Partial) :-
     refuse_all(==(Choice), Partial0, Partial).
 
 %!  refuse_all(:Test, +Partial0, -Partial) is semidet.
-refuse_all(Test, partial(Score, Open0, Quotas, Places), Partial) :-
+refuse_all(Test, partial(Score, Open0, OpenSlots, Places), Partial) :-
     maplist(strike(Test), Open0, Open),
-    narrow(partial(Score, Open, Quotas, Places), Partial).
+    narrow(partial(Score, Open, OpenSlots, Places), Partial).
 
 %!  fix_reading(+Word, +Partial0, -Partial) is semidet.
 fix_reading(Word, Partial0, Partial) :-
     Partial0 = partial(_, _, _, Places),
-    place(Places, Word, place(Node, _)),
-    word_node(Word, Node),
+    place(Places, Word, place(Vertex, _)),
+    word_vertex(Word, Vertex),
     narrow(Partial0, Partial).
 
 % Strikes out what is impossible, and fails as soon as a word is left with no way to the root.
-narrow(partial(Score, Open0, Quotas0, Places), Partial) :-
-    include(may_stand(Places), Quotas0, Quotas1),
-    partition(is_full, Quotas1, Full, Quotas2),
+narrow(partial(Score, Open0, OpenSlots0, Places), Partial) :-
+    include(may_stand(Places), OpenSlots0, OpenSlots1),
+    partition(is_full, OpenSlots1, Full, OpenSlots2),
     maplist(strike(impossible(Places, Full)), Open0, Open1),
-    (   select(Quota, Quotas2, Quotas3),
-        is_starved(Open1, Quota)
-    ->  Quota = quota(Word, _, _, _),
+    (   select(OpenSlot, OpenSlots2, OpenSlots3),
+        is_starved(Open1, OpenSlot)
+    ->  OpenSlot = open_slot(Word, _, _, _),
         \+ is_fixed(Places, Word),
         maplist(strike(involves(Word)), Open1, Open2),
-        narrow(partial(Score, Open2, Quotas3, Places), Partial)
+        narrow(partial(Score, Open2, OpenSlots3, Places), Partial)
     ;   \+ \+ reach_root(Open1, Places),
-        Partial = partial(Score, Open1, Quotas2, Places)
+        Partial = partial(Score, Open1, OpenSlots2, Places)
     ).
 
 strike(Test, open(Id, Domain0), open(Id, Domain)) :-
     exclude(Test, Domain0, Domain),
     Domain \== [].
 
-may_stand(Places, quota(Word, _, _, _)) :-
+may_stand(Places, open_slot(Word, _, _, _)) :-
     may_read(Places, Word, _).
 
-is_full(quota(_, _, _, 0)).
+is_full(open_slot(_, _, _, 0)).
 
-is_starved(Open, Quota) :-
-    Quota = quota(_, _, Least, _),
+is_starved(Open, OpenSlot) :-
+    OpenSlot = open_slot(_, _, Least, _),
     Least > 0,
-    suppliers(Open, Quota, Count),
+    suppliers(Open, OpenSlot, Count),
     Count < Least.
 
-suppliers(Open, Quota, Count) :-
-    include(can_supply(Quota), Open, Words),
+suppliers(Open, OpenSlot, Count) :-
+    include(can_supply(OpenSlot), Open, Words),
     length(Words, Count).
 
-can_supply(Quota, Word) :-
-    once(filler([Word], Quota, _)).
+can_supply(OpenSlot, Word) :-
+    once(filler([Word], OpenSlot, _)).
 
-filler(Open, Quota, Choice) :-
+filler(Open, OpenSlot, Choice) :-
     open_choice(Open, Choice),
     Choice = choice(_, Arc, _),
-    counts(Quota, Arc).
+    counts(OpenSlot, Arc).
 
 %!  open_choice(+Open, ?Choice) is nondet.
 open_choice(Open, Choice) :-
@@ -138,13 +138,13 @@ impossible(Places, Full, choice(_, Arc, _)) :-
     \+ ( may_read(Places, Dep, DepPiece),
          may_read(Places, Head, HeadPiece),
          DepPiece \== HeadPiece,
-         \+ ( member(Quota, Full), counts(Quota, Arc) )
+         \+ ( member(OpenSlot, Full), counts(OpenSlot, Arc) )
        ).
 
-involves(word(Node, _, _, _), choice(_, arc(Dep, Head, _), _)) :-
-    (   word_node(Dep, Node)
+involves(word(Vertex, _, _, _), choice(_, arc(Dep, Head, _), _)) :-
+    (   word_vertex(Dep, Vertex)
     ->  true
-    ;   word_node(Head, Node)
+    ;   word_vertex(Head, Vertex)
     ).
 
 % Joins to the root whatever can be joined, until nothing is left.
@@ -167,22 +167,22 @@ unreached([open(Id, Domain)|Open], Places, Left) :-
 
 %!  required_choice(+Partial, -Choice) is semidet.
 %   Choice would go towards a valency that must still be filled.
-required_choice(partial(_, Open, Quotas, Places), Choice) :-
-    member(Quota, Quotas),
-    Quota = quota(Word, _, Least, _),
+required_choice(partial(_, Open, OpenSlots, Places), Choice) :-
+    member(OpenSlot, OpenSlots),
+    OpenSlot = open_slot(Word, _, Least, _),
     Least > 0,
     is_fixed(Places, Word),
-    filler(Open, Quota, Choice),
+    filler(Open, OpenSlot, Choice),
     !.
 
 %!  contested_choice(+Partial, -Choice) is semidet.
 %   Choice is counted by a valency that could still be broken.
-contested_choice(partial(_, Open, Quotas, _), Choice) :-
-    member(Quota, Quotas),
-    Quota = quota(_, _, Least, Most),
-    suppliers(Open, Quota, Count),
+contested_choice(partial(_, Open, OpenSlots, _), Choice) :-
+    member(OpenSlot, OpenSlots),
+    OpenSlot = open_slot(_, _, Least, Most),
+    suppliers(Open, OpenSlot, Count),
     ( Least > 0 ; Count > Most ),
-    filler(Open, Quota, Choice),
+    filler(Open, OpenSlot, Choice),
     !.
 
 %!  ambiguous_head(+Partial, -Readings) is semidet.
@@ -200,12 +200,12 @@ piece(partial(_, _, _, Places), Word, Piece) :-
     place(Places, Word, place(_, Piece)).
 
 may_read(Places, Word, Piece) :-
-    place(Places, Word, place(Node, Piece)),
-    \+ \+ word_node(Word, Node).
+    place(Places, Word, place(Vertex, Piece)),
+    \+ \+ word_vertex(Word, Vertex).
 
 is_fixed(Places, Word) :-
-    place(Places, Word, place(Node, _)),
-    nonvar(Node).
+    place(Places, Word, place(Vertex, _)),
+    nonvar(Vertex).
 
 place(Places, word(_, Position, _, _), Place) :-
     Index is Position + 1,

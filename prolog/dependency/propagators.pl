@@ -103,11 +103,11 @@ clash(Arc, Other, constraint(Name)) :-
     grammar(Grammar),
     ( Grammar:violation(Name, hard, Arc, Other) ; Grammar:violation(Name, hard, Other, Arc) ).
 
-fills_slot(word(Node, _, _, _), Labels, arc(_, word(Node, _, _, _), Label)) :-
+fills_slot(word(Vertex, _, _, _), Labels, arc(_, word(Vertex, _, _, _), Label)) :-
     fills(Label, Labels).
 
-involves_word(word(Node, _, _, _), arc(word(DepNode, _, _, _), word(HeadNode, _, _, _), _)) :-
-    memberchk(Node, [DepNode, HeadNode]).
+involves_word(word(Vertex, _, _, _), arc(word(DepVertex, _, _, _), word(HeadVertex, _, _, _), _)) :-
+    memberchk(Vertex, [DepVertex, HeadVertex]).
 
 can_be(Test, Cell) :-
     remaining(Cell, Choices),

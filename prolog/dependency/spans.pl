@@ -18,7 +18,7 @@ Needs is what is left of a valency on this side: need(Slot, Least, Most), where 
 :- thread_local
     dependent/4,                                % Head, Side, Dep, DepAt
     takes/4,                                    % Head, Dep, Slots filled, take(DepAt, Id, Weight)
-    valency_of/2,                               % Node, Needs
+    valency_of/2,                               % Vertex, Needs
     arc_named/2,                                % Id, Arc
     last_word/1.
 
@@ -43,19 +43,19 @@ set_spans(Domains, half(0, 0, Length, Needs)) :-
     valency_of(0, Needs).
 
 % Each node gets the choices that have it as head, and itself for each choice that has it as dependent.
-by_head(Choice, [HeadNode-Choice, DepNode-Dep|Keyed], Keyed) :-
+by_head(Choice, [HeadVertex-Choice, DepVertex-Dep|Keyed], Keyed) :-
     Choice = choice(_, arc(Dep, Head, _), _),
-    word_node(Head, HeadNode),
-    word_node(Dep, DepNode).
+    word_vertex(Head, HeadVertex),
+    word_vertex(Dep, DepVertex).
 
-assert_head(Length, Node-Members) :-
+assert_head(Length, Vertex-Members) :-
     (   Word = word(_, _, _, _),
         memberchk(Word, Members)
     ->  slots(Word, Slots),
         findall(need(Slot, Least, Most),
                 ( nth1(Slot, Slots, slot(_, Least, Bound)), Most is min(Bound, Length + 1) ),
                 Needs),
-        assertz(valency_of(Node, Needs)),
+        assertz(valency_of(Vertex, Needs)),
         forall(member(choice(Id, Arc, Weight), Members), assert_takes(Slots, Id, Arc, Weight))
     ;   true
     ).

@@ -1,13 +1,13 @@
 :- module(ddep_words,
           [ root/1, position/2, category/2, form/2,
             feature/3, value/3, lacks/2, distance/3, words_between/4,
-            word_node/2, set_sentence/1
+            word_vertex/2, set_sentence/1
           ]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> What compiled rules can ask about a word
 
-A word in one of its readings is word(Node, Position, Category, Features). Node numbers the readings of the
+A word in one of its readings is word(Vertex, Position, Category, Features). Vertex numbers the readings of the
 whole sentence, Features is a list of Name=Value, and a word with no category has []. The root is
 word(0, 0, root, []).
 
@@ -26,8 +26,8 @@ set_sentence(Words) :-
 %!  root(+Word) is semidet.
 root(word(0, _, _, _)).
 
-%!  word_node(+Word, ?Node) is semidet.
-word_node(word(Node, _, _, _), Node).
+%!  word_vertex(+Word, ?Vertex) is semidet.
+word_vertex(word(Vertex, _, _, _), Vertex).
 
 %!  position(+Word, ?Position) is semidet.
 position(word(_, Position, _, _), Position).

@@ -8,9 +8,9 @@
 */
 
 %!  guided_answer(+Guide, +Grammar, +Readings, -Answer) is det.
-%   Answer is [Partial, Score, Steps, Nodes]. Partial is 1 unless the arcs make an analysis, and Nodes has the
+%   Answer is [Partial, Score, Steps, Vertices]. Partial is 1 unless the arcs make an analysis, and Vertices has the
 %   reading of each word. Score adds up the arcs that were built.
-guided_answer(Guide, Grammar, Readings, [Partial, Score, Numbers, Nodes]) :-
+guided_answer(Guide, Grammar, Readings, [Partial, Score, Numbers, Vertices]) :-
     set_grammar(Grammar),
     sentence_words(Readings, Weighted),
     sentence_domains(Weighted, Domains),
@@ -21,7 +21,7 @@ guided_answer(Guide, Grammar, Readings, [Partial, Score, Numbers, Nodes]) :-
     maplist(step_numbers, Steps, Numbers),
     Built = built(Choices, Score),
     run_words(Run, Positions),
-    maplist(chosen_node(Run), Positions, Nodes),
+    maplist(chosen_node(Run), Positions, Vertices),
     (   maplist(choice_at(Choices), Positions, InOrder),
         only_analysis(InOrder, _)
     ->  Partial = 0
@@ -35,9 +35,9 @@ is_final(Run, Lists) :-
     grammar(System),
     once(System:final(Run, Lists)).
 
-chosen_node(Run, Position, Node) :-
+chosen_node(Run, Position, Vertex) :-
     arc_of(Run, Position, arc(Word, _, _)),
-    word_node(Word, Node).
+    word_vertex(Word, Vertex).
 
 choice_at(Choices, Position, Choice) :-
     Choice = choice(_, arc(word(_, Position, _, _), _, _), _),

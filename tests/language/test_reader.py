@@ -116,7 +116,7 @@ def test_a_table_row_is_every_combination_of_its_cells():
 
 def test_valency_ranges():
     (valency,) = read_rules("valency v: a 1, b | c 0..2, d 1.. .").valencies
-    assert valency.slots == (Slot(("a",), 1, 1), Slot(("b", "c"), 0, 2), Slot(("d",), 1, None))
+    assert valency.slots == (Slot(("a",), 1, 1), Slot(("b", "c"), 0, 2), Slot(("d",), 1, float("inf")))
 
 
 def test_a_weight_belongs_to_one_alternative():

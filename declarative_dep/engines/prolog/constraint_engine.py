@@ -1,6 +1,7 @@
 """Constraint dependency parsing in Prolog, and an account of what its propagation struck out."""
 
 from collections.abc import Sequence
+from math import inf
 from typing import Any, NamedTuple
 
 from declarative_dep.engines.prolog.bridge.terms import ArcIds, readings_term
@@ -15,7 +16,7 @@ _BUILT_IN = {0: "one reading for each word", 1: "no cycles", 2: "no crossing arc
 _CONSTRAINT = 3
 
 
-class Value(NamedTuple):
+class Choice(NamedTuple):
     """One member of a word's domain."""
 
     word: int
@@ -28,8 +29,8 @@ class Value(NamedTuple):
 class Propagation(NamedTuple):
     """A removal without a value is a constraint that failed outright."""
 
-    domains: list[list[Value]]
-    removals: list[tuple[Value | None, list[str]]]
+    domains: list[list[Choice]]
+    removals: list[tuple[Choice | None, list[str]]]
     is_consistent: bool
 
 
@@ -59,15 +60,15 @@ class ConstraintEngine(Backtracking):
             name = _text(details[0])
             places = [constraint.place for constraint in self.rules.constraints if constraint.name == name]
         else:
-            slot = Slot(tuple(map(_text, details[0])), details[1], details[2] if details[2:] else None)
+            slot = Slot(tuple(map(_text, details[0])), details[1], details[2] if details[2:] else inf)
             name = f"valency {slot}"
             places = [valency.place for valency in self.rules.valencies if slot in valency.slots]
         return f"{name} ({', '.join(f'{place.file}:{place.line}' for place in places)})"
 
 
-def _value(number: int, arcs: ArcIds) -> Value:
+def _value(number: int, arcs: ArcIds) -> Choice:
     (word, reading), head = arcs.ends(number)
-    return Value(word, reading, head[0] if head else 0, head[1] if head else None, arcs[number][1])
+    return Choice(word, reading, head[0] if head else 0, head[1] if head else None, arcs[number][1])
 
 
 def _text(codes: Sequence[int]) -> str:

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from declarative_dep.engines.prolog.bridge.program import Program
 from declarative_dep.engines.prolog.bridge.terms import ArcIds, question_term
 from declarative_dep.engines.prolog.compilers.dependency import compile_rules, labels
-from declarative_dep.engines.prolog.compilers.methods import TABLED, Method
+from declarative_dep.engines.prolog.compilers.methods import TABLED, SearchMethod
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules
 from declarative_dep.structures.dependency import DependencyTree
@@ -51,7 +51,7 @@ class PrologEngine(ABC, Generic[Tree]):
 
 
 class Backtracking(PrologEngine[DependencyTree]):
-    def __init__(self, rules: Rules, method: Method = TABLED) -> None:
+    def __init__(self, rules: Rules, method: SearchMethod = TABLED) -> None:
         self.rules, self._method, self._labels = rules, method, labels(rules)
         self.program = Program(compile_rules(rules) + method.clauses, method.runtime)
 

@@ -59,11 +59,11 @@ class TransitionEngine(Backtracking):
         if question.where is not None:
             raise DeclarativeDepError("a guide finds one tree and cannot follow a query", remedy="Drop one of the two.")
         goal = f"guided_answer({atom(guide)}, Grammar, {readings_term(question.readings, self.rules.settings)})"
-        ((partial, score, steps, nodes),) = self.program.answers(goal, deadline)
+        ((partial, score, steps, vertices),) = self.program.answers(goal, deadline)
         arcs = self.arc_ids(question)
         built = {arcs.ends(number)[0][0]: arcs[number][:2] for _, number in steps if number >= 0}
-        heads, labels = zip(*(built.get(word, (0, "root")) for word in range(1, len(nodes) + 1)))
-        readings = tuple(arcs.nodes[node - 1][1] for node in nodes)
+        heads, labels = zip(*(built.get(word, (0, "root")) for word in range(1, len(vertices) + 1)))
+        readings = tuple(arcs.vertices[vertex - 1][1] for vertex in vertices)
         tree = DependencyTree(question.sentence, heads, labels, readings, score, bool(partial))
         return tree, [self._step(step, arcs) for step in steps]
 

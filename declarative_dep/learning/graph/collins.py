@@ -15,7 +15,15 @@ from declarative_dep import decode
 from declarative_dep.learning.columns import FORM, KIND, PUNCTUATION, UPOS, VERB, Columns
 from declarative_dep.learning.kernels import Floats, Integers, inner, kernel
 from declarative_dep.learning.kernels.weights import MOST_CLASSES, check_classes, mix, place_of
-from declarative_dep.learning.parsers import Arcs, Arrays, DependencyParser, Learner, Options, Settings, label_set
+from declarative_dep.learning.parsers import (
+    Arrays,
+    Attachments,
+    DependencyParser,
+    Learner,
+    ModelSettings,
+    Options,
+    label_set,
+)
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Sentence
 
@@ -25,7 +33,7 @@ _TREES_AT_ONCE = 2000
 
 
 class CollinsParser(DependencyParser):
-    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+    def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         super().__init__(settings, arrays)
         check_classes(len(self.labels))
         self._columns = Columns()
@@ -33,7 +41,7 @@ class CollinsParser(DependencyParser):
         if self._events.ndim != 1 or self._events.shape != self._counts.shape or self._counts.min() < 0:
             raise ValueError("its counts do not fit its keys")
 
-    def parse(self, sentence: Sentence) -> Arcs:
+    def parse(self, sentence: Sentence) -> Attachments:
         scores = self.arc_scores(sentence)
         heads = decode.eisner(scores.max(2))
         return heads, [self.labels[number] for number in scores[heads, range(1, len(scores))].argmax(1)]

@@ -14,7 +14,15 @@ from declarative_dep.learning.graph.kernels import parts
 from declarative_dep.learning.graph.kernels import search as graph_search
 from declarative_dep.learning.kernels import Floats, Integers
 from declarative_dep.learning.kernels.weights import averaged, check_classes, checked_table, new_table
-from declarative_dep.learning.parsers import Arcs, Arrays, DependencyParser, Learner, Options, Settings, label_set
+from declarative_dep.learning.parsers import (
+    Arrays,
+    Attachments,
+    DependencyParser,
+    Learner,
+    ModelSettings,
+    Options,
+    label_set,
+)
 from declarative_dep.learning.templates import Templates
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Sentence
@@ -31,7 +39,7 @@ _MARGIN = 20.0  # by which the right head, and the right label, must beat a wron
 class _Graph:
     """The features and the decoder, without weights."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: ModelSettings) -> None:
         self.decoder = settings["decoder"]
         arcs, filters, siblings, grandparents, labels = Templates(*settings["features"]).of_kinds(*_ROLES)
         kinds = [
@@ -65,13 +73,13 @@ class _Graph:
 
 
 class GraphParser(DependencyParser):
-    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+    def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         super().__init__(settings, arrays)
         check_classes(len(self.labels))
         self._graph = _Graph(settings)
         self._filter, self._trees, self._labels = (checked_table(arrays[name]) for name in _TABLES)
 
-    def parse(self, sentence: Sentence) -> Arcs:
+    def parse(self, sentence: Sentence) -> Attachments:
         at, _, heads = self._decoded(sentence)
         arcs = np.stack([heads, np.arange(len(heads))], axis=1)[1:]
         best = parts.label_scores(self._labels, at, heads, arcs, len(self.labels)).argmax(1)

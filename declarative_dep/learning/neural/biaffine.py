@@ -11,7 +11,15 @@ from torch import Tensor, nn
 
 from declarative_dep import decode
 from declarative_dep.learning.neural import encoder
-from declarative_dep.learning.parsers import Arcs, Arrays, DependencyParser, Learner, Options, Settings, label_set
+from declarative_dep.learning.parsers import (
+    Arrays,
+    Attachments,
+    DependencyParser,
+    Learner,
+    ModelSettings,
+    Options,
+    label_set,
+)
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Sentence
 
@@ -19,7 +27,7 @@ _ARC, _LABEL = 256, 80
 
 
 class _Network(nn.Module):
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: ModelSettings) -> None:
         super().__init__()
         self.encoder = encoder.Encoder(settings)
         self.roles = nn.Linear(encoder.WIDTH, 2 * (_ARC + _LABEL))
@@ -46,17 +54,17 @@ def _with_bias(vectors: Tensor) -> Tensor:
 
 
 class BiaffineParser(DependencyParser):
-    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+    def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         super().__init__(settings, arrays)
         self._network = _Network(settings)
         encoder.restore(self._network, arrays)
 
-    def parse(self, sentence: Sentence) -> Arcs:
+    def parse(self, sentence: Sentence) -> Attachments:
         return self.parse_all([sentence])[0]
 
     @torch.inference_mode()
-    def parse_all(self, sentences: Sequence[Sentence]) -> list[Arcs]:
-        network, found = self._network, dict[int, Arcs]()
+    def parse_all(self, sentences: Sequence[Sentence]) -> list[Attachments]:
+        network, found = self._network, dict[int, Attachments]()
         for batch in encoder.batches(list(map(len, sentences)), Random(0)):
             outputs = network([network.encoder.numbered(sentences[number]) for number in batch])
             for number, arcs, dependents, heads in zip(batch, *outputs):

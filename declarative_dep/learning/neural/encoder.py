@@ -8,7 +8,7 @@ import torch
 from torch import Tensor, nn
 
 from declarative_dep.learning.columns import attributes
-from declarative_dep.learning.parsers import Arrays, Settings
+from declarative_dep.learning.parsers import Arrays, ModelSettings
 from declarative_dep.structures.sentence import Sentence, Token
 
 WIDTH = 400  # of a word's vector
@@ -37,7 +37,7 @@ def vocabulary(sentences: Sequence[Sentence]) -> list[str]:
 
 
 class Encoder(nn.Module):
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: ModelSettings) -> None:
         super().__init__()
         self._numbers = {name: number for number, name in enumerate(settings["vocabulary"], _RESERVED)}
         self.embeddings = nn.EmbeddingBag(len(self._numbers) + _RESERVED, 100, mode="sum", padding_idx=_PADDING)

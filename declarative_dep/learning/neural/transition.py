@@ -9,7 +9,7 @@ from torch import Tensor, nn
 
 from declarative_dep.learning.graph.collins import tag_counts
 from declarative_dep.learning.neural import encoder
-from declarative_dep.learning.parsers import Arcs, Arrays, Learner, Options, Settings
+from declarative_dep.learning.parsers import Arrays, Attachments, Learner, ModelSettings, Options
 from declarative_dep.learning.templates import Templates
 from declarative_dep.learning.transition.demonstrations import Demonstrations
 from declarative_dep.learning.transition.kernels.guides import Guide
@@ -24,7 +24,7 @@ _HIDDEN = 200
 
 
 class _Network(nn.Module):
-    def __init__(self, settings: Settings, classes: int) -> None:
+    def __init__(self, settings: ModelSettings, classes: int) -> None:
         super().__init__()
         self.encoder = encoder.Encoder(settings)
         self.hidden = nn.Linear(encoder.WIDTH, len(_WORDS) * _HIDDEN)
@@ -41,7 +41,7 @@ class _Network(nn.Module):
 
 
 class NeuralTransitionParser(TransitionParser):
-    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+    def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         super().__init__({**settings, "features": _FEATURES, "classifier": "network"}, arrays)
 
     def _read_guide(self) -> Guide:
@@ -51,12 +51,12 @@ class NeuralTransitionParser(TransitionParser):
         layer = self._network.output
         return NO_GUIDE._replace(output=torch.cat([layer.weight, layer.bias[:, None]], 1).detach().numpy())
 
-    def parse(self, sentence: Sentence) -> Arcs:
+    def parse(self, sentence: Sentence) -> Attachments:
         return self.parse_all([sentence])[0]
 
     @torch.inference_mode()
-    def parse_all(self, sentences: Sequence[Sentence]) -> list[Arcs]:
-        found = dict[int, Arcs]()
+    def parse_all(self, sentences: Sequence[Sentence]) -> list[Attachments]:
+        found = dict[int, Attachments]()
         for batch in encoder.batches(list(map(len, sentences)), Random(0)):
             for number, rows in zip(
                 batch, self._network([self._network.encoder.numbered(sentences[n]) for n in batch])

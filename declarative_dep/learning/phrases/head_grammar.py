@@ -93,7 +93,7 @@ class HeadGrammar:
         keys, order = np.array(keyed, np.int64).T.copy()
         first = keys.searchsorted(np.arange((len(by_tag) + 1) * 3 * (len(number) + 1))).reshape(-1, 3, len(number) + 1)
         phrases = sum(not name.startswith(PART_MARK) for name in ordered)
-        self.tables = cky.Grammar(np.array(rows, np.int64), first, order, phrases)
+        self.tables = cky.RuleTables(np.array(rows, np.int64), first, order, phrases)
 
     def tag_rows(self, tags: Sequence[str]) -> Integers:
         """A tag that was never seen is parsed as the commonest."""

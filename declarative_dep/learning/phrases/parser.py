@@ -11,7 +11,7 @@ from declarative_dep.learning.columns import Columns
 from declarative_dep.learning.graph.perceptron import GraphLearner
 from declarative_dep.learning.kernels import Integers
 from declarative_dep.learning.kernels.weights import averaged, checked_table, new_table
-from declarative_dep.learning.parsers import Arrays, Learner, Options, Parser, Settings
+from declarative_dep.learning.parsers import Arrays, Learner, ModelSettings, Options, Parser
 from declarative_dep.learning.phrases.head_grammar import HeadGrammar, binarised, cells_of, topped
 from declarative_dep.learning.phrases.kernels import constrained_cky as cky
 from declarative_dep.structures.dependency import as_dependencies
@@ -28,7 +28,7 @@ _JACKKNIFE_EPOCHS = 3
 
 
 class PhraseParser(Parser[PhraseTree]):
-    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+    def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         super().__init__(settings, arrays)
         rules = [(side, tuple(chain), child, other) for side, chain, child, other in settings["rules"]]
         self.grammar, self._columns = HeadGrammar(rules, settings["by_tag"]), Columns()

@@ -5,7 +5,7 @@ import numpy as np
 from declarative_dep.language.reader import read_rules
 from declarative_dep.learning.kernels.weights import check_classes
 from declarative_dep.learning.parsers import (
-    Settings,
+    ModelSettings,
 )
 from declarative_dep.learning.templates import Templates
 from declarative_dep.learning.transition.kernels import guides, machine
@@ -26,7 +26,7 @@ NO_GUIDE = guides.Guide(
 class Machinery:
     """A system and its features, without weights."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: ModelSettings) -> None:
         rules = read_rules(settings["system"])
         self.system = SystemTables(rules.systems[0], rules.settings, settings["labels"])
         self.features = StateFeatures(
@@ -35,5 +35,5 @@ class Machinery:
         self.tables = self.system.tables, self.features.tables
         check_classes(len(self.system.classes))
 
-    def input(self, sentence: Sentence) -> machine.Input:
+    def input(self, sentence: Sentence) -> machine.Words:
         return self.system.input(sentence, self.features.columns.of(sentence))

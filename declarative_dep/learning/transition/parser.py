@@ -14,12 +14,12 @@ from declarative_dep.learning.graph.collins import CollinsParser, tag_counts
 from declarative_dep.learning.kernels import Integers
 from declarative_dep.learning.kernels.weights import averaged, checked_table, new_table
 from declarative_dep.learning.parsers import (
-    Arcs,
     Arrays,
+    Attachments,
     DependencyParser,
     Learner,
+    ModelSettings,
     Options,
-    Settings,
     favouring,
 )
 from declarative_dep.learning.transition.demonstrations import DEFAULT_SYSTEM, demonstrations
@@ -35,13 +35,13 @@ _NO_GOLD = np.zeros(0, np.int64)
 class TransitionParser(DependencyParser):
     """It has no scores for arcs that its runs never meet, so under a grammar a Collins model ranks those."""
 
-    def __init__(self, settings: Settings, arrays: Arrays) -> None:
+    def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         super().__init__(settings, arrays)
         self._machinery, self._beam = Machinery(settings), max(1, min(int(settings["beam"]), 4096))
         self._names = [*self.labels, "dep"]
         self._guide = self._read_guide()
 
-    def parse(self, sentence: Sentence) -> Arcs:
+    def parse(self, sentence: Sentence) -> Attachments:
         return self._parse(sentence, self._guide)
 
     def arc_scores(self, sentence: Sentence) -> NDArray[np.floating[Any]]:
@@ -58,7 +58,7 @@ class TransitionParser(DependencyParser):
             return NO_GUIDE._replace(**self._checked_rows(self.arrays["known"], self.arrays["rows"]))
         return NO_GUIDE._replace(table=checked_table(self.arrays["table"]))
 
-    def _parse(self, sentence: Sentence, guide: guides.Guide) -> Arcs:
+    def _parse(self, sentence: Sentence, guide: guides.Guide) -> Attachments:
         given = (*self._machinery.tables, guide, self._machinery.input(sentence))
         if self._beam == 1:
             heads, labels = transition_search.greedy(*given).tolist()

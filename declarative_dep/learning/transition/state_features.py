@@ -31,7 +31,7 @@ class StateFeatures:
         atoms = [self._atom(atom, owners[atom]) for atom in self.atoms]
         rows = [[self.atoms.index(atom) for atom in template.atoms] for template in self.templates] + [[]]  # the bias
         longest = max(map(len, rows))
-        self.tables = g.Features(
+        self.tables = g.FeatureTables(
             np.array(self._addresses, np.int64).reshape(-1, 3),
             np.array([*atoms, (g.CONSTANT, 0, 0)], np.int64),
             np.array([row + [len(atoms)] * (longest - len(row)) for row in rows], np.int64),

@@ -50,10 +50,10 @@ class SystemTables:
         self._label_values, self._nothing_asked = np.array(list(map(hashed, labels))), np.zeros((0, 0), np.int64)
         self._copies = 2 if any(one.grows for one in system.transitions) or len(system.initial[0]) > 2 else 1
 
-    def input(self, sentence: Sentence, words: Integers) -> m.Input:
+    def input(self, sentence: Sentence, words: Integers) -> m.Words:
         width = self._copies * len(words) + len(self.system.lists) + 1
         stack = np.empty(self.tables.code.shape[1], np.int64)
-        return m.Input(
+        return m.Words(
             words, self._answers(sentence) if self._asked else self._nothing_asked, self._label_values, width, stack
         )
 

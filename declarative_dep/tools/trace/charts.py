@@ -30,7 +30,7 @@ def eisner_table(sentence: Sentence, problem: Problem, deadline: Deadline) -> li
                     items[(gap + 1, head, (arrow, 1)) if side == LEFT else (head, gap, (arrow, 1))].append(value)
             for links in chart.links[side][head].values():
                 for near, value in links.items():
-                    items[min(head, near.node.position), max(head, near.node.position), (arrow, 0)].append(value)
+                    items[min(head, near.vertex.position), max(head, near.vertex.position), (arrow, 0)].append(value)
     heading = "Eisner's chart. An item is (start, end, direction, 1 if complete); the arrow leaves the head."
     return [heading, *_table(sentence, items), *_total(problem, chart.whole())]
 
@@ -40,7 +40,7 @@ def subtree_table(sentence: Sentence, problem: Problem, deadline: Deadline) -> l
     items: dict[_Item, list[CountAndBest]] = defaultdict(list)
     for (start, end), subtrees in chart.subtrees.items():
         for state, value in subtrees.items():
-            items[start, end, (state.node.position,)].append(value)
+            items[start, end, (state.vertex.position,)].append(value)
     heading = "The chart of dotted subtrees. An item is (start, end, head)."
     return [heading, *_table(sentence, items), *_total(problem, chart.whole())]
 

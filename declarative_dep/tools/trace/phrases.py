@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from declarative_dep.drawing.terminal import tabulate
-from declarative_dep.engines.python.phrases.automaton import Automaton, State
+from declarative_dep.engines.python.phrases.automaton import Automaton, RuleState
 from declarative_dep.engines.python.phrases.charts import CkyChart, EarleyChart
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.printer import dotted_rule
@@ -77,7 +77,7 @@ def _earley_items(chart: EarleyChart, question: Question, end: int) -> Iterator[
         yield "completer", 0, dotted_rule("start", [goal], 1)
 
 
-def _state_rules(chart: EarleyChart, state: State, predicted: set[Symbol]) -> Iterator[str]:
+def _state_rules(chart: EarleyChart, state: RuleState, predicted: set[Symbol]) -> Iterator[str]:
     for number, features in state.dotted:
         parent, children, _, _ = chart.automaton.productions.all[number]
         if parent in predicted:

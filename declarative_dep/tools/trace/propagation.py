@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from declarative_dep.drawing.terminal import tabulate
-from declarative_dep.engines.prolog.constraint_engine import Propagation, Value
+from declarative_dep.engines.prolog.constraint_engine import Choice, Propagation
 from declarative_dep.structures.sentence import Sentence
 
 
@@ -28,11 +28,11 @@ def propagation_tables(sentence: Sentence, propagation: Propagation) -> Iterator
 
 
 class _Tables:
-    def __init__(self, sentence: Sentence, domains: Sequence[Sequence[Value]]) -> None:
+    def __init__(self, sentence: Sentence, domains: Sequence[Sequence[Choice]]) -> None:
         self._words = sentence.words
         self._readings = [{value.reading: None for value in domain} for domain in domains]
 
-    def of(self, domains: Sequence[Sequence[Value]]) -> list[str]:
+    def of(self, domains: Sequence[Sequence[Choice]]) -> list[str]:
         columns = [
             ["position", "word", "category", "values"],
             *(
@@ -47,11 +47,11 @@ class _Tables:
         ]
         return tabulate(zip_longest(*columns, fillvalue=""))
 
-    def name(self, value: Value) -> str:
+    def name(self, value: Choice) -> str:
         """Readings are named only where a word has several."""
         own = f" as {value.reading}" if len(self._readings[value.word - 1]) > 1 else ""
         heads = f" as {value.head_reading}" if value.head and len(self._readings[value.head - 1]) > 1 else ""
         return f"<{value.head}{heads}, {value.label}>{own}"
 
-    def _names(self, domain: Sequence[Value]) -> list[str]:
+    def _names(self, domain: Sequence[Choice]) -> list[str]:
         return list(map(self.name, domain)) or ["none"]

@@ -11,7 +11,7 @@ GREEDY = "root -> _." + "".join(f'"w5" -> _ as {label} weight {-n}.' for n, labe
 
 
 @pytest.mark.parametrize("most_states", [3000, 0], ids=["kernel", "forest"])
-def test_best_adds_counters_until_none_is_broken(monkeypatch, most_states):
+def test_best_adds_slots_until_none_is_broken(monkeypatch, most_states):
     monkeypatch.setattr(viterbi, "_MOST_STATES", most_states)
     (best,) = Grammar.from_text(f"{GREEDY} unique {', '.join(LABELS)}.").best(words(7))
     assert (best.score, sorted(best.labels)) == (-15, [*"abcdef", "root"])

@@ -28,13 +28,13 @@ class ArcIds(dict[int, tuple[int, str, Reading]]):
 
     def __init__(self, question: Question, labels: Sequence[str]) -> None:
         self._labels, self._sentence = labels, question.sentence
-        self.nodes = [(word, reading) for word, options in enumerate(question.readings, 1) for reading in options]
-        self._base = len(self.nodes) + 1
+        self.vertices = [(word, reading) for word, options in enumerate(question.readings, 1) for reading in options]
+        self._base = len(self.vertices) + 1
 
     def __missing__(self, number: int) -> tuple[int, str, Reading]:
         rest, head = divmod(number, self._base)
-        label, node = divmod(rest, self._base)
-        self[number] = arc = (head and self.nodes[head - 1][0], self._labels[label], self.nodes[node - 1][1])
+        label, vertex = divmod(rest, self._base)
+        self[number] = arc = (head and self.vertices[head - 1][0], self._labels[label], self.vertices[vertex - 1][1])
         return arc
 
     def tree(self, score: float, *numbers: int) -> DependencyTree:
@@ -43,14 +43,14 @@ class ArcIds(dict[int, tuple[int, str, Reading]]):
 
     def ends(self, number: int) -> tuple[tuple[int, Reading], tuple[int, Reading] | None]:
         """The position and reading of an arc's dependent, and of its head unless that is the root."""
-        node, head = divmod(number % self._base**2, self._base)
-        return self.nodes[node - 1], self.nodes[head - 1] if head else None
+        vertex, head = divmod(number % self._base**2, self._base)
+        return self.vertices[vertex - 1], self.vertices[head - 1] if head else None
 
     def of(self, tree: DependencyTree) -> list[int]:
         """The numbers of a tree's arcs; of no arcs at all, if it has a label or a reading that does not exist."""
         try:
-            nodes = [0, *(self.nodes.index(placed) + 1 for placed in enumerate(tree.readings, 1))]
-            arcs = zip(map(self._labels.index, tree.labels), nodes[1:], tree.heads)
-            return [(label * self._base + node) * self._base + nodes[head] for label, node, head in arcs]
+            vertices = [0, *(self.vertices.index(placed) + 1 for placed in enumerate(tree.readings, 1))]
+            arcs = zip(map(self._labels.index, tree.labels), vertices[1:], tree.heads)
+            return [(label * self._base + vertex) * self._base + vertices[head] for label, vertex, head in arcs]
         except (ValueError, IndexError):
             return [-1] * len(tree.heads)

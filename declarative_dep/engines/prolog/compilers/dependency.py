@@ -127,7 +127,7 @@ def _repeated_variables(patterns: Iterable[Pattern]) -> set[str]:
 def _valency_clauses(valency: Valency, settings: Settings) -> Iterator[str]:
     for (names, least, most), pattern in product(valency.slots, valency.patterns):
         goals = Goals(settings, {c.Word(""): "Word"}).pattern(pattern, "Word", _repeated_variables([pattern]))
-        yield clause(f"valency(Word, {listed(map(atom, names))}, {least}, {'inf' if most is None else most})", [goals])
+        yield clause(f"valency(Word, {listed(map(atom, names))}, {least}, {most})", [goals])
 
 
 def _violation_clause(constraint: Constraint, settings: Settings) -> str:

@@ -8,25 +8,25 @@ from declarative_dep.language.systems import System
 from declarative_dep.support.limits import limit
 
 
-class Method(NamedTuple):
+class SearchMethod(NamedTuple):
     predicate: Callable[[], str]  # an engine, as analyses.pl describes them
     runtime: tuple[str, ...] = ()
     clauses: str = ""
 
 
-TABLED = Method(lambda: "tabled")
-CONSTRAINTS = Method(lambda: "by_constraints", ("dependency/constraints",))
+TABLED = SearchMethod(lambda: "tabled")
+CONSTRAINTS = SearchMethod(lambda: "by_constraints", ("dependency/constraints",))
 
 
-def transition_method(system: System, settings: Settings) -> Method:
+def transition_method(system: System, settings: Settings) -> SearchMethod:
     from declarative_dep.engines.prolog.compilers.systems import compile_system
 
     runtime = tuple(f"transitions/{module}" for module in ("runs", "transitions", "guides", "oracles"))
-    return Method(lambda: f"by_transitions({limit('configurations')})", runtime, compile_system(system, settings))
+    return SearchMethod(lambda: f"by_transitions({limit('configurations')})", runtime, compile_system(system, settings))
 
 
-def phrase_method(name: str) -> Method:
-    return Method(lambda: f"{name}-{phrase_limits()}")
+def phrase_method(name: str) -> SearchMethod:
+    return SearchMethod(lambda: f"{name}-{phrase_limits()}")
 
 
 def phrase_limits() -> str:

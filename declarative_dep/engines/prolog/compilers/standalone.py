@@ -7,7 +7,7 @@ from os.path import normpath
 from pathlib import Path
 
 from declarative_dep.engines.prolog.compilers.dependency import compile_rules, sourced
-from declarative_dep.engines.prolog.compilers.methods import Method
+from declarative_dep.engines.prolog.compilers.methods import SearchMethod
 from declarative_dep.engines.prolog.compilers.phrases import compile_phrases
 from declarative_dep.formats.prolog import atom, number, structure
 from declarative_dep.language.productions import choices
@@ -33,7 +33,7 @@ _IMPORT = re.compile(r"^:- use_module\('?([\w./]+)'?\)\.\n", re.MULTILINE)
 _MODULE_DIRECTIVE = re.compile(r"^:- (module|set_prolog_flag)\([^.]*\)\.\n", re.MULTILINE)
 
 
-def standalone_program(rules: Rules, method: Method) -> str:
+def standalone_program(rules: Rules, method: SearchMethod) -> str:
     statements = groupby(rules.entries, lambda entry: (entry.place.file, entry.text))
     lexicon = [
         sourced(entries[0], (fact for entry in entries for fact in _entry_facts(entry, rules)))

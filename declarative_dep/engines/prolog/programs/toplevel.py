@@ -30,7 +30,7 @@ class Unbound:
     name: str
 
 
-class Solution(NamedTuple):
+class Bindings(NamedTuple):
     """An atom or string is a `str`, a list a `list`, and a compound term a tuple of its name and arguments."""
 
     values: dict[str, Any]
@@ -68,7 +68,7 @@ class Toplevel:
 
     def solutions(
         self, goal: str, deadline: Deadline, unbound: Callable[[str], Any] = Unbound
-    ) -> Generator[Solution, None, None]:
+    ) -> Generator[Bindings, None, None]:
         if not goal.strip().rstrip("."):
             raise DeclarativeDepError("the goal is empty")
         request = f"goal({string(goal)})"
@@ -79,7 +79,7 @@ class Toplevel:
                     shown = ",\n".join(text for text, name in zip(texts, values) if text != f"{name} = {name}")
                     process = self._process
                     try:
-                        yield Solution(values, shown or "true", is_last == "true")
+                        yield Bindings(values, shown or "true", is_last == "true")
                     except GeneratorExit:
                         if is_last != "true" and process is self._process:
                             self._send("stop")

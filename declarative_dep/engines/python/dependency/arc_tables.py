@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from declarative_dep.engines.python.dependency.kernels.licensing import DEPENDENT, HEAD, ROOT, Flags, fitting_rules
-from declarative_dep.engines.python.dependency.kernels.projective import Arcs, Integers
+from declarative_dep.engines.python.dependency.kernels.projective import ArcArrays, Integers
 from declarative_dep.engines.python.dependency.matching import Matcher
-from declarative_dep.engines.python.dependency.problem import Arc, Node, Problem
+from declarative_dep.engines.python.dependency.problem import Arc, Problem, Vertex
 from declarative_dep.language import conditions as c
 from declarative_dep.language.rules import Rules
 from declarative_dep.structures.sentence import Reading
@@ -28,18 +28,18 @@ _MOST_CASES = 16
 
 
 class ArcTable(Sequence[Arc]):
-    def __init__(self, nodes: Sequence[Node], labels: Sequence[str], arrays: Arcs) -> None:
-        self.nodes, self.labels, self.arrays = nodes, labels, arrays
+    def __init__(self, vertices: Sequence[Vertex], labels: Sequence[str], arrays: ArcArrays) -> None:
+        self.vertices, self.labels, self.arrays = vertices, labels, arrays
 
     @classmethod
     def of(cls, problem: Problem) -> "ArcTable":
         if isinstance(problem.arcs, ArcTable):
             return problem.arcs
-        nodes = [node for word in problem.nodes for node in word]
+        vertices = [vertex for word in problem.vertices for vertex in word]
         dependents, heads, labels, scores = zip(*problem.arcs)
         names = list(dict.fromkeys(labels))
-        columns = (_numbered(heads, nodes), _numbered(dependents, nodes), _numbered(labels, names))
-        return cls(nodes, names, Arcs(*columns, np.array(scores, np.float64)))
+        columns = (_numbered(heads, vertices), _numbered(dependents, vertices), _numbered(labels, names))
+        return cls(vertices, names, ArcArrays(*columns, np.array(scores, np.float64)))
 
     def __len__(self) -> int:
         return len(self.arrays.scores)
@@ -47,7 +47,10 @@ class ArcTable(Sequence[Arc]):
     def __getitem__(self, index: int) -> Arc:  # type: ignore[override]
         heads, dependents, labels, scores = self.arrays
         return Arc(
-            self.nodes[dependents[index]], self.nodes[heads[index]], self.labels[labels[index]], float(scores[index])
+            self.vertices[dependents[index]],
+            self.vertices[heads[index]],
+            self.labels[labels[index]],
+            float(scores[index]),
         )
 
 
@@ -96,15 +99,15 @@ class TableMatcher:
 
     def problem(self, readings: Sequence[Sequence[Reading]], deadline: Deadline) -> Problem:
         bare, roles = self._matcher.bare_problem(readings)
-        nodes = list(roles)
-        positions = np.array([node.position for node in nodes])
+        vertices = list(roles)
+        positions = np.array([vertex.position for vertex in vertices])
         may_head = self._rows([own.heads for own in roles.values()])
         may_depend = self._rows([own.depends for own in roles.values()])
         found = np.empty((3, int(may_head.sum(0) @ may_depend.sum(0))), np.int64)
         marks = np.zeros(
-            (len(bare.nodes), len(self._tallies) + 2), np.int64
+            (len(bare.vertices), len(self._tallies) + 2), np.int64
         )  # the last column takes the other categories
-        marks[positions[1:], [self._tallies.get(node.category, -1) for node in nodes[1:]]] = marks[1:, 0] = 1
+        marks[positions[1:], [self._tallies.get(vertex.category, -1) for vertex in vertices[1:]]] = marks[1:, 0] = 1
         through = marks.cumsum(0)
         before = np.concatenate([through[:1], through[:-1]])
         before[:, 0] = through[:, 0]
@@ -112,12 +115,12 @@ class TableMatcher:
         count = fitting_rules.for_work(may_head.size + found.size)(
             positions, may_head, may_depend, *rules, before, through, found
         )
-        heads, dependents, rows = self._tested(found[:, :count], nodes, deadline)
+        heads, dependents, rows = self._tested(found[:, :count], vertices, deadline)
         gaps = np.abs(positions[heads] - positions[dependents]) - 1
-        own_weights = np.array([node.reading.weight for node in nodes])
+        own_weights = np.array([vertex.reading.weight for vertex in vertices])
         scores = self._weight[rows] - self._decay[rows] * gaps + own_weights[dependents]
-        arrays = Arcs(heads, dependents, self._label[rows, (heads == 0).astype(np.int64)], scores)
-        return Problem(bare.nodes, ArcTable(nodes, self._labels, arrays), bare.counters, ())
+        arrays = ArcArrays(heads, dependents, self._label[rows, (heads == 0).astype(np.int64)], scores)
+        return Problem(bare.vertices, ArcTable(vertices, self._labels, arrays), bare.slots, ())
 
     def _rows(self, rule_sets: Sequence[int]) -> Flags:
         return np.frombuffer(bytearray().join(map(self._row, rule_sets)), np.uint8).reshape(len(rule_sets), -1)
@@ -126,13 +129,13 @@ class TableMatcher:
         packed = np.frombuffer(rules.to_bytes(self._rule_bytes, "little"), np.uint8)
         return bytes(np.unpackbits(packed, bitorder="little")[self._rule])
 
-    def _tested(self, found: Integers, nodes: Sequence[Node], deadline: Deadline) -> Integers:
+    def _tested(self, found: Integers, vertices: Sequence[Vertex], deadline: Deadline) -> Integers:
         doubtful = np.flatnonzero(self._needs_test[found[2]])
         if not len(doubtful):
             return found
         keep = np.ones(found.shape[1], np.bool_)
         for index, head, dependent, row in deadline.watch(zip(doubtful, *found[:, doubtful].tolist())):
-            pair = Arc(nodes[dependent], nodes[head], "", 0.0)
+            pair = Arc(vertices[dependent], vertices[head], "", 0.0)
             keep[index] = (test := self._tests[row]) is None or test(pair, pair)
         return found.compress(keep, axis=1)
 

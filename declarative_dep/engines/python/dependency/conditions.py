@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Node
+from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Vertex
 from declarative_dep.language import conditions as c
 from declarative_dep.language.rules import FORM_FEATURES, Settings
 
@@ -12,7 +12,7 @@ from declarative_dep.language.rules import FORM_FEATURES, Settings
 Evaluator = Callable[[Any, Any], Any]
 
 _OPERATORS = {"=": operator.eq, "<": operator.lt, "<=": operator.le}
-_ROOT = Node(0, ROOT_READING, {})
+_ROOT = Vertex(0, ROOT_READING, {})
 
 
 def evaluator(condition: c.Condition, words: Sequence[c.Reference], settings: Settings) -> Evaluator:
@@ -65,22 +65,22 @@ class Evaluation:
             case c.LabelOf(reference):
                 return (lambda x, y: x.label) if reference == self._first else (lambda x, y: y.label)
             case c.CategoryOf(word):
-                node = self.node(word)
-                return lambda x, y: node(x, y).category
+                vertex = self.vertex(word)
+                return lambda x, y: vertex(x, y).category
             case c.FeatureOf(word, name):
-                node = self.node(word)
-                return lambda x, y: node(x, y).features.get(name)
+                vertex = self.vertex(word)
+                return lambda x, y: vertex(x, y).features.get(name)
             case c.Distance(one, other):
-                first, second = self.node(one), self.node(other)
+                first, second = self.vertex(one), self.vertex(other)
                 return lambda x, y: abs(first(x, y).position - second(x, y).position)
             case c.Between(one, other, category):
-                first, second = self.node(one), self.node(other)
+                first, second = self.vertex(one), self.vertex(other)
                 return lambda x, y: _between(first(x, y), second(x, y), category)
         assert isinstance(term, c.WordTerm)
-        node = self.node(term)
-        return lambda x, y: node(x, y).position
+        vertex = self.vertex(term)
+        return lambda x, y: vertex(x, y).position
 
-    def node(self, word: c.WordTerm) -> Callable[[Arc, Arc], Node]:
+    def vertex(self, word: c.WordTerm) -> Callable[[Arc, Arc], Vertex]:
         match word:
             case c.Word(reference) | c.HeadOf(reference) if reference in self._known:
                 arc = self._known[reference]
@@ -92,7 +92,7 @@ class Evaluation:
         return lambda x, y: _ROOT
 
 
-def _between(first: Node, second: Node, category: str) -> int:
+def _between(first: Vertex, second: Vertex, category: str) -> int:
     if first.position > second.position:
         first, second = second, first
     return second.before.get(category, 0) - first.through.get(category, 0) if first.position < second.position else 0

@@ -9,7 +9,7 @@ from collections import defaultdict
 from typing import Generic
 
 from declarative_dep.engines.python.dependency.problem import Problem
-from declarative_dep.engines.python.dependency.valency import LEFT, RIGHT, State, initial_state
+from declarative_dep.engines.python.dependency.valency import LEFT, RIGHT, HeadState, initial_state
 from declarative_dep.engines.python.semirings import Semiring, Value
 from declarative_dep.support.limits import Deadline
 
@@ -24,14 +24,16 @@ class EisnerChart(Generic[Value]):
         self._problem, self._semiring = problem, semiring
         positions = range(problem.length + 1)
         # By side and head, then by state, then by the gap at which the half ends.
-        self.halves: list[list[dict[State, dict[int, Value]]]] = [[{} for _ in positions] for _ in (LEFT, RIGHT)]
-        self._closed: list[list[dict[State, dict[int, Value]]]] = [[{} for _ in positions] for _ in (LEFT, RIGHT)]
+        self.halves: list[list[dict[HeadState, dict[int, Value]]]] = [[{} for _ in positions] for _ in (LEFT, RIGHT)]
+        self._closed: list[list[dict[HeadState, dict[int, Value]]]] = [[{} for _ in positions] for _ in (LEFT, RIGHT)]
         # By side and head, then by the head's state, then by the state of the dependent's near half.
-        self.links: list[list[dict[State, dict[State, Value]]]] = [[{} for _ in positions] for _ in (LEFT, RIGHT)]
+        self.links: list[list[dict[HeadState, dict[HeadState, Value]]]] = [
+            [{} for _ in positions] for _ in (LEFT, RIGHT)
+        ]
         # By side and gap, then by the state of a near half: the far halves that fit it.
-        self._far: list[list[dict[State, Value | None]]] = [[{} for _ in positions] for _ in (LEFT, RIGHT)]
-        for position, nodes in enumerate(problem.nodes):
-            bare = {initial_state(problem, node): semiring.one for node in nodes}
+        self._far: list[list[dict[HeadState, Value | None]]] = [[{} for _ in positions] for _ in (LEFT, RIGHT)]
+        for position, vertices in enumerate(problem.vertices):
+            bare = {initial_state(problem, vertex): semiring.one for vertex in vertices}
             self._add_halves(LEFT, position, position - 1, bare)
             self._add_halves(RIGHT, position, position, bare)
         for width in positions[1:]:
@@ -44,11 +46,13 @@ class EisnerChart(Generic[Value]):
 
     def _link(self, side: int, head: int, dependent: int) -> None:
         semiring = self._semiring
-        ways: dict[tuple[State, State], list[tuple[Value, Value]]] = defaultdict(list)
+        ways: dict[tuple[HeadState, HeadState], list[tuple[Value, Value]]] = defaultdict(list)
         for state, own in self.halves[side][head].items():
-            arcs_to = self._problem.arcs_under[state.node]
+            arcs_to = self._problem.arcs_under[state.vertex]
             for near_state, near in self._closed[1 - side][dependent].items():
-                steps = [(after, arc) for arc in arcs_to.get(near_state.node, ()) if (after := state.after(arc.label))]
+                steps = [
+                    (after, arc) for arc in arcs_to.get(near_state.vertex, ()) if (after := state.after(arc.label))
+                ]
                 if steps and (splits := [(value, near[gap]) for gap, value in own.items() if gap in near]):
                     inside = semiring.sum_of_products(splits)
                     for after, arc in steps:
@@ -70,16 +74,16 @@ class EisnerChart(Generic[Value]):
             return self._far_halves(RIGHT, nothing_on_the_left, self._problem.length)
         return None
 
-    def _far_halves(self, side: int, near_state: State, gap: int) -> Value | None:
+    def _far_halves(self, side: int, near_state: HeadState, gap: int) -> Value | None:
         fitting = [
             by_gap[gap]
-            for state, by_gap in self._closed[side][near_state.node.position].items()
-            if gap in by_gap and state.node is near_state.node and state.fits(near_state)
+            for state, by_gap in self._closed[side][near_state.vertex.position].items()
+            if gap in by_gap and state.vertex is near_state.vertex and state.fits(near_state)
         ]
         return self._semiring.sum(fitting) if fitting else None
 
-    def _add_halves(self, side: int, head: int, gap: int, values: dict[State, Value]) -> None:
-        closing: dict[State, list[Value]] = defaultdict(list)
+    def _add_halves(self, side: int, head: int, gap: int, values: dict[HeadState, Value]) -> None:
+        closing: dict[HeadState, list[Value]] = defaultdict(list)
         for state, value in values.items():
             self.halves[side][head].setdefault(state, {})[gap] = value
             if closed := state.closed(side):

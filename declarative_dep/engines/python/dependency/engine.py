@@ -98,12 +98,12 @@ class Deduction:
         return self._matcher.problem(question.readings, deadline)
 
     def best_among(self, question: Question, arcs: Sequence[Arc], k: int, deadline: Deadline) -> list[Solution]:
-        """With these arcs, over any nodes for the same readings, in place of the rules' own."""
+        """With these arcs, over any vertices for the same readings, in place of the rules' own."""
         bare = self._matcher.bare_problem(question.readings)[0]
-        own = {(node.position, id(node.reading)): node for word in bare.nodes for node in word}
+        own = {(vertex.position, id(vertex.reading)): vertex for word in bare.vertices for vertex in word}
         given = {}
         for arc in arcs:
-            dependent, head = (own[node.position, id(node.reading)] for node in (arc.dependent, arc.head))
+            dependent, head = (own[vertex.position, id(vertex.reading)] for vertex in (arc.dependent, arc.head))
             given[dependent, head, arc.label] = arc
         problem = self._matcher.with_arcs(bare, [Arc(*ends, arc.score) for ends, arc in given.items()], deadline)
         found = (one for case in self._cases(question, deadline, problem) for one in self._best(case, k, deadline))

@@ -12,7 +12,7 @@ from math import fsum, inf, prod
 from declarative_dep.engines.python.bits import bit_set, members
 from declarative_dep.engines.python.dependency.methods import Chart, Method, SpanningTrees
 from declarative_dep.engines.python.dependency.narrowing import Region, Space
-from declarative_dep.engines.python.dependency.problem import ONE_ROOT, Node, Problem, Solution
+from declarative_dep.engines.python.dependency.problem import ONE_ROOT, Problem, Solution, Vertex
 from declarative_dep.support.limits import Deadline
 
 Parts = Iterable[Region | None]
@@ -82,9 +82,9 @@ class ExactSearch:
             return self._split_by_word(region)
         if isinstance(self._method, SpanningTrees):
             for word in space.ambiguous:
-                nodes = [node for node in word if region.live & space.into[node]]
-                if len(nodes) > 1 and region.live & space.under_word[word[0].position]:
-                    return self._split_by_reading(region, nodes)
+                vertices = [vertex for vertex in word if region.live & space.into[vertex]]
+                if len(vertices) > 1 and region.live & space.under_word[word[0].position]:
+                    return self._split_by_reading(region, vertices)
         for arcs in sorted(space.open_words(region), key=int.bit_count):
             if tangled := self._tangled(region, arcs):
                 return [*(space.choose(region, index) for index in members(tangled)), space.exclude(region, tangled)]
@@ -97,9 +97,9 @@ class ExactSearch:
             watched = self._deadline.watch(members(arcs))
             tangled = bit_set(index for index in watched if space.clashes(index).forbidden & region.live)
         if isinstance(self._method, SpanningTrees):
-            for _, counter, fillers in space.quotas:
+            for _, slot, fillers in space.slot_fillers:
                 taken, possible = (region.chosen & fillers).bit_count(), (region.live & fillers).bit_count()
-                if counter != ONE_ROOT and (taken < counter.least or possible > counter.most):
+                if slot != ONE_ROOT and (taken < slot.least or possible > slot.most):
                     tangled |= fillers & arcs
         return tangled
 
@@ -107,13 +107,13 @@ class ExactSearch:
         """Parts in which the relaxed best is gone or costs what it should; nothing, if it is an analysis as it is."""
         space, solution = self._space, bit_set(indices)
         for word in space.ambiguous:
-            if sum(bool(solution & space.uses[node]) for node in word) > 1:
+            if sum(bool(solution & space.uses[vertex]) for vertex in word) > 1:
                 return self._split_by_reading(region, word)
-        for node, counter, fillers in space.quotas:
+        for vertex, slot, fillers in space.slot_fillers:
             taken = (solution & fillers).bit_count()
-            if taken > counter.most:
+            if taken > slot.most:
                 return self._split_by_arc(region, solution & fillers & region.open)
-            if taken < counter.least and solution & space.uses[node]:
+            if taken < slot.least and solution & space.uses[vertex]:
                 return self._split_by_arc(region, region.open & fillers & ~solution)
         for one, other in combinations(members(solution & region.open) if space.problem.pairs else (), 2):
             if space.problem.penalty(space.arcs[one], space.arcs[other]):
@@ -124,8 +124,8 @@ class ExactSearch:
         index = max(members(candidates), key=lambda index: self._space.arcs[index].score)
         return [self._space.exclude(region, 1 << index), self._space.choose(region, index)]
 
-    def _split_by_reading(self, region: Region, nodes: Iterable[Node]) -> Parts:
-        return [self._space.exclude(region, self._space.other_readings(node)) for node in nodes]
+    def _split_by_reading(self, region: Region, vertices: Iterable[Vertex]) -> Parts:
+        return [self._space.exclude(region, self._space.other_readings(vertex)) for vertex in vertices]
 
     def _all_but(self, region: Region, indices: list[int]) -> Parts:
         """The region less one analysis: the parts that agree with it up to some arc, and differ there."""

@@ -12,12 +12,11 @@ from declarative_dep.engines.python.dependency.problem import (
     ONE_ROOT,
     ROOT_READING,
     Arc,
-    Counter,
-    Node,
     PairConstraint,
     Problem,
+    Vertex,
 )
-from declarative_dep.language.rules import FORM_FEATURES, DRule, Pattern, Rules
+from declarative_dep.language.rules import FORM_FEATURES, DRule, Pattern, Rules, Slot
 from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.limits import Deadline
 
@@ -29,7 +28,7 @@ class Roles(NamedTuple):
 
     heads: int
     depends: int
-    counters: tuple[Counter, ...]
+    slots: tuple[Slot, ...]
 
 
 class _Licence(NamedTuple):
@@ -56,16 +55,7 @@ class Matcher:
                 for pattern in map(self._folded, patterns):
                     uses = self._uses.setdefault((pattern.category, pattern.word), {})
                     uses.setdefault(pattern, [0, 0])[role] |= 1 << index
-        self._valencies = [
-            (
-                [self._folded(pattern) for pattern in valency.patterns],
-                [
-                    Counter(frozenset(labels), least, inf if most is None else most)
-                    for labels, least, most in valency.slots
-                ],
-            )
-            for valency in rules.valencies
-        ]
+        self._valencies = [(list(map(self._folded, one.patterns)), one.slots) for one in rules.valencies]
         self._singles, self._pairs = self._constraints(1), self._constraints(2)
         self._asked = self._asked_values()
         self._described = lru_cache(maxsize=20_000)(self._describe)
@@ -80,26 +70,26 @@ class Matcher:
         """One-word constraints are applied to the arcs."""
         return bare.with_arcs(self._constrained(arcs, deadline) if self._singles else arcs)
 
-    def selects(self, patterns: Sequence[Pattern], node: Node) -> bool:
-        return any(_matches(self._folded(pattern), node, {}) for pattern in patterns)
+    def selects(self, patterns: Sequence[Pattern], vertex: Vertex) -> bool:
+        return any(_matches(self._folded(pattern), vertex, {}) for pattern in patterns)
 
-    def bare_problem(self, readings: Sequence[Sequence[Reading]]) -> tuple[Problem, dict[Node, Roles]]:
-        """The problem with no arcs yet, and the roles of its nodes."""
-        nodes: list[list[Node]] = []
-        roles: dict[Node, Roles] = {}
+    def bare_problem(self, readings: Sequence[Sequence[Reading]]) -> tuple[Problem, dict[Vertex, Roles]]:
+        """The problem with no arcs yet, and the roles of its vertices."""
+        vertices: list[list[Vertex]] = []
+        roles: dict[Vertex, Roles] = {}
         for position, options in enumerate([[ROOT_READING], *readings]):
-            nodes.append([])
+            vertices.append([])
             for reading in options:
                 features, found = self._described(reading)
-                nodes[-1].append(node := Node(position, reading, features))
-                roles[node] = found
-        count_categories(nodes[1:])
-        counters = {node: found.counters for node, found in roles.items() if found.counters}
-        return Problem(nodes, (), counters, self._pairs), roles
+                vertices[-1].append(vertex := Vertex(position, reading, features))
+                roles[vertex] = found
+        count_categories(vertices[1:])
+        slots = {vertex: found.slots for vertex, found in roles.items() if found.slots}
+        return Problem(vertices, (), slots, self._pairs), roles
 
-    def _arcs(self, roles: Mapping[Node, Roles], deadline: Deadline) -> list[Arc]:
+    def _arcs(self, roles: Mapping[Vertex, Roles], deadline: Deadline) -> list[Arc]:
         arcs: list[Arc] = []
-        heads = [(node, node.position, found.heads) for node, found in roles.items() if found.heads]
+        heads = [(vertex, vertex.position, found.heads) for vertex, found in roles.items() if found.heads]
         licences, new = self._licences, tuple.__new__
         for dependent, found in roles.items():
             deadline.check()
@@ -152,18 +142,18 @@ class Matcher:
 
     def _find_roles(self, category: str | None, visible: frozenset[tuple[str, str]]) -> Roles:
         features = dict(visible)
-        node = Node(int(bool(features)), Reading(category, features), features)  # only the root has no form
+        vertex = Vertex(int(bool(features)), Reading(category, features), features)  # only the root has no form
         heads = depends = 0
         for key in {(category, None), (None, features.get("form")), (None, None)}:
             for pattern, (as_head, as_dependent) in self._uses.get(key, {}).items():
-                if _matches(pattern, node, {}):
+                if _matches(pattern, vertex, {}):
                     heads |= as_head
                     depends |= as_dependent
-        counters = [ONE_ROOT] if node.position == 0 and self._settings.single_root else []
+        slots = [ONE_ROOT] if vertex.position == 0 and self._settings.single_root else []
         for patterns, listed in self._valencies:
-            if any(_matches(pattern, node, {}) for pattern in patterns):
-                counters += listed
-        return Roles(heads, depends, tuple(dict.fromkeys(counters)))
+            if any(_matches(pattern, vertex, {}) for pattern in patterns):
+                slots += listed
+        return Roles(heads, depends, tuple(dict.fromkeys(slots)))
 
     def _find_licences(self, fitting: int, under_root: bool) -> tuple[_Licence, ...]:
         rules = ((self._rules.drules[index], self._tests[index]) for index in members(fitting))
@@ -206,14 +196,14 @@ class Matcher:
         return pattern._replace(word=pattern.word and fold(pattern.word), features=features)
 
 
-def _matches(pattern: Pattern, node: Node, bindings: dict[str, str]) -> bool:
+def _matches(pattern: Pattern, vertex: Vertex, bindings: dict[str, str]) -> bool:
     category, word, is_root, features = pattern
-    if is_root != (node.position == 0) or category not in (None, node.category):
+    if is_root != (vertex.position == 0) or category not in (None, vertex.category):
         return False
-    if word is not None and word != node.features["form"]:
+    if word is not None and word != vertex.features["form"]:
         return False
     for name, values, variable, _ in features:
-        value = node.features.get(name)
+        value = vertex.features.get(name)
         if variable is None:
             if value not in values:
                 return False
@@ -222,13 +212,13 @@ def _matches(pattern: Pattern, node: Node, bindings: dict[str, str]) -> bool:
     return True
 
 
-def count_categories(words: Sequence[Sequence[Node]]) -> None:
+def count_categories(words: Sequence[Sequence[Vertex]]) -> None:
     before: dict[str, int] = {}
-    for nodes in words:
+    for vertices in words:
         through = dict(before)
-        for category in {node.category for node in nodes}:
+        for category in {vertex.category for vertex in vertices}:
             if category is not None:
                 through[category] = through.get(category, 0) + 1
-        for node in nodes:
-            node.before, node.through = before, through
+        for vertex in vertices:
+            vertex.before, vertex.through = before, through
         before = through

@@ -10,10 +10,11 @@ from math import inf
 from typing import Protocol
 
 from declarative_dep.engines.python.dependency.matrix_tree import count_spanning_trees
-from declarative_dep.engines.python.dependency.problem import ONE_ROOT, Arc, Counter, Node, Problem, Solution
+from declarative_dep.engines.python.dependency.problem import ONE_ROOT, Arc, Problem, Solution, Vertex
 from declarative_dep.engines.python.forest import best_first, derivations
 from declarative_dep.engines.python.hypergraph import occurrences
 from declarative_dep.engines.python.semirings import COUNTING, FORESTS, INSIDE, Semiring, Value
+from declarative_dep.language.rules import Slot
 from declarative_dep.support.limits import Deadline
 
 
@@ -36,9 +37,9 @@ class Chart:
     def arc_counts(self, problem: Problem, deadline: Deadline) -> dict[Arc, int]:
         counts: dict[Arc, int] = defaultdict(int)
         forest = self._recurrence(problem, FORESTS, deadline)
-        for node, count in occurrences(forest).items() if forest else ():
-            if node.leaf is not None:
-                counts[node.leaf] += count
+        for vertex, count in occurrences(forest).items() if forest else ():
+            if vertex.leaf is not None:
+                counts[vertex.leaf] += count
         return counts
 
     def solutions(self, problem: Problem, deadline: Deadline) -> Iterator[Solution]:
@@ -46,32 +47,32 @@ class Chart:
         return derivations(forest) if forest else iter(())
 
     def best(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
-        """States multiply with counters, so a counter joins the chart only once an answer has broken it."""
+        """States multiply with slots, so a slot joins the chart only once an answer has broken it."""
         kernel = None
         if self._use_kernel and k == 1:
             from declarative_dep.engines.python.dependency.viterbi import Viterbi
 
             kernel = Viterbi(problem)
-        active: dict[Node, list[Counter]] = {problem.root: list(problem.counters.get(problem.root, ()))}
+        active: dict[Vertex, list[Slot]] = {problem.root: list(problem.slots.get(problem.root, ()))}
         while True:
             deadline.check()
             if kernel and kernel.can_hold(active):
                 found = [solution] if (solution := kernel.best(active)) else []
             else:
-                forest = self._recurrence(problem.with_counters(active), FORESTS, deadline)
+                forest = self._recurrence(problem.with_slots(active), FORESTS, deadline)
                 found = list(islice(deadline.watch(best_first(forest)), k)) if forest else []
-            broken = dict.fromkeys(pair for one in deadline.watch(found) for pair in problem.broken_counters(one))
+            broken = dict.fromkeys(pair for one in deadline.watch(found) for pair in problem.broken_slots(one))
             if not broken:
                 return found
-            for node, counter in broken:
-                active.setdefault(node, []).append(counter)
+            for vertex, slot in broken:
+                active.setdefault(vertex, []).append(slot)
 
 
 class SpanningTrees:
     """Sees heads and the one-root rule, but not valency, nor that a word has one reading in all its arcs."""
 
     def count(self, problem: Problem, deadline: Deadline) -> int:
-        choices = [[0] * (problem.length + 1) for _ in problem.nodes]
+        choices = [[0] * (problem.length + 1) for _ in problem.vertices]
         for arc in problem.arcs:
             choices[arc.head.position][arc.dependent.position] += 1
         return count_spanning_trees(choices, _has_one_root(problem), deadline)
@@ -97,4 +98,4 @@ Method = Chart | SpanningTrees
 
 
 def _has_one_root(problem: Problem) -> bool:
-    return ONE_ROOT in problem.counters.get(problem.root, ())
+    return ONE_ROOT in problem.slots.get(problem.root, ())

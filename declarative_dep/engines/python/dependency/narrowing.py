@@ -8,7 +8,8 @@ from operator import or_
 from typing import NamedTuple
 
 from declarative_dep.engines.python.bits import bit_set, members
-from declarative_dep.engines.python.dependency.problem import Arc, Counter, Node, Problem, Solution
+from declarative_dep.engines.python.dependency.problem import Arc, Problem, Solution, Vertex
+from declarative_dep.language.rules import Slot
 
 
 class Region(NamedTuple):
@@ -24,9 +25,11 @@ class Region(NamedTuple):
         return self.live & ~self.chosen
 
 
-class Quota(NamedTuple):
-    node: Node
-    counter: Counter
+class Fillers(NamedTuple):
+    """The arcs that can fill one slot of one vertex."""
+
+    vertex: Vertex
+    slot: Slot
     arcs: int
 
 
@@ -41,33 +44,32 @@ class Space:
     def __init__(self, problem: Problem, projective: bool) -> None:
         self.problem, self.arcs, self._projective = problem, problem.arcs, projective
         self.index = {arc[:3]: index for index, arc in enumerate(self.arcs)}
-        into: dict[Node, list[int]] = defaultdict(list)
-        out_of: dict[Node, list[int]] = defaultdict(list)
+        into: dict[Vertex, list[int]] = defaultdict(list)
+        out_of: dict[Vertex, list[int]] = defaultdict(list)
         for index, arc in enumerate(self.arcs):
             into[arc.dependent].append(index)
             out_of[arc.head].append(index)
-        self.into = {node: bit_set(into[node]) for word in problem.nodes for node in word}
-        self.uses = {node: own | bit_set(out_of[node]) for node, own in self.into.items()}
-        self.into_word = [sum(self.into[node] for node in word) for word in problem.nodes]
-        self.under_word = [sum(self.uses[node] - self.into[node] for node in word) for word in problem.nodes]
-        self.ambiguous = [word for word in problem.nodes if len(word) > 1]
-        self.quotas = [
-            Quota(node, counter, arcs)
-            for node, counters in problem.counters.items()
-            for counter in counters
-            if (arcs := bit_set(i for i in out_of[node] if counter.counts(self.arcs[i].label))).bit_count()
-            > counter.most
-            or counter.least
+        self.into = {vertex: bit_set(into[vertex]) for word in problem.vertices for vertex in word}
+        self.uses = {vertex: own | bit_set(out_of[vertex]) for vertex, own in self.into.items()}
+        self.into_word = [sum(self.into[vertex] for vertex in word) for word in problem.vertices]
+        self.under_word = [sum(self.uses[vertex] - self.into[vertex] for vertex in word) for word in problem.vertices]
+        self.ambiguous = [word for word in problem.vertices if len(word) > 1]
+        self.slot_fillers = [
+            Fillers(vertex, slot, arcs)
+            for vertex, slots in problem.slots.items()
+            for slot in slots
+            if (arcs := bit_set(i for i in out_of[vertex] if slot.counts(self.arcs[i].label))).bit_count() > slot.most
+            or slot.least
         ]
-        self._required = [quota for quota in self.quotas if quota.counter.least]
-        self._capped: dict[Node, list[Quota]] = defaultdict(list)
-        for quota in self.quotas:
-            self._capped[quota.node].append(quota)
+        self._required = [own for own in self.slot_fillers if own.slot.least]
+        self._capped: dict[Vertex, list[Fillers]] = defaultdict(list)
+        for own in self.slot_fillers:
+            self._capped[own.vertex].append(own)
         self._clashes: dict[int, Clashes] = {}
 
     def whole(self) -> Region | None:
         region = Region((1 << len(self.arcs)) - 1, 0, tuple(range(len(self.into_word))))
-        return self.exclude(region, bit_set(i for q in self.quotas if q.counter.most == 0 for i in members(q.arcs)))
+        return self.exclude(region, bit_set(i for q in self.slot_fillers if q.slot.most == 0 for i in members(q.arcs)))
 
     def choose(self, region: Region, index: int) -> Region | None:
         """The part of the region that has this arc, unless it is plainly empty."""
@@ -78,8 +80,8 @@ class Space:
             lost |= self.clashes(index).forbidden
         if self._projective:
             lost |= self._crossing(word, head.position)
-        for _, counter, arcs in self._capped.get(head, ()):
-            if (chosen & arcs).bit_count() >= counter.most:
+        for _, slot, arcs in self._capped.get(head, ()):
+            if (chosen & arcs).bit_count() >= slot.most:
                 lost |= arcs
         for below, its_top in enumerate(region.tops):
             if its_top == word:
@@ -92,20 +94,20 @@ class Space:
         live, before = region.live & ~arcs, None
         while live != before:
             before = live
-            for node, counter, fillers in self._required:
-                if (live & fillers).bit_count() < counter.least:
-                    live &= ~self.uses[node]
+            for vertex, slot, fillers in self._required:
+                if (live & fillers).bit_count() < slot.least:
+                    live &= ~self.uses[vertex]
             for word in self.ambiguous:
-                for node in word:
-                    if not live & self.into[node]:
-                        live &= ~self.uses[node]
+                for vertex in word:
+                    if not live & self.into[vertex]:
+                        live &= ~self.uses[vertex]
         if live & self.under_word[0] and all(live & own for own in self.into_word[1:]):
             return Region(live, region.chosen, region.tops)
         return None
 
-    def other_readings(self, node: Node) -> int:
-        """The arcs that have the node's word in another reading."""
-        return (self.into_word[node.position] | self.under_word[node.position]) & ~self.uses[node]
+    def other_readings(self, vertex: Vertex) -> int:
+        """The arcs that have the vertex's word in another reading."""
+        return (self.into_word[vertex.position] | self.under_word[vertex.position]) & ~self.uses[vertex]
 
     def _crossing(self, one: int, other: int) -> int:
         """The arcs with one end strictly between the two words, and the other strictly outside."""

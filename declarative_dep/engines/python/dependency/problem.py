@@ -6,11 +6,12 @@ from itertools import permutations
 from math import fsum, inf
 from typing import NamedTuple
 
+from declarative_dep.language.rules import Slot
 from declarative_dep.structures.dependency import DependencyTree, cross
 from declarative_dep.structures.sentence import Reading, Sentence
 
 
-class Node:
+class Vertex:
     """A word in one of its readings, or the root. `features` are in the form in which they are compared."""
 
     __slots__ = ("before", "category", "features", "position", "reading", "through")
@@ -25,21 +26,10 @@ class Node:
 class Arc(NamedTuple):
     """The score takes in the dependent's reading and the penalties of one-word constraints."""
 
-    dependent: Node
-    head: Node
+    dependent: Vertex
+    head: Vertex
     label: str
     score: float
-
-
-class Counter(NamedTuple):
-    """A bound on how many dependents with these labels a head has; None is every label."""
-
-    labels: frozenset[str] | None
-    least: int
-    most: float
-
-    def counts(self, label: str) -> bool:
-        return self.labels is None or label in self.labels
 
 
 class PairConstraint(NamedTuple):
@@ -50,7 +40,7 @@ class PairConstraint(NamedTuple):
 
 
 ROOT_READING = Reading("root", {})
-ONE_ROOT = Counter(None, 1, 1)
+ONE_ROOT = Slot((), 1, 1)
 
 # One arc for each word, in any order.
 Solution = Sequence[Arc]
@@ -59,28 +49,28 @@ Solution = Sequence[Arc]
 class Problem:
     def __init__(
         self,
-        nodes: Sequence[Sequence[Node]],
+        vertices: Sequence[Sequence[Vertex]],
         arcs: Sequence[Arc],
-        counters: Mapping[Node, Sequence[Counter]],
+        slots: Mapping[Vertex, Sequence[Slot]],
         pairs: Sequence[PairConstraint],
     ) -> None:
-        self.nodes, self.arcs, self.counters, self.pairs = nodes, arcs, counters, pairs
-        self.root = nodes[0][0]
-        self.length = len(nodes) - 1
+        self.vertices, self.arcs, self.slots, self.pairs = vertices, arcs, slots, pairs
+        self.root = vertices[0][0]
+        self.length = len(vertices) - 1
 
     def with_arcs(self, arcs: Iterable[Arc]) -> "Problem":
-        return Problem(self.nodes, list(arcs), self.counters, self.pairs)
+        return Problem(self.vertices, list(arcs), self.slots, self.pairs)
 
-    def with_counters(self, counters: Mapping[Node, Sequence[Counter]]) -> "Problem":
-        return Problem(self.nodes, self.arcs, counters, self.pairs)
+    def with_slots(self, slots: Mapping[Vertex, Sequence[Slot]]) -> "Problem":
+        return Problem(self.vertices, self.arcs, slots, self.pairs)
 
     def with_pairs(self, pairs: Sequence[PairConstraint]) -> "Problem":
-        return Problem(self.nodes, self.arcs, self.counters, pairs)
+        return Problem(self.vertices, self.arcs, self.slots, pairs)
 
     @cached_property
-    def arcs_under(self) -> dict[Node, dict[Node, list[Arc]]]:
+    def arcs_under(self) -> dict[Vertex, dict[Vertex, list[Arc]]]:
         """The arcs by head, then by dependent."""
-        table: dict[Node, dict[Node, list[Arc]]] = {node: {} for word in self.nodes for node in word}
+        table: dict[Vertex, dict[Vertex, list[Arc]]] = {vertex: {} for word in self.vertices for vertex in word}
         for arc in self.arcs:
             table[arc.head].setdefault(arc.dependent, []).append(arc)
         return table
@@ -88,16 +78,15 @@ class Problem:
     def lacks_a_head(self) -> bool:
         return len({arc.dependent.position for arc in self.arcs}) < self.length
 
-    def broken_counters(self, solution: Solution) -> list[tuple[Node, Counter]]:
-        labels: dict[Node, list[str]] = {self.root: [], **{arc.dependent: [] for arc in solution}}
+    def broken_slots(self, solution: Solution) -> list[tuple[Vertex, Slot]]:
+        labels: dict[Vertex, list[str]] = {self.root: [], **{arc.dependent: [] for arc in solution}}
         for arc in solution:
             labels[arc.head].append(arc.label)
         return [
-            (node, counter)
-            for node, taken in labels.items()
-            for counter in self.counters.get(node, ())
-            if (counter.least or len(taken) > counter.most)
-            and not counter.least <= sum(map(counter.counts, taken)) <= counter.most
+            (vertex, slot)
+            for vertex, taken in labels.items()
+            for slot in self.slots.get(vertex, ())
+            if (slot.least or len(taken) > slot.most) and not slot.least <= sum(map(slot.counts, taken)) <= slot.most
         ]
 
     def penalty(self, first: Arc, second: Arc) -> float:

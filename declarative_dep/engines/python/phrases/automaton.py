@@ -31,7 +31,7 @@ class Completion(NamedTuple):
 _Dotted = tuple[int, tuple[Features, ...]]
 
 
-class State(dict[Label, "State | None"]):
+class RuleState(dict[Label, "RuleState | None"]):
     """`state[label]` is the state after one more child, if some production takes it."""
 
     __slots__ = ("_automaton", "completions", "dot", "dotted", "parents", "wanted")
@@ -54,7 +54,7 @@ class State(dict[Label, "State | None"]):
                 best[label] = Completion(label, one[0], rule.weight)
         self.completions = list(best.values())
 
-    def __missing__(self, label: Label) -> "State | None":
+    def __missing__(self, label: Label) -> "RuleState | None":
         dotted = self.wanted.get(label.symbol, [])
         if self._automaton.productions.names:
             dotted = [(number, rest) for number, features in dotted if (rest := _after(features, label.features))]
@@ -65,9 +65,9 @@ class Automaton:
     def __init__(self, productions: Productions) -> None:
         self.productions = productions
         self._labels: dict[tuple[Symbol, Features], Label] = {}
-        self._states: dict[tuple[int, tuple[_Dotted, ...]], State] = {}
+        self._states: dict[tuple[int, tuple[_Dotted, ...]], RuleState] = {}
         numbered = enumerate(productions.all)
-        self.initial = State(self, 0, [(n, p.features and (freeze(thaw(p.features)) or ())) for n, p in numbered])
+        self.initial = RuleState(self, 0, [(n, p.features and (freeze(thaw(p.features)) or ())) for n, p in numbered])
         self._begun: dict[Symbol, frozenset[Symbol]] = {}
 
     def label(self, symbol: Symbol, features: Features = ()) -> Label:
@@ -75,11 +75,11 @@ class Automaton:
             (symbol, features), Label(symbol, features)
         )
 
-    def state(self, dot: int, dotted: Sequence[_Dotted]) -> State:
+    def state(self, dot: int, dotted: Sequence[_Dotted]) -> RuleState:
         if not self.productions.names:
-            return State(self, dot, dotted)
+            return RuleState(self, dot, dotted)
         # Children whose features differ only where no production looks lead to the same state.
-        return self._states.setdefault((dot, tuple(dotted)), State(self, dot, dotted))
+        return self._states.setdefault((dot, tuple(dotted)), RuleState(self, dot, dotted))
 
     @cached_property
     def nullable(self) -> set[Symbol]:

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 
 from declarative_dep.engines.python.hypergraph import NOTHING, Item
-from declarative_dep.engines.python.phrases.automaton import Automaton, Label, State, reachable
+from declarative_dep.engines.python.phrases.automaton import Automaton, Label, RuleState, reachable
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import Symbol
 from declarative_dep.language.run_faults import too_many_labels
@@ -21,7 +21,7 @@ class Cell:
     __slots__ = ("phrases", "prefixes")
 
     def __init__(self) -> None:
-        self.prefixes: dict[State, Item] = {}
+        self.prefixes: dict[RuleState, Item] = {}
         self.phrases: dict[Label, Item] = {}
 
 
@@ -34,7 +34,7 @@ class PhraseChart:
         self._scan(question)
         # What covers no words is the same at every position, so it is built once.
         self.empty = Cell()
-        self._openings: list[tuple[State, Item]] = []
+        self._openings: list[tuple[RuleState, Item]] = []
         self._empties: list[tuple[Label, Item]] = []
         self.empty.prefixes[automaton.initial] = NOTHING
         self._close(self.empty, None)
@@ -63,9 +63,9 @@ class PhraseChart:
     def _close(self, cell: Cell, predicted: set[Symbol] | None) -> None:
         """Add all that takes no further word: completions, and the steps before and after empty phrases."""
         prefixes, phrases, is_empty = cell.prefixes, cell.phrases, cell is self.empty
-        agenda: list[tuple[State | Label, Item]] = [*prefixes.items(), *phrases.items()]
+        agenda: list[tuple[RuleState | Label, Item]] = [*prefixes.items(), *phrases.items()]
 
-        def add(state: State | None, before: Item, child: Item) -> None:
+        def add(state: RuleState | None, before: Item, child: Item) -> None:
             if state is not None and (predicted is None or not predicted.isdisjoint(state.parents)):
                 if state not in prefixes:
                     agenda.append((state, prefixes.setdefault(state, Item([]))))
@@ -103,7 +103,7 @@ class EarleyChart(PhraseChart):
         super().__init__(automaton, question, deadline)
         # By position: the symbols that may start there, and the prefixes that wait there for each symbol.
         self.predicted: list[set[Symbol]] = []
-        waiting: list[dict[Symbol, list[tuple[State, int, Item]]]] = []
+        waiting: list[dict[Symbol, list[tuple[RuleState, int, Item]]]] = []
         ending: Sequence[tuple[int, Cell]] = ()
         for end in range(1, self.length + 1):
             words = self.cells[end - 1, end].phrases
@@ -115,7 +115,7 @@ class EarleyChart(PhraseChart):
 
     def _waiting(
         self, ending: Sequence[tuple[int, Cell]], possible: set[Symbol] | None
-    ) -> dict[Symbol, list[tuple[State, int, Item]]]:
+    ) -> dict[Symbol, list[tuple[RuleState, int, Item]]]:
         waiting = defaultdict(list)
         for start, cell in ending:
             for state, prefix in cell.prefixes.items():
@@ -125,7 +125,7 @@ class EarleyChart(PhraseChart):
         return waiting
 
     def _complete(
-        self, end: int, waiting: Sequence[dict[Symbol, list[tuple[State, int, Item]]]]
+        self, end: int, waiting: Sequence[dict[Symbol, list[tuple[RuleState, int, Item]]]]
     ) -> list[tuple[int, Cell]]:
         """Shortest first, so that each cell is whole before it moves the dots of those that start earlier."""
         cells, predicted, ending = self.cells, self.predicted, []
@@ -145,7 +145,7 @@ class CkyChart(PhraseChart):
     def __init__(self, automaton: Automaton, question: Question, deadline: Deadline) -> None:
         super().__init__(automaton, question, deadline)
         # By start: the ends of prefixes, and those prefixes by the symbol that they want next.
-        waiting: list[list[tuple[int, dict[Symbol, list[tuple[State, Item]]]]]] = [[] for _ in range(self.length)]
+        waiting: list[list[tuple[int, dict[Symbol, list[tuple[RuleState, Item]]]]]] = [[] for _ in range(self.length)]
         for width in range(1, self.length + 1):
             for start in deadline.watch(range(self.length + 1 - width)):
                 cell = self.cells[start, end := start + width]
@@ -162,7 +162,7 @@ class CkyChart(PhraseChart):
                 waiting[start] += [(end, wanting)] if wanting else []
 
 
-def _join(cell: Cell, state: State, prefix: Item, phrase: Item) -> None:
+def _join(cell: Cell, state: RuleState, prefix: Item, phrase: Item) -> None:
     if item := cell.prefixes.get(state):
         item.ways.append((prefix, phrase))
     else:

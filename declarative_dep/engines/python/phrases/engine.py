@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from declarative_dep.engines.python.cycles import summed, unfolded
 from declarative_dep.engines.python.forest import Forest, best_first, derivations, drawn
 from declarative_dep.engines.python.hypergraph import Item, evaluate
-from declarative_dep.engines.python.phrases.automaton import Automaton, Label, State
+from declarative_dep.engines.python.phrases.automaton import Automaton, Label, RuleState
 from declarative_dep.engines.python.phrases.charts import CkyChart, EarleyChart
 from declarative_dep.engines.python.phrases.lexicalised import LexicalisedChart
 from declarative_dep.engines.python.semirings import COUNTING, FORESTS, INSIDE
@@ -23,7 +23,7 @@ from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.support.limits import Deadline
 
 if TYPE_CHECKING:
-    from declarative_dep.engines.python.phrases.viterbi import Viterbi
+    from declarative_dep.engines.python.phrases.viterbi import PhraseViterbi
 
 _SMALL = 20_000  # productions times words, below which a chart is filled before the kernel's libraries are loaded
 
@@ -82,12 +82,14 @@ class PhraseDeduction:
         return [self._score(question, tree) for tree in deadline.watch(trees)]
 
     @cached_property
-    def _viterbi(self) -> "Viterbi | None":
-        from declarative_dep.engines.python.phrases.viterbi import Viterbi
+    def _viterbi(self) -> "PhraseViterbi | None":
+        from declarative_dep.engines.python.phrases.viterbi import PhraseViterbi
 
         is_plain = all(len(p.children) > 1 or (p.children and p.rule.weight <= 0) for p in self._productions.all)
         return (
-            Viterbi(self.automaton) if is_plain and self._method != "earley" and not self._productions.names else None
+            PhraseViterbi(self.automaton)
+            if is_plain and self._method != "earley" and not self._productions.names
+            else None
         )
 
     def _whole(self, question: Question, deadline: Deadline) -> Item | None:
@@ -114,7 +116,7 @@ class PhraseDeduction:
                 reading = known.readings[~number]
                 is_in_place = reading.category and children == [positions[~number]]
                 return automaton.label(str(reading.category), productions.visible(reading)) if is_in_place else None
-            state: State | None = automaton.initial
+            state: RuleState | None = automaton.initial
             for child in children:
                 if isinstance(child, int):
                     child = automaton.label((productions.settings.fold(tree.words[child - 1]),))

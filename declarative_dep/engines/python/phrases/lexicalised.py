@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from declarative_dep.engines.python.hypergraph import NOTHING, Item
-from declarative_dep.engines.python.phrases.automaton import Automaton, Label, State
+from declarative_dep.engines.python.phrases.automaton import Automaton, Label, RuleState
 from declarative_dep.engines.python.phrases.charts import PhraseChart
 from declarative_dep.language.lexicon import Question
 from declarative_dep.structures.heads import families, top_down
@@ -33,7 +33,7 @@ class _Phrase(NamedTuple):
 class _Prefix(NamedTuple):
     start: int
     end: int
-    state: State
+    state: RuleState
     solid: tuple[int, ...] = ()  # the children that are not empty
     head_child: int | None = None
     owner: int = _ANY  # its head word; under the constraint, known from the first dependent on

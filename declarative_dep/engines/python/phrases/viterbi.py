@@ -12,7 +12,7 @@ from declarative_dep.support.limits import Deadline
 _MOST_CELLS = 60_000_000  # the chart is dense
 
 
-class Viterbi:
+class PhraseViterbi:
     """For productions with no features, no empty right side, and no unary rule of positive weight."""
 
     def __init__(self, automaton: Automaton) -> None:

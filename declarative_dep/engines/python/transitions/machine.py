@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from declarative_dep.engines.python.dependency.conditions import Evaluation, Evaluator
 from declarative_dep.engines.python.dependency.matching import count_categories
-from declarative_dep.engines.python.dependency.problem import ROOT_READING, Node
+from declarative_dep.engines.python.dependency.problem import ROOT_READING, Vertex
 from declarative_dep.engines.python.transitions.lists import Bindings, build, match
 from declarative_dep.engines.python.transitions.runs import Run
 from declarative_dep.language import conditions as c
@@ -17,7 +17,7 @@ from declarative_dep.structures.sentence import Reading
 _Test = Callable[[Bindings, Run], bool]
 
 # The head of a word that has none: its position compares false with every number.
-_NOWHERE = Node(nan, Reading(None, {}), {})  # type: ignore[arg-type]
+_NOWHERE = Vertex(nan, Reading(None, {}), {})  # type: ignore[arg-type]
 _RUN_TESTS: dict[str, Callable[[Run, int], bool]] = {
     "attached": lambda run, word: run.heads[word] is not None,
     "complete": lambda run, word: run.unbuilt_below[word] == 0,
@@ -54,12 +54,12 @@ class Machine:
         ]
 
     def start(self, readings: Sequence[Reading]) -> Run:
-        nodes = [
-            Node(position, reading, self.settings.comparable_features(reading.features))
+        vertices = [
+            Vertex(position, reading, self.settings.comparable_features(reading.features))
             for position, reading in enumerate([ROOT_READING, *readings])
         ]
-        count_categories([[node] for node in nodes[1:]])
-        run = Run(nodes)
+        count_categories([[vertex] for vertex in vertices[1:]])
+        run = Run(vertices)
         run.lists = build(self.system.initial, run.constants)
         return run
 
@@ -114,13 +114,13 @@ class _RunEvaluation(Evaluation):
                 return lambda bindings, run: nan if isnan(gap(bindings, run)) else count(bindings, run)
         return super().value(term)
 
-    def node(self, word: c.WordTerm) -> Callable[[Any, Any], Node]:
+    def vertex(self, word: c.WordTerm) -> Callable[[Any, Any], Vertex]:
         if isinstance(word, c.HeadOf):
             return lambda bindings, run: (
-                _NOWHERE if (at := run.heads[bindings[word.reference]]) is None else run.nodes[at]
+                _NOWHERE if (at := run.heads[bindings[word.reference]]) is None else run.vertices[at]
             )
         name = _name(word)
-        return lambda bindings, run: run.nodes[bindings[name]]
+        return lambda bindings, run: run.vertices[bindings[name]]
 
 
 def _name(word: c.Word | c.Root) -> c.Reference:

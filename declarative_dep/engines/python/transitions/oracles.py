@@ -39,7 +39,7 @@ class Oracle:
 
     def _advised(self, run: Run, deadline: Deadline) -> list[Step] | None:
         steps: list[Step] = []
-        patience, growing = _idle_steps(len(run.nodes)), {t.name for t in self._system.transitions if t.grows}
+        patience, growing = _idle_steps(len(run.vertices)), {t.name for t in self._system.transitions if t.grows}
         idle = 0
         while not self._machine.is_finished(run):
             deadline.check()
@@ -58,7 +58,7 @@ class Oracle:
             self._sketches.can_build(pair, lists) for pair in deadline.watch(combinations(arcs, 2)) if cross(*pair)
         ):
             return None
-        arcs_of: list[list[tuple[int, int]]] = [[] for _ in start.nodes]
+        arcs_of: list[list[tuple[int, int]]] = [[] for _ in start.vertices]
         for arc in arcs:
             arcs_of[arc[0]].append(arc)
             arcs_of[arc[1]].append(arc)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from copy import copy
 from typing import NamedTuple
 
-from declarative_dep.engines.python.dependency.problem import Node
+from declarative_dep.engines.python.dependency.problem import Vertex
 from declarative_dep.engines.python.transitions.lists import Chains, constants, unchained
 
 
@@ -23,21 +23,21 @@ class Run:
         "heads",
         "labels",
         "lists",
-        "nodes",
         "unattached",
         "unbuilt_below",
         "unbuilt_left",
+        "vertices",
     )
 
-    def __init__(self, nodes: Sequence[Node]) -> None:
-        self.nodes, self.constants = nodes, constants(len(nodes) - 1)
+    def __init__(self, vertices: Sequence[Vertex]) -> None:
+        self.vertices, self.constants = vertices, constants(len(vertices) - 1)
         self.lists: Chains = ()
-        self.heads: list[int | None] = [None] * len(nodes)
-        self.labels: list[str | None] = [None] * len(nodes)
-        self.unattached = len(nodes) - 1
+        self.heads: list[int | None] = [None] * len(vertices)
+        self.labels: list[str | None] = [None] * len(vertices)
+        self.unattached = len(vertices) - 1
         self.gold: Gold | None = None
         # How many gold arcs are still to be built: from each word down, and between it and earlier words.
-        self.unbuilt_below, self.unbuilt_left = [0] * len(nodes), [0] * len(nodes)
+        self.unbuilt_below, self.unbuilt_left = [0] * len(vertices), [0] * len(vertices)
 
     def aim_at(self, heads: Sequence[int], labels: Sequence[str]) -> None:
         self.gold = Gold((None, *heads), ("", *labels), _projective_order(heads))
@@ -75,7 +75,7 @@ class Run:
 
     def is_overgrown(self) -> bool:
         """Lists that can hold each word many times may grow for ever, so no run is followed past this."""
-        return sum(map(len, self.listed())) > (len(self.lists) + 1) * len(self.nodes)
+        return sum(map(len, self.listed())) > (len(self.lists) + 1) * len(self.vertices)
 
 
 def _projective_order(heads: Sequence[int]) -> list[int]:

@@ -23,7 +23,7 @@ _MARGIN = 5.0
 _DECAY = 1e-4  # the regulariser, which is applied to a weight when that is moved
 
 
-class Grammar(NamedTuple):
+class RuleTables(NamedTuple):
     rules: Integers  # each has the columns above; from LABELS on, the phrases that it completes, or -1
     first: Integers  # by head tag, side and head child: where its rules begin in `order`. The last tag is any.
     order: Integers
@@ -87,7 +87,7 @@ def _agreement(labels: Integers, below: int, wanted: np.ndarray) -> int:
 @kernel
 def best_derivation(
     table: Floats,
-    grammar: Grammar,
+    grammar: RuleTables,
     words: Integers,
     tags: Integers,
     cells: Integers,
@@ -136,7 +136,7 @@ def best_derivation(
 
 
 @kernel
-def _read_back(grammar: Grammar, cells: Integers, best: Floats, back: np.ndarray, is_loose: bool) -> Integers:
+def _read_back(grammar: RuleTables, cells: Integers, best: Floats, back: np.ndarray, is_loose: bool) -> Integers:
     derivation, due = np.full((len(cells), 2), -1), np.full(len(cells), -1)
     due[-1] = best[-1, 1, : grammar.phrases].argmax() if is_loose and best[-1, 1, 0] == -np.inf else 0
     if best[-1, 1, due[-1]] == -np.inf:
@@ -157,7 +157,7 @@ def _read_back(grammar: Grammar, cells: Integers, best: Floats, back: np.ndarray
 
 @kernel
 def learn(
-    table: Floats, grammar: Grammar, words: Integers, cells: Integers, target: Integers, guess: Integers, clock: int
+    table: Floats, grammar: RuleTables, words: Integers, cells: Integers, target: Integers, guess: Integers, clock: int
 ) -> None:
     """A step down the hinge loss, which is the guess's score with its distance, less the target's score."""
     slots = np.empty(_CONTEXTS, np.int64)

@@ -11,7 +11,7 @@ BEFORE, AFTER = -1, -2  # steps along the sentence, beside those along a field
 COLUMN, FIELD, DISTANCE, CAN, POSITION, CONSTANT = range(6)
 
 
-class Features(NamedTuple):
+class FeatureTables(NamedTuple):
     addresses: Integers  # IN_A_LIST, a list and a depth; or an earlier address and a step
     atoms: Integers  # a kind and two operands
     templates: Integers  # atoms, padded with the last atom, which is constant
@@ -40,7 +40,7 @@ class Room(NamedTuple):
 
 
 @inner
-def extract(tables: m.Tables, features: Features, given: m.Input, state: m.State, room: Room) -> None:
+def extract(tables: m.Tables, features: FeatureTables, given: m.Words, state: m.Configuration, room: Room) -> None:
     width, nothing, found, values = given.width, len(given.words) - 1, room.found, room.values
     for transition in range(len(room.possible)):
         room.possible[transition] = m.is_possible(tables, given, state, transition)
@@ -72,7 +72,7 @@ def extract(tables: m.Tables, features: Features, given: m.Input, state: m.State
 
 
 @inner
-def score(tables: m.Tables, features: Features, guide: Guide, room: Room) -> None:
+def score(tables: m.Tables, features: FeatureTables, guide: Guide, room: Room) -> None:
     scores, plain = room.scores, room.plain
     if len(guide.nodes):
         node = 0
@@ -98,7 +98,7 @@ def _last_class(tables: m.Tables, room: Room, transition: int) -> int:
 
 
 @inlined
-def best_transition(features: Features, table: Floats, room: Room, right: int, margin: float) -> int:
+def best_transition(features: FeatureTables, table: Floats, room: Room, right: int, margin: float) -> int:
     """The first of two steps, where labels have features of their own. The right one must win by the margin."""
     sum_rows(table, room.keys[: features.plain], 0, room.plain)
     room.plain[right] -= margin
@@ -111,7 +111,7 @@ def best_transition(features: Features, table: Floats, room: Room, right: int, m
 
 @inlined
 def best_label(
-    tables: m.Tables, features: Features, table: Floats, room: Room, transition: int, right: int, margin: float
+    tables: m.Tables, features: FeatureTables, table: Floats, room: Room, transition: int, right: int, margin: float
 ) -> int:
     """The second step, which gives the class."""
     first, last = tables.arcs[transition, 0], _last_class(tables, room, transition)

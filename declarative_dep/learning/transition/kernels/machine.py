@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from declarative_dep.learning.kernels import Integers, inlined, inner
 
-State = NDArray[np.int32]
+Configuration = NDArray[np.int32]
 
 HEAD, LABEL, LEFT, LEFT2, RIGHT, RIGHT2, LEFTS, RIGHTS, LEFT_LABELS, RIGHT_LABELS, SIZES, LISTS = range(12)
 ROOT_LIST, NO_ARC = -1, -2  # in the place of a list's number
@@ -29,7 +29,7 @@ class Tables(NamedTuple):
     arcs: Integers  # the first class, and the list and depth of the head and of the dependent
 
 
-class Input(NamedTuple):
+class Words(NamedTuple):
     words: Integers
     asked: Integers  # by word: what conditions ask of it
     label_values: Integers  # the hash of each label
@@ -38,7 +38,7 @@ class Input(NamedTuple):
 
 
 @inlined
-def word_at(state: State, width: int, nothing: int, number: int, depth: int) -> int:
+def word_at(state: Configuration, width: int, nothing: int, number: int, depth: int) -> int:
     if number == ROOT_LIST:
         return 0
     size = state[SIZES * width + number]
@@ -46,7 +46,7 @@ def word_at(state: State, width: int, nothing: int, number: int, depth: int) -> 
 
 
 @inner
-def start(tables: Tables, given: Input, state: State) -> None:
+def start(tables: Tables, given: Words, state: Configuration) -> None:
     width, nothing = given.width, len(given.words) - 1
     for index in range(len(state)):
         state[index] = nothing if index < LEFTS * width else 0
@@ -57,7 +57,7 @@ def start(tables: Tables, given: Input, state: State) -> None:
 
 
 @inlined
-def holds(tables: Tables, given: Input, state: State, row: int) -> bool:
+def holds(tables: Tables, given: Words, state: Configuration, row: int) -> bool:
     width, nothing, stack, top = given.width, len(given.words) - 1, given.stack, -1
     for number in range(tables.sizes.shape[1]):
         if not tables.sizes[row, number, 0] <= state[SIZES * width + number] <= tables.sizes[row, number, 1]:
@@ -78,7 +78,7 @@ def holds(tables: Tables, given: Input, state: State, row: int) -> bool:
 
 
 @inlined
-def _unary(given: Input, state: State, operation: int, column: int, value: int) -> int:
+def _unary(given: Words, state: Configuration, operation: int, column: int, value: int) -> int:
     if operation in (IS_MISSING, NOT):
         return int(value == (MISSING if operation == IS_MISSING else 0))
     if value == MISSING:
@@ -92,7 +92,7 @@ def _unary(given: Input, state: State, operation: int, column: int, value: int) 
 
 
 @inlined
-def _binary(given: Input, operation: int, column: int, one: int, other: int) -> int:
+def _binary(given: Words, operation: int, column: int, one: int, other: int) -> int:
     if operation in (AND, OR):
         return one & other if operation == AND else one | other
     if MISSING in (one, other):
@@ -107,7 +107,7 @@ def _binary(given: Input, operation: int, column: int, one: int, other: int) -> 
 
 
 @inlined
-def is_finished(tables: Tables, given: Input, state: State) -> bool:
+def is_finished(tables: Tables, given: Words, state: Configuration) -> bool:
     for row in range(len(tables.arcs), len(tables.sizes) if state[LISTS * given.width - 1] == 0 else 0):
         if holds(tables, given, state, row):
             return True
@@ -115,7 +115,7 @@ def is_finished(tables: Tables, given: Input, state: State) -> bool:
 
 
 @inlined
-def is_possible(tables: Tables, given: Input, state: State, transition: int) -> bool:
+def is_possible(tables: Tables, given: Words, state: Configuration, transition: int) -> bool:
     """An arc must leave a forest, and the root takes one word."""
     if not holds(tables, given, state, transition):
         return False
@@ -141,7 +141,7 @@ def transition_of(tables: Tables, choice: int) -> int:
 
 
 @inner
-def advance(tables: Tables, given: Input, before: State, choice: int, after: State) -> None:
+def advance(tables: Tables, given: Words, before: Configuration, choice: int, after: Configuration) -> None:
     """A negative choice only copies the state."""
     width, nothing = given.width, len(given.words) - 1
     for index in range(len(before) if choice < 0 else LISTS * width):
@@ -166,7 +166,7 @@ def advance(tables: Tables, given: Input, before: State, choice: int, after: Sta
 
 
 @inner
-def _build(tables: Tables, given: Input, row: int, before: State, after: State) -> None:
+def _build(tables: Tables, given: Words, row: int, before: Configuration, after: Configuration) -> None:
     """A list that outgrows its row loses what does not fit; the tree that comes out is still a tree."""
     width, nothing = given.width, len(given.words) - 1
     for number in range(tables.parts.shape[1]):

@@ -10,7 +10,7 @@ from declarative_dep.learning.kernels import Integers, kernel
 from declarative_dep.learning.kernels.weights import bump, contrast, slot
 from declarative_dep.learning.transition.kernels import machine as m
 from declarative_dep.learning.transition.kernels.guides import (
-    Features,
+    FeatureTables,
     Guide,
     Room,
     best_class,
@@ -25,7 +25,9 @@ _MARGIN = 10.0
 
 
 @kernel
-def _prepare(tables: m.Tables, features: Features, guide: Guide, given: m.Input, count: int) -> tuple[m.State, Room]:
+def _prepare(
+    tables: m.Tables, features: FeatureTables, guide: Guide, given: m.Words, count: int
+) -> tuple[m.Configuration, Room]:
     """Initial states, and room to score them in."""
     states = np.empty((count, (m.LISTS + tables.parts.shape[1]) * given.width), np.int32)
     for index in range(count):
@@ -43,13 +45,13 @@ def _prepare(tables: m.Tables, features: Features, guide: Guide, given: m.Input,
 
 
 @kernel
-def _most_steps(given: m.Input) -> int:
+def _most_steps(given: m.Words) -> int:
     """Enough to bring every two words together twice. A system that loops is stopped here."""
     return 2 * (len(given.words) + 1) ** 2
 
 
 @kernel
-def _tree(given: m.Input, state: m.State) -> Integers:
+def _tree(given: m.Words, state: m.Configuration) -> Integers:
     """The heads and labels. The root gets one word, and that word any that are left, with the label -1."""
     size, width = len(given.words) - 1, given.width
     arcs, top = np.empty((2, size - 1), np.int64), state[m.RIGHT * width]
@@ -66,7 +68,7 @@ def _tree(given: m.Input, state: m.State) -> Integers:
 
 
 @kernel
-def greedy(tables: m.Tables, features: Features, guide: Guide, given: m.Input) -> Integers:
+def greedy(tables: m.Tables, features: FeatureTables, guide: Guide, given: m.Words) -> Integers:
     states, room = _prepare(tables, features, guide, given, 2)
     state, following = states[0], states[1]
     for _ in range(_most_steps(given)):
@@ -88,7 +90,7 @@ def greedy(tables: m.Tables, features: Features, guide: Guide, given: m.Input) -
 
 @kernel
 def learn_greedily(
-    tables: m.Tables, features: Features, guide: Guide, given: m.Input, gold: Integers, clock: int
+    tables: m.Tables, features: FeatureTables, guide: Guide, given: m.Words, gold: Integers, clock: int
 ) -> None:
     states, room = _prepare(tables, features, guide, given, 2)
     for step, right in enumerate(gold):
@@ -108,7 +110,7 @@ def learn_greedily(
 
 @kernel
 def vectors(
-    tables: m.Tables, features: Features, guide: Guide, given: m.Input, gold: Integers
+    tables: m.Tables, features: FeatureTables, guide: Guide, given: m.Words, gold: Integers
 ) -> tuple[Integers, Integers]:
     """The values of the atoms, and the keys of the templates, before each step."""
     states, room = _prepare(tables, features, guide, given, 2)
@@ -126,9 +128,9 @@ def vectors(
 @kernel
 def beam(
     tables: m.Tables,
-    features: Features,
+    features: FeatureTables,
     guide: Guide,
-    given: m.Input,
+    given: m.Words,
     width: int,
     gold: Integers,
     early: bool,
@@ -177,7 +179,7 @@ def beam(
 
 
 @kernel
-def _keep(totals: np.ndarray, kept: m.State, found: int, total: float, parent: int, choice: int) -> int:
+def _keep(totals: np.ndarray, kept: m.Configuration, found: int, total: float, parent: int, choice: int) -> int:
     """Sorts a candidate into the beam, and gives its new size."""
     place = found
     while place > 0 and totals[place - 1] < total:
@@ -191,7 +193,13 @@ def _keep(totals: np.ndarray, kept: m.State, found: int, total: float, parent: i
 
 @kernel
 def _update(
-    tables: m.Tables, features: Features, guide: Guide, given: m.Input, gold: Integers, history: m.State, clock: int
+    tables: m.Tables,
+    features: FeatureTables,
+    guide: Guide,
+    given: m.Words,
+    gold: Integers,
+    history: m.Configuration,
+    clock: int,
 ) -> None:
     guess, at = np.empty(len(history), np.int64), 0
     for step in range(len(history) - 1, -1, -1):

@@ -14,8 +14,8 @@ ROOT, HEAD, DEPENDENT = 0, 1, 2
 
 @Kernel
 def fitting_rules(
-    positions: Integers,  # of each node
-    may_head: Flags,  # by node and rule
+    positions: Integers,  # of each vertex
+    may_head: Flags,  # by vertex and rule
     may_depend: Flags,
     sides: Integers,  # of each rule: -1 for left, 1 for right, 0 for both
     first_bound: Integers,  # of each rule, and then the number of bounds

@@ -19,28 +19,28 @@ _IMPOSSIBLE = -np.inf
 
 
 class Automata(NamedTuple):
-    """States are numbered word by word, and within a word node by node; a node starts in its first state."""
+    """States are numbered word by word, and within a word vertex by vertex; a vertex starts in its first state."""
 
     word_states: Integers  # the first state of each word, and then the number of states
-    node_states: Integers  # likewise for nodes
-    node_word: Integers
+    vertex_states: Integers  # likewise for vertices
+    vertex_word: Integers
     step: Integers  # by state and label: the next state, or -1
     accepts: NDArray[np.bool_]
 
 
-class Arcs(NamedTuple):
-    heads: Integers  # nodes
+class ArcArrays(NamedTuple):
+    heads: Integers  # vertices
     dependents: Integers
     labels: Integers
     scores: Floats
 
 
-def best_arcs(automata: Automata, arcs: Arcs) -> list[int] | None:
+def best_arcs(automata: Automata, arcs: ArcArrays) -> list[int] | None:
     """The indices of the arcs of a best tree, if there is a tree."""
     words, states = len(automata.word_states) - 1, len(automata.step)
     half = np.full((2, words, states), _IMPOSSIBLE)
     state_word = np.repeat(np.arange(words), np.diff(automata.word_states))
-    starts, accepting = automata.node_states[:-1], np.flatnonzero(automata.accepts)
+    starts, accepting = automata.vertex_states[:-1], np.flatnonzero(automata.accepts)
     half[_LEFT, state_word[starts], starts] = 0.0
     half[_RIGHT, state_word[accepting], accepting] = 0.0
     last_dependent = np.empty((2, words, states), np.int64)
@@ -50,7 +50,7 @@ def best_arcs(automata: Automata, arcs: Arcs) -> list[int] | None:
     best_split = np.full((states, states), -1)
     chart: tuple[Any, ...] = (half, last_dependent, link, link_back, best_split, first_arc, next_arc)
     fill_chart.for_work(words * states**2)(
-        automata.word_states, automata.node_states, automata.node_word, automata.step, *arcs, *chart
+        automata.word_states, automata.vertex_states, automata.vertex_word, automata.step, *arcs, *chart
     )
     if half[_RIGHT, words - 1, 0] == _IMPOSSIBLE:
         return None
@@ -69,8 +69,8 @@ def best_arcs(automata: Automata, arcs: Arcs) -> list[int] | None:
 @Kernel
 def fill_chart(
     word_states: Integers,
-    node_states: Integers,
-    node_word: Integers,
+    vertex_states: Integers,
+    vertex_word: Integers,
     step: Integers,
     heads: Integers,
     dependents: Integers,
@@ -86,7 +86,7 @@ def fill_chart(
 ) -> None:
     """`half[side, edge, state]` reaches from the state's word to the word `edge`."""
     for arc in range(len(scores)):
-        one, other = node_word[heads[arc]], node_word[dependents[arc]]
+        one, other = vertex_word[heads[arc]], vertex_word[dependents[arc]]
         next_arc[arc] = first_arc[min(one, other), max(one, other)]
         first_arc[min(one, other), max(one, other)] = arc
     words = len(word_states) - 1
@@ -96,12 +96,12 @@ def fill_chart(
             arc = first_arc[start, end]
             while arc >= 0:
                 head, dependent = heads[arc], dependents[arc]
-                for before in range(node_states[head], node_states[head + 1]):
+                for before in range(vertex_states[head], vertex_states[head + 1]):
                     after = step[before, labels[arc]]
                     if after < 0:
                         continue
-                    for near in range(node_states[dependent], node_states[dependent + 1]):
-                        if node_word[head] == start:
+                    for near in range(vertex_states[dependent], vertex_states[dependent + 1]):
+                        if vertex_word[head] == start:
                             state, within, on_left, on_right = before, after, after, near
                         else:
                             state, within, on_left, on_right = after, before, near, before
