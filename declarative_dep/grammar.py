@@ -6,28 +6,22 @@ from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from declarative_dep.engines.names import Engine, default_system_engine, inside, make_engine, standalone
-from declarative_dep.language.lexicon import Lexicon, Question
-from declarative_dep.language.productions import productions_of
+from declarative_dep.engines.interface import inside
+from declarative_dep.engines.names import standalone
+from declarative_dep.engines.solver import Input, Solver
 from declarative_dep.language.rules import Rules
-from declarative_dep.language.tokenizer import tokenize
 from declarative_dep.loading import load_grammar
 from declarative_dep.structures.dependency import Analysis, find_cycle, is_projective
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.projection import lifted
-from declarative_dep.structures.sentence import Sentence
-from declarative_dep.support.errors import DeclarativeDepError, PrologUnavailableError, notify
+from declarative_dep.support.errors import DeclarativeDepError, notify
 from declarative_dep.support.files import FilePath
 from declarative_dep.support.limits import Deadline
 
 if TYPE_CHECKING:
     from declarative_dep.engines.comparison import Comparison
     from declarative_dep.engines.prolog.programs.goals import Queries
-    from declarative_dep.engines.prolog.transition_engine import TransitionEngine
     from declarative_dep.explain.explanation import Explainer, Explanation
-
-# Text, a list of words or of (word, tag) pairs, or a sentence from `read_sentences`.
-Input = str | Iterable[str | tuple[str, str]] | Sentence
 
 
 class Grammar:
@@ -37,10 +31,7 @@ class Grammar:
     """
 
     def __init__(self, rules: Rules) -> None:
-        self._rules = rules
-        self._lexicon = Lexicon(rules)
-        self._engines: dict[str, Engine[Any]] = {}
-        self._default_engine = "prolog"
+        self.solver = Solver(rules)  # for the package's own tools; it is not part of the public API
 
     @classmethod
     def load(cls, source: FilePath, *, encoding: str | None = None) -> "Grammar":
@@ -66,24 +57,24 @@ class Grammar:
 
         With a `guide`, a transition system makes one run without backtracking, and its tree may be `partial`.
         """
-        deadline, question = Deadline(timeout), self._question(sentence, where)
+        deadline, question = Deadline(timeout), self.solver.question(sentence, where)
         if guide is None:
-            return self._answerer(engine, where).parse(question, deadline)
-        return iter([self._transition_engine(engine).guided(question, guide, deadline)[0]])
+            return self.solver.engine(engine, where).parse(question, deadline)
+        return iter([self.solver.transition_engine(engine).guided(question, guide, deadline)[0]])
 
     def count(
         self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
     ) -> int | float:
         """The exact number of analyses: an `int`, or `inf` through a cycle of rules. The default engine is `python`."""
         deadline = Deadline(timeout)
-        return self._answerer(engine or "python", where).count(self._question(sentence, where), deadline)
+        return self.solver.engine(engine or "python", where).count(self.solver.question(sentence, where), deadline)
 
     def inside(
         self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
     ) -> float:
         """The log of the sum of exp(score) over all analyses; under a PCFG, of the sentence's probability."""
-        deadline, question = Deadline(timeout), self._question(sentence, where)
-        return inside(self._answerer(engine or "python", where), question, deadline)
+        deadline, question = Deadline(timeout), self.solver.question(sentence, where)
+        return inside(self.solver.engine(engine or "python", where), question, deadline)
 
     def best(
         self,
@@ -97,8 +88,12 @@ class Grammar:
         """The k analyses of highest score, best first; fewer if there are fewer."""
         if not isinstance(k, int) or k < 0:
             raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
-        deadline, question = Deadline(timeout), self._question(sentence, where)
-        return self._answerer(engine or "python", where).best(question, min(int(k), sys.maxsize), deadline) if k else []
+        deadline, question = Deadline(timeout), self.solver.question(sentence, where)
+        return (
+            self.solver.engine(engine or "python", where).best(question, min(int(k), sys.maxsize), deadline)
+            if k
+            else []
+        )
 
     def compare(
         self,
@@ -115,27 +110,31 @@ class Grammar:
         names = [engines] if isinstance(engines, str) else list(dict.fromkeys(engines))
         if len(names) < 2:
             raise DeclarativeDepError("a comparison needs two different engines, such as prolog and python")
-        return compare({name: self._answerer(name, where) for name in names}, self._question(sentence, where), deadline)
+        return compare(
+            {name: self.solver.engine(name, where) for name in names}, self.solver.question(sentence, where), deadline
+        )
 
     def explain(
         self, sentence: Input, *, where: str | None = None, timeout: float | None = None, gold: bool = True
     ) -> "Explanation":
         """Why it parses, or why not. With `gold`, a treebank's sentence is asked about its own tree."""
-        deadline, question = Deadline(timeout), self._question(sentence, where)
+        deadline, question = Deadline(timeout), self.solver.question(sentence, where)
         tree = self._explainer.gold(question.sentence) if gold and where is None else None
-        return self._explainer.explain(self._answerer("python", where), question, tree, deadline)
+        return self._explainer.explain(self.solver.engine("python", where), question, tree, deadline)
 
     def fragments(self, sentence: Input, *, timeout: float | None = None) -> Analysis:
         """The best analysis, or with none, a `partial` tree of the fewest pieces that cover the words."""
         from declarative_dep.explain.fragments import best_fragments
 
-        return best_fragments(self._rules, self._engine("python"), self._question(sentence, None), Deadline(timeout))
+        return best_fragments(
+            self.solver.rules, self.solver.engine("python"), self.solver.question(sentence), Deadline(timeout)
+        )
 
     def phrases(self, sentence: Input, heads: Sequence[int], *, timeout: float | None = None) -> Iterator[PhraseTree]:
         """The phrase trees whose marked heads give just these dependencies. Crossing arcs are lifted first."""
-        deadline, question, engine = Deadline(timeout), self._question(sentence, None), self._engine("python")
+        deadline, question, engine = Deadline(timeout), self.solver.question(sentence), self.solver.engine("python")
         if not hasattr(engine, "fitting"):
-            raise DeclarativeDepError(f"{self._rules.name} is a dependency grammar, and has no phrases")
+            raise DeclarativeDepError(f"{self.solver.rules.name} is a dependency grammar, and has no phrases")
         is_in_range = len(heads) == len(question.sentence) and all(head in range(len(heads) + 1) for head in heads)
         if not is_in_range or find_cycle(heads):
             raise DeclarativeDepError(f"the heads {list(heads)} are no tree over {len(question.sentence)} words")
@@ -146,7 +145,7 @@ class Grammar:
 
     def to_prolog(self, *, engine: str = "prolog") -> str:
         """A program that loads in plain `swipl` and offers `parse(+Words, -Analysis)`."""
-        return standalone(engine, self._rules)
+        return standalone(engine, self.solver.rules)
 
     def query(
         self, goal: str, *, consult: FilePath | Iterable[FilePath] = (), timeout: float | None = None
@@ -159,65 +158,16 @@ class Grammar:
     def _explainer(self) -> "Explainer":
         from declarative_dep.explain.explanation import Explainer
 
-        return Explainer(self._rules)
+        return Explainer(self.solver.rules)
 
     @cached_property
     def _queries(self) -> "Queries":
         from declarative_dep.engines.prolog.programs.goals import Queries
 
-        return Queries(self._rules)
+        return Queries(self.solver.rules)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Grammar, (self._rules,)
+        return Grammar, (self.solver.rules,)
 
     def __repr__(self) -> str:
-        return f"<Grammar {self._rules.name}>"
-
-    def _question(self, given: Input, where: str | None) -> Question:
-        sentence = self._sentence(given)
-        readings = self._lexicon.readings(sentence)
-        if where is None:
-            return Question(sentence, readings)
-        from declarative_dep.language.condition_reader import read_query  # Lark is loaded only where it is needed
-
-        return Question(sentence, readings, read_query(where, len(sentence)))
-
-    def _may_be_endless(self) -> bool:
-        return self._rules.is_phrase_grammar and productions_of(self._rules).may_cycle
-
-    def _sentence(self, given: Input) -> Sentence:
-        if isinstance(given, str):
-            given = Sentence.from_text(given)
-        if isinstance(given, Sentence):
-            return tokenize(given, self._rules)
-        if isinstance(given, Iterable):
-            return Sentence.from_tokens(given)
-        raise DeclarativeDepError(f"a sentence is text or a list of words, not {given!r}")
-
-    def _transition_engine(self, name: str | None) -> "TransitionEngine":
-        from declarative_dep.engines.prolog.transition_engine import TransitionEngine
-
-        engine = self._engine(name or default_system_engine(self._rules))
-        if not isinstance(engine, TransitionEngine):
-            raise DeclarativeDepError(
-                f"{name} is not a transition system", remedy="Name one, such as prolog:arc_eager."
-            )
-        return engine
-
-    def _answerer(self, name: str | None, where: str | None) -> Engine[Any]:
-        if where is None or not self._rules.is_phrase_grammar:
-            return self._engine(name)
-        from declarative_dep.engines.phrase_queries import Queried
-
-        return Queried(self._engine(name), self._rules.settings)
-
-    def _engine(self, name: str | None) -> Engine[Any]:
-        if name is None:
-            try:
-                return self._engine(self._default_engine)
-            except PrologUnavailableError as error:
-                notify(f"{error.cause}, so Python parses instead. {error.remedy}")
-                name = self._default_engine = "python"
-        if name not in self._engines:
-            self._engines[name] = make_engine(name, self._rules)
-        return self._engines[name]
+        return f"<Grammar {self.solver.rules.name}>"

@@ -62,7 +62,7 @@ def test_a_limit_refuses_and_can_be_raised(monkeypatch):
 @pytest.mark.parametrize("side", SIDES)
 def test_bundled_grammars_do_what_they_expect(name, side):
     grammar = Grammar.load(name)
-    for sentence, kind, parses, where, _, text in grammar._rules.expectations:
+    for sentence, kind, parses, where, _, text in grammar.solver.rules.expectations:
         if kind == "best":
             scores = [grammar.best(sentence, engine=side, where=query)[0].score for query in (None, where)]
             assert scores[0] == pytest.approx(scores[1]), text

@@ -19,8 +19,8 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Exit:
     grammar = Grammar.load(arguments.grammar, encoding=arguments.encoding)
-    program = facts_program(grammar._rules) if arguments.facts else grammar.to_prolog(engine=arguments.engine)
-    if arguments.facts and (lost := losses(grammar._rules)):
+    program = facts_program(grammar.solver.rules) if arguments.facts else grammar.to_prolog(engine=arguments.engine)
+    if arguments.facts and (lost := losses(grammar.solver.rules)):
         notify(f"plain facts cannot express {'; '.join(lost)}")
     with results(arguments.output) as stream:
         stream.write(program)

@@ -114,4 +114,4 @@ class GrammarJob(Job):
         self.grammar = Grammar.load(arguments.grammar, encoding=None if self.is_corpus else arguments.encoding)
 
     def sentences(self, stream: TextIO) -> Iterable[Sentence]:
-        return map(self.grammar._sentence, super().sentences(stream))
+        return map(self.grammar.solver.sentence, super().sentences(stream))

@@ -102,7 +102,7 @@ class _Parse(GrammarJob):
         if not self._shown:
             if not self.arguments.partial and (self.is_corpus or self._format in PICTURE_FORMATS):
                 self._writer.failure(sentence, number, "no analysis")
-        elif self._format == "html" and (is_full or self.grammar._may_be_endless()):
+        elif self._format == "html" and (is_full or self.grammar.solver.may_be_endless):
             self._writer.remark(number, report())
 
     def _analyses(self, sentence: Sentence) -> Iterable[Analysis]:
@@ -118,13 +118,13 @@ class _Parse(GrammarJob):
             from declarative_dep.tools.short_reason import short_explanation
 
             return short_explanation(self.grammar, sentence, where)
-        if shown != self._most and not self.grammar._may_be_endless():
+        if shown != self._most and not self.grammar.solver.may_be_endless:
             return f'"{sentence}" has {_analyses(shown)}.'
         if self.arguments.best and shown == self._most:
             return f'"{sentence}": the best {_analyses(shown).removeprefix("1 ")}.'
         seconds = min(self.arguments.timeout or _COUNTING_SECONDS, _COUNTING_SECONDS)
         try:
-            if where and self.grammar._may_be_endless() and self.grammar.count(sentence, timeout=seconds) == inf:
+            if where and self.grammar.solver.may_be_endless and self.grammar.count(sentence, timeout=seconds) == inf:
                 total = inf
             else:
                 total = self.grammar.count(sentence, where=where, timeout=seconds)

@@ -31,8 +31,8 @@ def run(arguments: Namespace) -> Exit:
     )
     if old:
         cases = list({case[1].tokens: case for case in reversed([*cases, *own_cases(old)])}.values())[::-1]
-    if not cases and grammar._rules.systems and not grammar._rules.drules:
-        return _verify_systems(grammar._rules, arguments)
+    if not cases and grammar.solver.rules.systems and not grammar.solver.rules.drules:
+        return _verify_systems(grammar.solver.rules, arguments)
     if not cases:
         remedy = 'Add a line such as `expect "the waiter slept" parses 1.`, or name a file of sentences.'
         raise DeclarativeDepError(f"{arguments.grammar} has no expectations", remedy=remedy)

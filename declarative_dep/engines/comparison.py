@@ -9,7 +9,7 @@ from textwrap import indent
 from typing import Any, NamedTuple
 
 from declarative_dep.drawing.terminal import describe
-from declarative_dep.engines.names import Engine
+from declarative_dep.engines.interface import Engine
 from declarative_dep.language.lexicon import Question
 from declarative_dep.structures.dependency import Analysis
 from declarative_dep.support.limits import Deadline

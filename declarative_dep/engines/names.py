@@ -1,20 +1,13 @@
-"""What every engine can do, and the engine behind each name."""
+"""The engine behind each name, such as `prolog:arc_eager`, and the grammars that each one refuses."""
 
-from collections.abc import Iterator, Sequence
-from math import inf
-from typing import Any, Protocol, TypeVar
+from typing import Any
 
-from declarative_dep.language.lexicon import Question
+from declarative_dep.engines.interface import Engine, SystemOracle
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Rules, Settings
-from declarative_dep.language.systems import Step, System
-from declarative_dep.structures.dependency import DependencyTree
-from declarative_dep.structures.sentence import Reading, Sentence
+from declarative_dep.language.systems import System
 from declarative_dep.support.bundle import bundled_systems
 from declarative_dep.support.errors import DeclarativeDepError, choices
-from declarative_dep.support.limits import Deadline
-
-Tree = TypeVar("Tree")
 
 _NAMES = ("prolog", "prolog:constraints", "python", "python:eisner", "python:cky", "python:mst")
 _PHRASE_NAMES = (
@@ -26,30 +19,6 @@ _PHRASE_NAMES = (
     "python:earley",
     "python:cky",
 )
-
-
-class Engine(Protocol[Tree]):
-    def parse(self, question: Question, deadline: Deadline) -> Iterator[Tree]:
-        """Each analysis once, lazily."""
-
-    def count(self, question: Question, deadline: Deadline) -> int | float:
-        """An integer, or infinity."""
-
-    def best(self, question: Question, k: int, deadline: Deadline) -> list[Tree]: ...
-
-    def sample(self, question: Question, size: int, deadline: Deadline) -> list[Tree]:
-        """Analyses from all over the set, the same each time. Some may repeat."""
-
-    def check(self, question: Question, trees: Sequence[Tree], deadline: Deadline) -> list[float | None]:
-        """The score of each tree, or None where it is not an analysis."""
-
-
-class SystemOracle(Protocol):
-    def steps(self, tree: DependencyTree, deadline: Deadline) -> list[Step] | None:
-        """By the system's own oracle, or with none, by search. None if the tree cannot be built so."""
-
-    def replay(self, sentence: Sentence, readings: Sequence[Reading], steps: Sequence[Step]) -> DependencyTree:
-        """The tree that the steps build. It is an error if one is impossible, or they stop short."""
 
 
 def make_engine(name: str, rules: Rules) -> Engine[Any]:
@@ -77,17 +46,6 @@ def make_engine(name: str, rules: Rules) -> Engine[Any]:
     from declarative_dep.engines.prolog.engine import Backtracking
 
     return Backtracking(rules)
-
-
-def inside(engine: Engine[Any], question: Question, deadline: Deadline) -> float:
-    """From the engine's chart if it has a way to, and else from its analyses one by one."""
-    from declarative_dep.engines.python.semirings import log_sum
-
-    if (total := getattr(engine, "inside", lambda *_: None)(question, deadline)) is not None:
-        return float(total)
-    if engine.count(question, deadline) == inf:
-        raise DeclarativeDepError("this engine cannot sum endless analyses", remedy="Use the engine python.")
-    return log_sum(tree.score for tree in engine.parse(question, deadline))
 
 
 def standalone(name: str, rules: Rules) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from math import inf
 
-from declarative_dep.engines.names import Engine
+from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.dependency.conditions import Evaluation
 from declarative_dep.engines.python.dependency.matching import count_categories
 from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Vertex

@@ -8,7 +8,7 @@ from textwrap import indent
 from typing import Any
 
 from declarative_dep.drawing.terminal import describe
-from declarative_dep.engines.names import Engine
+from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.phrases.engine import PhraseDeduction
 from declarative_dep.explain.accounts import account
 from declarative_dep.explain.blockers import Blocker, NearMiss, unknown_word, word_at

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from declarative_dep.engines.names import Engine
+from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.engines.python.phrases.charts import CkyChart
 from declarative_dep.engines.python.phrases.engine import PhraseDeduction

@@ -9,9 +9,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from declarative_dep.engines.solver import Input
 from declarative_dep.formats.conll import given_readings
 from declarative_dep.formats.reading import read_sentences
-from declarative_dep.grammar import Grammar, Input
+from declarative_dep.grammar import Grammar
 from declarative_dep.language.lexicon import check_length
 from declarative_dep.language.rules import Rules, Settings
 from declarative_dep.learning.methods import DEFAULT, method_called
@@ -72,7 +73,7 @@ class Model:
             return self._parser.parse(given)  # type: ignore[no-any-return]
         if grammar is None:
             return self._tree(given, self._arcs(given))
-        obedience, question, arcs = self._obeying(grammar, True), grammar._question(given, None), self._arcs(given)
+        obedience, question, arcs = self._obeying(grammar, True), grammar.solver.question(given), self._arcs(given)
         problem = obedience.licensed(question, deadline)
         if obedience.admitted(question, problem, arcs, deadline):
             return self._tree(given, arcs)
@@ -88,7 +89,7 @@ class Model:
             raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
         deadline = Deadline(timeout)
         obedience = self._obeying(grammar, False)
-        question = grammar._question(sentence, where)
+        question = grammar.solver.question(sentence, where)
         problem = obedience.licensed(question, deadline)
         return obedience.best(question, problem, self._scores(question.sentence), k, deadline) if k else []
 
@@ -100,7 +101,7 @@ class Model:
 
     @staticmethod
     def _tokenized(sentence: Input, grammar: Grammar | None) -> Sentence:
-        return _checked(grammar or _NO_GRAMMAR)._sentence(sentence)
+        return _checked(grammar or _NO_GRAMMAR).solver.sentence(sentence)
 
     def _arcs(self, sentence: Sentence) -> Attachments:
         arcs: Attachments = self._parser.parse(sentence)
@@ -126,7 +127,7 @@ class Model:
             raise DeclarativeDepError("a model of phrases takes no grammar")
         known = self._obedience.setdefault(_checked(grammar), {})
         return known.get(single_root) or known.setdefault(
-            single_root, Obedience(grammar._rules, self._labels(), single_root)
+            single_root, Obedience(grammar.solver.rules, self._labels(), single_root)
         )
 
 

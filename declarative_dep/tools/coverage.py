@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from declarative_dep.drawing.terminal import tabulate
 from declarative_dep.explain.blockers import Blocker, line_of, one_line
+from declarative_dep.explain.explanation import Explainer
 from declarative_dep.grammar import Grammar
 from declarative_dep.language import printer
 from declarative_dep.structures.sentence import Sentence
@@ -15,7 +16,8 @@ from declarative_dep.treebanks.parseval import percent
 
 class Coverage:
     def __init__(self, grammar: Grammar) -> None:
-        self._grammar, self._rules = grammar, grammar._rules
+        self._grammar, self._rules = grammar, grammar.solver.rules
+        self._explainer = Explainer(self._rules)
         self.trees = self.admitted = self.stopped = 0
         self._uses: Counter[Place] = Counter()
         self._blocked: Counter[object] = Counter()  # trees, by blocker
@@ -23,12 +25,12 @@ class Coverage:
         self._examples: dict[object, tuple[Sentence, Blocker]] = {}
 
     def add(self, sentence: Sentence, deadline: Deadline) -> None:
-        explainer = self._grammar._explainer
+        explainer = self._explainer
         if (gold := explainer.gold(sentence)) is None:
             kind = "bracketed" if self._rules.is_phrase_grammar else "CoNLL"
             raise DeclarativeDepError("this sentence has no tree", sentence.place, f"Give a {kind} treebank.")
         self.trees += 1
-        question = self._grammar._question(sentence, None)
+        question = self._grammar.solver.question(sentence)
         if self._rules.is_phrase_grammar:
             _, blockers, _, used = explainer.misses.options(question, gold)[0]
         else:

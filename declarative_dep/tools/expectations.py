@@ -21,7 +21,7 @@ _MOST_COMPARED = 2000
 
 
 def own_cases(grammar: Grammar) -> Iterator[Case]:
-    return ((one, Sentence.from_text(one.sentence, one.place)) for one in grammar._rules.expectations)
+    return ((one, Sentence.from_text(one.sentence, one.place)) for one in grammar.solver.rules.expectations)
 
 
 def file_cases(path: FilePath, encoding: str | None) -> Iterator[Case]:

@@ -11,7 +11,7 @@ from itertools import product
 from random import Random
 from typing import Any
 
-from declarative_dep.engines.names import Engine
+from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.lexicon import Question
@@ -32,7 +32,7 @@ _CHOICES = {True: 400, False: 12}  # words for a position in one round, in a phr
 
 class Generator:
     def __init__(self, grammar: Grammar, seed: int = 0) -> None:
-        self._grammar, self._rules, self._random = grammar, grammar._rules, Random(seed)
+        self._grammar, self._rules, self._random = grammar, grammar.solver.rules, Random(seed)
         literal = {self._rules.settings.fold(p.word) for p in self._rules.patterns() if p.word}
         alike: dict[object, list[Token]] = {}
         for token in _vocabulary(self._rules):
@@ -51,14 +51,14 @@ class Generator:
         return product(self.classes, repeat=length) if self.is_exhaustive(length) else self._drawn(length, deadline)
 
     def sentences(self, length: int, deadline: Deadline) -> Iterator[Sentence]:
-        engine = self._grammar._engine("python")
+        engine = self._grammar.solver.engine("python")
         candidates = self.candidates(length, deadline)
         if self.is_exhaustive(length):
             candidates = iter(self._random.sample(listed := list(candidates), len(listed)))
         for tokens in candidates:
             varied = tuple(self._random.choice(self.classes[token]) for token in tokens)
             for sentence in map(Sentence, dict.fromkeys([varied, tokens])):
-                if next(engine.parse(self._grammar._question(sentence, None), deadline), None):
+                if next(engine.parse(self._grammar.solver.question(sentence), deadline), None):
                     yield sentence
                     break
 
@@ -66,7 +66,7 @@ class Generator:
     def _sketcher(self) -> Engine[Any]:
         """Without what would take more than a chart. Its sentences are only candidates."""
         if self._rules.is_phrase_grammar:
-            return self._grammar._engine("python")
+            return self._grammar.solver.engine("python")
         singles = tuple(one for one in self._rules.constraints if len(one.variables) == 1)
         return Deduction(
             replace(self._rules, settings=self._rules.settings._replace(projective=True), constraints=singles)
@@ -108,7 +108,7 @@ class Generator:
         return forms
 
     def _readings(self, token: Token) -> tuple[Reading, ...]:
-        return self._grammar._lexicon.readings(Sentence((token,)))[0]
+        return self._grammar.solver.lexicon.readings(Sentence((token,)))[0]
 
 
 def typed(sentence: Sentence) -> str:

@@ -7,7 +7,7 @@
 /** <module> Projective analyses by backtracking, with tabling so that a dead end is met once
 */
 
-:- thread_local packed/4, unexplored/2.         % Vertex, Take, Agenda, Rest; Vertex, Item
+:- thread_local packed/4, unexplored/2.         % Node, Take, Agenda, Rest; Node, Item
 
 :- table live/2, total/2, peak/2, ranked_ways/2.
 
@@ -24,8 +24,8 @@ projective(above(Ranking), Domains, Analysis) :-
 
 projective_analysis(Domains, [Score|Ids]) :-
     start(Domains, Item, Ids, Tree, Arcs),
-    live(Item, Vertex),
-    derive([Vertex], Tree, Arcs, 0.0, Score).
+    live(Item, Node),
+    derive([Node], Tree, Arcs, 0.0, Score).
 
 start(Domains, Item, Ids, Tree, Arcs) :-
     retractall(packed(_, _, _, _)),
@@ -40,8 +40,8 @@ start(Domains, Item, Ids, Tree, Arcs) :-
     ).
 
 derive([], _, _, Score, Score).
-derive([Vertex|Rest], Tree, Arcs0, Score0, Score) :-
-    packed(Vertex, Take, Agenda, Rest),
+derive([Node|Rest], Tree, Arcs0, Score0, Score) :-
+    packed(Node, Take, Agenda, Rest),
     take(Take, Tree, Arcs0, Arcs, Score0, Score1),
     derive(Agenda, Tree, Arcs, Score1, Score).
 
@@ -59,18 +59,18 @@ take(take(Position, Id, Weight), Tree, Arcs0, Arcs, Score0, Score) :-
         Score is Score0 + Weight - Penalty
     ).
 
-% live(+Item, -Vertex): Item can be built, and packed/4 has its ways under the number Vertex; a half with no words
+% live(+Item, -Node): Item can be built, and packed/4 has its ways under the number Node; a half with no words
 % is `empty`. Only the first way is sought now. The others are found, once, when backtracking asks for them.
-live(Item, Vertex) :-
+live(Item, Node) :-
     once(live_way(Item, Take, Agenda, Rest)),
     (   Take-Agenda == none-Rest
-    ->  Vertex = empty
-    ;   nb_getval(ddep_nodes, Vertex),
-        Next is Vertex + 1,
+    ->  Node = empty
+    ;   nb_getval(ddep_nodes, Node),
+        Next is Node + 1,
         nb_setval(ddep_nodes, Next),
-        assertz(packed(Vertex, Take, Agenda, Rest)),
-        assertz((packed(Vertex, Take2, Agenda2, Rest2) :- other_way(Vertex, Take2, Agenda2, Rest2)), Clause),
-        assertz(unexplored(Vertex, Item-Clause))
+        assertz(packed(Node, Take, Agenda, Rest)),
+        assertz((packed(Node, Take2, Agenda2, Rest2) :- other_way(Node, Take2, Agenda2, Rest2)), Clause),
+        assertz(unexplored(Node, Item-Clause))
     ).
 
 live_way(Item, Take, Agenda, Rest) :-
@@ -78,18 +78,18 @@ live_way(Item, Take, Agenda, Rest) :-
     foldl(live_part, Parts, Agenda, Rest).
 
 live_part(Item, Agenda, Rest) :-
-    live(Item, Vertex),
-    (   Vertex == empty
+    live(Item, Node),
+    (   Node == empty
     ->  Agenda = Rest
-    ;   Agenda = [Vertex|Rest]
+    ;   Agenda = [Node|Rest]
     ).
 
-other_way(Vertex, Take, Agenda, Rest) :-
-    retract(unexplored(Vertex, Item-Clause)),
+other_way(Node, Take, Agenda, Rest) :-
+    retract(unexplored(Node, Item-Clause)),
     erase(Clause),
-    findall(packed(Vertex, Take1, Agenda1, Rest1), live_way(Item, Take1, Agenda1, Rest1), [_First|Others]),
+    findall(packed(Node, Take1, Agenda1, Rest1), live_way(Item, Take1, Agenda1, Rest1), [_First|Others]),
     maplist(assertz, Others),
-    member(packed(Vertex, Take, Agenda, Rest), Others).
+    member(packed(Node, Take, Agenda, Rest), Others).
 
 projective_random(Domains, [Score|Ids]) :-
     start(Domains, Item, Ids, Tree, Arcs),

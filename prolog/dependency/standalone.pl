@@ -8,15 +8,15 @@ This is joined with a compiled grammar into one file, whose labels/1 and parsing
 */
 
 %!  parse(+Words, -Analysis) is nondet.
-%   Words is a list of atoms, each perhaps tagged as Word/Category. Analysis is analysis(Vertices, Score), with
+%   Words is a list of atoms, each perhaps tagged as Word/Category. Analysis is analysis(Analysed, Score), with
 %   w(Position, Form, Category, Features, Head, Label) for each word.
-parse(Words, analysis(Vertices, Score)) :-
+parse(Words, analysis(Analysed, Score)) :-
     sentence_readings(Words, Readings),
     context_module(Grammar),
     parsing_method(Method),
     isolated(Answer, answer(parse, Method, Grammar, question(Readings, true), Answer), [Score|Ids]),
     findall(Position-Reading, ( nth1(Position, Readings, Options), member(Reading, Options) ), Placed),
-    maplist(analysed_word([0-root|Placed]), Words, Ids, Vertices).
+    maplist(analysed_word([0-root|Placed]), Words, Ids, Analysed).
 
 analysed_word(Placed, Word, Id, w(Position, Form, Category, Features, Head, Label)) :-
     length(Placed, Vertices),

@@ -54,8 +54,8 @@ def test_a_wrong_label_in_a_large_set_is_caught_by_the_sample(monkeypatch):
 
 
 def test_valency_ignored_in_python_is_caught(monkeypatch):
-    after = valency.State.after
-    monkeypatch.setattr(valency.State, "after", lambda state, label: after(state, label) or state)
+    after = valency.HeadState.after
+    monkeypatch.setattr(valency.HeadState, "after", lambda state, label: after(state, label) or state)
     comparison = Grammar.load("waiter").compare("bring the meal the table")
     assert comparison.counts == {"prolog": 0, "python": 1}
     assert not comparison.agree

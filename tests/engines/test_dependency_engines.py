@@ -59,12 +59,12 @@ def test_every_system_and_propagation_return_the_set_that_brute_force_finds(case
 @given(cases())
 def test_each_side_samples_analyses_and_tells_them_from_other_trees(case):
     grammar = Grammar.from_text(case.text)
-    question = grammar._question(case.sentence, case.where and case.where.text)
+    question = grammar.solver.question(case.sentence, case.where and case.where.text)
     real = {tree: tree.score for tree in grammar.parse(case.sentence, where=case.where and case.where.text)}
     lines = (line for line in case.text.split("\n") if not line.startswith(("valency", "constraint", "trees")))
     looser = Grammar.from_text("trees nonprojective. roots many.\n" + "\n".join(lines))
     candidates = [*looser.best(case.sentence, 15), *list(real)[:5]]
-    for engine in map(grammar._engine, SIDES):
+    for engine in map(grammar.solver.engine, SIDES):
         sample = engine.sample(question, 4, Deadline())
         assert bool(sample) == bool(real)
         assert [tree.score for tree in sample] == pytest.approx([real[tree] for tree in sample])

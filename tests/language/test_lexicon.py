@@ -10,7 +10,7 @@ LEXICON = """
 
 
 def readings(grammar, sentence):
-    found = Grammar.from_text(grammar)._question(sentence, None).readings
+    found = Grammar.from_text(grammar).solver.question(sentence).readings
     return [[(str(reading), reading.weight) for reading in options] for options in found]
 
 

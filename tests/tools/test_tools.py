@@ -65,7 +65,7 @@ def test_coverage_of_phrases(ddep, write):
 )
 def test_ambiguity_counts_equal_those_of_listing(extra):
     grammar = Grammar.from_text(f"{ANY_TREE} _ -> _ as other left. unique other. {extra}")
-    total, found = splits(grammar._engine("python"), grammar._question(words(4), None), Deadline())
+    total, found = splits(grammar.solver.engine("python"), grammar.solver.question(words(4)), Deadline())
     listed = Counter(arc for tree in grammar.parse(words(4)) for arc in enumerate(zip(tree.heads, tree.labels)))
     assert total == grammar.count(words(4))
     assert sorted(one.analyses for split in found for one in split.options) == sorted(listed.values())

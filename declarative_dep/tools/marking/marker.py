@@ -72,7 +72,7 @@ class Candidate:
     """`views` are the levels of detail at which its results were compared."""
 
     def __init__(self, grammar: Grammar, path: str, predicate: str, timeout: float | None) -> None:
-        self._grammar, self._rules, self._timeout = grammar, grammar._rules, timeout or 60
+        self._grammar, self._rules, self._timeout = grammar, grammar.solver.rules, timeout or 60
         self._toplevel = toplevel_for(self._rules, [path], Deadline(self._timeout), show=lambda text: None)
         self._name, _, arity = predicate.partition("/")
         wanted = str(int(arity[1:]) + 2) if arity[1:].isdecimal() and arity[0] == "/" else arity
@@ -124,7 +124,7 @@ class Candidate:
         if not convention.shape.is_tagged:
             yield Sentence(tuple(tokens))
             return
-        tags = (dict.fromkeys(one.category for one in own) for own in self._grammar._lexicon.readings(sentence))
+        tags = (dict.fromkeys(one.category for one in own) for own in self._grammar.solver.lexicon.readings(sentence))
         for chosen in product(*tags):
             yield Sentence(tuple(token._replace(tag=tag) for token, tag in zip(tokens, chosen)))
 

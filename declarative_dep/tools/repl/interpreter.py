@@ -45,7 +45,7 @@ class Conversation:
             self._prolog()
 
     def vocabulary(self) -> list[str]:
-        return [*sorted(self._grammar._rules.words), *engine_names(self._grammar._rules)]
+        return [*sorted(self._grammar.solver.rules.words), *engine_names(self._grammar.solver.rules)]
 
     def answer(self, line: str) -> None:
         if line and line != ";":
@@ -97,11 +97,11 @@ class Conversation:
             case "explain":
                 self._say(str(grammar.explain(self._sentence(argument), where=where)))
             case "engine" if argument:
-                grammar._engine(argument)
+                grammar.solver.engine(argument)
                 self._engine = argument
             case "engine":
                 self._say(
-                    f"The engine is {engine or 'the default'}. Others: {', '.join(engine_names(grammar._rules))}."
+                    f"The engine is {engine or 'the default'}. Others: {', '.join(engine_names(grammar.solver.rules))}."
                 )
             case "where":
                 if argument:
@@ -109,7 +109,7 @@ class Conversation:
                 self._where = argument or None
             case "consult":
                 self._toplevel = toplevel_for(
-                    grammar._rules, [*self._programs, argument], Deadline(), self._stream.write
+                    grammar.solver.rules, [*self._programs, argument], Deadline(), self._stream.write
                 )
                 self._programs.append(argument)
                 self._stamps = self._file_stamps()
@@ -121,11 +121,11 @@ class Conversation:
 
     def _sentence(self, text: str) -> Sentence:
         self._text = text or self._text
-        return self._grammar._sentence(self._text)
+        return self._grammar.solver.sentence(self._text)
 
     def _prolog(self) -> Toplevel:
         if self._toplevel is None:
-            self._toplevel = toplevel_for(self._grammar._rules, self._programs, Deadline(), self._stream.write)
+            self._toplevel = toplevel_for(self._grammar.solver.rules, self._programs, Deadline(), self._stream.write)
         return self._toplevel
 
     def _reload(self) -> None:
@@ -136,7 +136,7 @@ class Conversation:
             self._say(f"Reloaded {self._source}.")
 
     def _file_stamps(self) -> list[object]:
-        paths = (self._source, *self._grammar._rules.files, *self._programs)
+        paths = (self._source, *self._grammar.solver.rules.files, *self._programs)
         return [(os.stat(path).st_mtime_ns, os.stat(path).st_size) for path in paths if os.path.isfile(path)]
 
     def _say(self, text: str) -> None:

@@ -35,17 +35,17 @@ def trace(
     grammar: Grammar, sentence: Sentence, where: str | None, tracing: Tracing, stream: TextIO, deadline: Deadline
 ) -> bool:
     """Write the trace, and say whether the sentence has an analysis."""
-    question, name = grammar._question(sentence, where), tracing.engine
-    if grammar._rules.is_phrase_grammar:
+    question, name = grammar.solver.question(sentence, where), tracing.engine
+    if grammar.solver.rules.is_phrase_grammar:
         return _trace_phrases(grammar, question, where, tracing, stream, deadline)
-    engine = grammar._engine(name) if name else grammar._transition_engine(None)
+    engine = grammar.solver.engine(name) if name else grammar.solver.transition_engine(None)
     if isinstance(engine, TransitionEngine):
         return _trace_system(engine, question, tracing, stream, deadline)
     if where or tracing[1:] != (False, None, 1):
         raise DeclarativeDepError("--where, --guide, --backtracking, --limit and --all are for transition systems")
     if isinstance(engine, ConstraintEngine):
         _write(propagation_tables(sentence, engine.propagation(question, deadline)), stream)
-    elif isinstance(engine, Deduction) and name in _CHARTS and grammar._rules.settings.projective:
+    elif isinstance(engine, Deduction) and name in _CHARTS and grammar.solver.rules.settings.projective:
         _write(_CHARTS[name](sentence, engine.problem(question, deadline), deadline), stream)
     else:
         remedy = "Trace a system such as prolog:arc_eager, or prolog:constraints, python:eisner or python:cky."
@@ -57,7 +57,7 @@ def _trace_phrases(
     grammar: Grammar, question: Question, where: str | None, tracing: Tracing, stream: TextIO, deadline: Deadline
 ) -> bool:
     name = tracing.engine or "python:earley"
-    trees = grammar._answerer(name, where).parse(question, deadline)
+    trees = grammar.solver.engine(name, where).parse(question, deadline)
     if tracing.backtracking or tracing.guide:
         raise DeclarativeDepError("--guide and --backtracking are for transition systems")
     if name == "prolog:shift_reduce":
@@ -67,7 +67,7 @@ def _trace_phrases(
             _write([describe(tree)], stream)
         return tree is not None or _none(question.sentence, stream)
     table = cky_table if name.endswith(":cky") else earley_table
-    _write(table(Automaton(productions_of(grammar._rules)), question, deadline), stream)
+    _write(table(Automaton(productions_of(grammar.solver.rules)), question, deadline), stream)
     return next(trees, None) is not None or _none(question.sentence, stream)
 
 

@@ -23,7 +23,7 @@ def test_the_constraint_keeps_exactly_the_trees_with_those_heads():
         grammar, words = Grammar.from_text("\n".join(lines)), random.choices(brute.WORDS, k=random.randint(2, 5))
         if not 0 < grammar.count(words) < 400:
             continue
-        free = list(grammar._engine("python").fitting(grammar._question(words, None), None, Deadline()))
+        free = list(grammar.solver.engine("python").fitting(grammar.solver.question(words), None, Deadline()))
         assert sorted(tree.brackets for tree in free) == sorted(tree.brackets for tree in grammar.parse(words))
         by_heads = defaultdict(list)
         for tree in free:
@@ -42,7 +42,7 @@ def test_the_work_grows_no_faster_than_the_square():
     def steps(length):
         heads = [0 if word == length // 2 else length // 2 for word in range(1, length + 1)]
         return LexicalisedChart(
-            grammar._engine("python").automaton, grammar._question(["a"] * length, None), heads, Deadline()
+            grammar.solver.engine("python").automaton, grammar.solver.question(["a"] * length), heads, Deadline()
         ).steps
 
     assert 200 < steps(80) <= 4.2 * steps(40)

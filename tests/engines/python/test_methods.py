@@ -28,7 +28,7 @@ def test_bounds_in_the_kernel_license_the_arcs_that_the_matcher_does(term, compa
         n --> _. v --> "w2" | "w3". n --> "w3". root -> _.
         root | _ -> _ as * | x decay 0.5 if {comparison.format(term)} and form(dep) != w4.
     """)
-    engine, readings = grammar._engine("python"), grammar._question(words(6), None).readings
+    engine, readings = grammar.solver.engine("python"), grammar.solver.question(words(6)).readings
 
     def arcs(matcher):
         found = sorted(matcher.problem(readings, Deadline()).arcs, key=lambda arc: arc.score)

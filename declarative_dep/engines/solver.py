@@ -1,0 +1,79 @@
+"""A grammar made ready to parse. `Grammar` is the public face of this object, and the tools use it directly."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from declarative_dep.engines.interface import Engine
+from declarative_dep.engines.names import default_system_engine, make_engine
+from declarative_dep.language.lexicon import Lexicon, Question
+from declarative_dep.language.productions import productions_of
+from declarative_dep.language.rules import Rules
+from declarative_dep.language.tokenizer import tokenize
+from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import DeclarativeDepError, PrologUnavailableError, notify
+
+if TYPE_CHECKING:
+    from declarative_dep.engines.prolog.transition_engine import TransitionEngine
+
+# Text, a list of words or of (word, tag) pairs, or a sentence from `read_sentences`.
+Input = str | Iterable[str | tuple[str, str]] | Sentence
+
+
+class Solver:
+    """It turns a user's input into a `Question`, and makes each engine once, when it is first asked for."""
+
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
+        self.lexicon = Lexicon(rules)
+        self._engines: dict[str, Engine[Any]] = {}
+        self._default_engine = "prolog"
+
+    @property
+    def may_be_endless(self) -> bool:
+        """Whether a cycle of phrase rules could give a sentence infinitely many analyses."""
+        return self.rules.is_phrase_grammar and productions_of(self.rules).may_cycle
+
+    def sentence(self, given: Input) -> Sentence:
+        """Text is split into tokens as this grammar's words and categories require."""
+        if isinstance(given, str):
+            given = Sentence.from_text(given)
+        if isinstance(given, Sentence):
+            return tokenize(given, self.rules)
+        if isinstance(given, Iterable):
+            return Sentence.from_tokens(given)
+        raise DeclarativeDepError(f"a sentence is text or a list of words, not {given!r}")
+
+    def question(self, given: Input, where: str | None = None) -> Question:
+        sentence = self.sentence(given)
+        readings = self.lexicon.readings(sentence)
+        if where is None:
+            return Question(sentence, readings)
+        from declarative_dep.language.condition_reader import read_query  # Lark is loaded only where it is needed
+
+        return Question(sentence, readings, read_query(where, len(sentence)))
+
+    def engine(self, name: str | None, where: str | None = None) -> Engine[Any]:
+        """With no name it is `prolog`, or `python` where SWI-Prolog is not installed."""
+        if where is not None and self.rules.is_phrase_grammar:
+            from declarative_dep.engines.phrase_queries import Queried
+
+            return Queried(self.engine(name), self.rules.settings)
+        if name is None:
+            try:
+                return self.engine(self._default_engine)
+            except PrologUnavailableError as error:
+                notify(f"{error.cause}, so Python parses instead. {error.remedy}")
+                name = self._default_engine = "python"
+        if name not in self._engines:
+            self._engines[name] = make_engine(name, self.rules)
+        return self._engines[name]
+
+    def transition_engine(self, name: str | None) -> "TransitionEngine":
+        from declarative_dep.engines.prolog.transition_engine import TransitionEngine
+
+        engine = self.engine(name or default_system_engine(self.rules))
+        if not isinstance(engine, TransitionEngine):
+            raise DeclarativeDepError(
+                f"{name} is not a transition system", remedy="Name one, such as prolog:arc_eager."
+            )
+        return engine
