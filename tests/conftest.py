@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from declarative_dep import cli
+from tests.helpers.toy_treebank import toy_treebank
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -44,6 +45,15 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture(scope="session")
+def toy(tmp_path_factory):
+    """The paths of a training and a test treebank."""
+    folder = tmp_path_factory.mktemp("toy")
+    for name, size, seed in (("train", 150, 1), ("test", 40, 2)):
+        (folder / f"{name}.conllu").write_text(toy_treebank(size, seed))
+    return folder / "train.conllu", folder / "test.conllu"
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from declarative_dep import DeclarativeDepError, decode
 from declarative_dep.engines.python import jit as kernels
-from tests.brute_force import all_trees
+from tests.helpers.brute_force import all_trees
 
 
 @pytest.mark.parametrize("threshold", [0, 10**18], ids=["compiled", "interpreted"])

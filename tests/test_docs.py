@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.toy_treebank import toy_treebank
+from tests.helpers.toy_treebank import toy_treebank
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

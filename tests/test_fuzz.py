@@ -12,11 +12,9 @@ import pytest
 
 from declarative_dep import Model
 from declarative_dep.support.bundle import GRAMMARS
-from tests.cli.test_phrase_commands import PENN
-from tests.engines.prolog.test_importing import DCG, DRULES
-from tests.examples import OWN_SYSTEM, TREEBANK
-from tests.formats.test_nltk import DEPENDENCIES, FEATURES, PROBABILITIES
-from tests.toy_treebank import toy_treebank
+from tests.helpers.format_samples import DCG, DEPENDENCIES, DRULES, FEATURES, PENN, PROBABILITIES
+from tests.helpers.samples import OWN_SYSTEM, TREEBANK
+from tests.helpers.toy_treebank import toy_treebank
 
 COPIES = int(os.environ.get("DDEP_FUZZ", "40"))
 PIECES = [

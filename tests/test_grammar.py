@@ -6,7 +6,9 @@ import pytest
 import declarative_dep
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.support.bundle import bundled_grammars
-from tests.examples import ANY_TREE, SIDES, run_python, words
+from tests.helpers.engines import SIDES
+from tests.helpers.processes import run_python
+from tests.helpers.samples import ANY_TREE, words
 
 
 def test_the_public_names():

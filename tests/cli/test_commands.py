@@ -7,7 +7,8 @@ import sys
 import conllu
 import pytest
 
-from tests.examples import ANY_TREE, TREEBANK, run_swipl, words
+from tests.helpers.processes import run_swipl
+from tests.helpers.samples import ANY_TREE, TREEBANK, words
 
 SENTENCE = "bring the meal to the table"
 LONGER = SENTENCE + " of the day of the waiter"

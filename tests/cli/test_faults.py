@@ -11,7 +11,7 @@ import zipfile
 
 import pytest
 
-from tests.toy_treebank import toy_treebank
+from tests.helpers.toy_treebank import toy_treebank
 
 COMMAND = [sys.executable, "-m", "declarative_dep"]
 MEGABYTE = 2**20

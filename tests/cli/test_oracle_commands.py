@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from tests.examples import OWN_SYSTEM, SIDES, TREEBANK, treebank
+from tests.helpers.engines import SIDES
+from tests.helpers.samples import OWN_SYSTEM, TREEBANK, treebank
 
 CROSSING = treebank("a/3/x b/0/root c/2/y")
 

@@ -8,7 +8,7 @@ import pytest
 
 from declarative_dep import Grammar
 from declarative_dep.drawing.layout import Ink
-from tests.picture_samples import (
+from tests.helpers.picture_samples import (
     CROSSING,
     GOLD_PHRASES,
     HEBREW,

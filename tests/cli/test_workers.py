@@ -7,7 +7,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from declarative_dep import Model
-from tests.toy_treebank import toy_treebank
+from tests.helpers.toy_treebank import toy_treebank
 
 TEXT = "".join(f"bring the meal{' of the day' * (n % 7)}{' to' * (n % 11 == 0)}\n" for n in range(150))
 

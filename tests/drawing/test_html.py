@@ -8,7 +8,7 @@ from urllib.parse import unquote
 import pytest
 
 from declarative_dep import Grammar
-from tests.picture_samples import CROSSING, HEBREW, MARKUP, WIDE, conllu
+from tests.helpers.picture_samples import CROSSING, HEBREW, MARKUP, WIDE, conllu
 
 LONG = "bring the meal of the day to the table of the waiter"
 

@@ -5,7 +5,7 @@ import pytest
 from declarative_dep import DeclarativeDepError, Grammar
 from declarative_dep.engines.prolog import engine as prolog_side
 from declarative_dep.engines.python.dependency import valency
-from tests.examples import ANY_TREE, words
+from tests.helpers.samples import ANY_TREE, words
 
 SHORT = "bring the meal to the table"
 LONG = "bring the meal" + " to the table" * 10

@@ -9,9 +9,10 @@ from hypothesis import assume, given, note, settings
 
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.support.limits import Deadline
-from tests import brute_force
-from tests.examples import ANY_TREE, SIDES, engines_for, search_engines_for, summary, words
-from tests.random_grammars import cases
+from tests.helpers import brute_force
+from tests.helpers.engines import SIDES, engines_for, search_engines_for, summary
+from tests.helpers.random_grammars import cases
+from tests.helpers.samples import ANY_TREE, words
 
 CLOSED_FORMS = {
     "": lambda n: comb(3 * n - 2, n - 1) // n,

@@ -6,7 +6,8 @@ import re
 import pytest
 
 from declarative_dep import Grammar
-from tests.examples import SIDES, treebank
+from tests.helpers.engines import SIDES
+from tests.helpers.samples import treebank
 
 WAITER = "the waiter brought the meal"
 BRING = "bring the meal to the table"

@@ -6,8 +6,8 @@ import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.engines.python.phrases import engine as python_side
-from tests import phrase_brute_force as brute
-from tests.examples import run_swipl
+from tests.helpers import phrase_brute_force as brute
+from tests.helpers.processes import run_swipl
 
 CHARTS = ["prolog", "prolog:earley", "prolog:cky", "python:earley", "python:cky"]
 ENGINES = [*CHARTS, "prolog:shift_reduce"]

@@ -1,7 +1,7 @@
 import pytest
 
 from declarative_dep import Grammar, read_sentences
-from tests.examples import treebank
+from tests.helpers.samples import treebank
 
 
 @pytest.mark.parametrize(

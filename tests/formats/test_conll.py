@@ -5,7 +5,7 @@ import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar, read_sentences
 from declarative_dep.formats.conll import annotated_tree, write_sentence, write_tree
-from tests.examples import ANY_TREE, TREEBANK
+from tests.helpers.samples import ANY_TREE, TREEBANK
 
 
 def rewritten(path):

@@ -6,32 +6,7 @@ from declarative_dep.language import reader
 from declarative_dep.language.printer import print_rules
 from declarative_dep.loading import load_grammar
 from declarative_dep.support.bundle import bundled_grammars
-
-FEATURES = """\
-% start S
-S[-INV] -> NP[AGR=?a] VP[AGR=?a]
-S[-INV]/?x -> NP[AGR=?a] VP[AGR=?a]/?x
-S[-INV] -> NP[+WH] S/NP
-S[+INV]/?x -> V[+AUX] NP VP/?x
-VP[AGR=?a] -> V[AGR=?a, SUBCAT=trans, -AUX] NP
-VP[AGR=?a]/?x -> V[AGR=?a, SUBCAT=trans, -AUX] NP/?x
-NP/NP ->
-NP[-WH, AGR=[NUM=pl, PER=3]] -> 'cats' | 'dogs'
-NP[-WH, AGR=[NUM=sg, PER=3]] -> 'Kim'
-NP[+WH] -> 'who'
-V[-AUX, SUBCAT=trans, AGR=[NUM=pl]] -> 'like'
-V[-AUX, SUBCAT=trans, AGR=[NUM=sg, PER=3]] -> 'likes'
-V[+AUX] -> 'do'
-"""
-PROBABILITIES = """\
-S -> NP VP [1.0]
-NP -> 'I' [0.4] | NP PP [0.1] | "the" N [.5]
-VP -> 'saw' NP [0.7] | VP PP [0.3]
-PP -> 'with' NP [1.0]
-N -> 'man' [0.5] | \\
-     'glass' [0.5]
-"""
-DEPENDENCIES = "'fell' -> 'price' | 'stock'\n'price' -> 'of' | 'the'\n'of' -> 'stock'\n'stock' -> 'the'\n"
+from tests.helpers.format_samples import DEPENDENCIES, FEATURES, PROBABILITIES
 
 
 def without_places(rules):

@@ -1,7 +1,8 @@
 import pytest
 
 from declarative_dep import Grammar, LimitError, read_sentences
-from tests.examples import SIDES, TREEBANK
+from tests.helpers.engines import SIDES
+from tests.helpers.samples import TREEBANK
 
 LEXICON = """
     noun[num=sg|pl] --> "sheep". noun[num=sg] --> "sheep" weight 2. verb[lemma=see] --> "saw".

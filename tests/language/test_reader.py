@@ -7,7 +7,7 @@ from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.language.reader import load_rules, read_rules
 from declarative_dep.language.rules import Pattern, Slot
 from declarative_dep.support.errors import Notice
-from tests.examples import SIDES
+from tests.helpers.engines import SIDES
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pytest
 from declarative_dep import DeclarativeDepError
 from declarative_dep.language.reader import read_rules
 from declarative_dep.support.errors import Notice
-from tests.examples import OWN_SYSTEM, changed_system
+from tests.helpers.samples import OWN_SYSTEM, changed_system
 
 
 @pytest.mark.parametrize(

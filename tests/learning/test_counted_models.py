@@ -5,7 +5,7 @@ import pytest
 
 from declarative_dep import Model, read_sentences
 from declarative_dep.learning.graph import collins
-from tests.examples import treebank
+from tests.helpers.samples import treebank
 
 
 def pairs(prefix, size):

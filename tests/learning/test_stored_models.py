@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from declarative_dep import Model, read_sentences
-from tests.toy_treebank import toy_treebank
+from tests.helpers.toy_treebank import toy_treebank
 
 
 @pytest.mark.parametrize("path", sorted(Path(__file__).parent.glob("format_*/*.model")), ids=lambda path: path.stem)

@@ -12,7 +12,9 @@ from declarative_dep.learning.transition.demonstrations import demonstrations
 from declarative_dep.learning.transition.kernels.search import _update
 from declarative_dep.learning.transition.machinery import NO_GUIDE
 from declarative_dep.structures.dependency import find_cycle
-from tests.examples import GROWING, LOOPING, SYSTEMS, changed_system, run_python, treebank
+from tests.helpers.engines import SYSTEMS
+from tests.helpers.processes import run_python
+from tests.helpers.samples import GROWING, LOOPING, changed_system, treebank
 
 TRANSITION = ["--method", "transition"]
 METHODS = [

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.examples import run_swipl
+from tests.helpers.processes import run_swipl
 
 
 @pytest.mark.parametrize("file", sorted(Path(__file__).parent.glob("*.plt")), ids=lambda file: file.name)

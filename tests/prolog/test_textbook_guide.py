@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from declarative_dep import Grammar
-from tests.examples import run_swipl
+from tests.helpers.processes import run_swipl
 
 ROOT = Path(__file__).parents[2]
 PROGRAMS = ROOT / "prolog" / "textbook"

@@ -1,7 +1,7 @@
 import pytest
 
 from declarative_dep.support.bundle import PROLOG
-from tests.examples import run_swipl
+from tests.helpers.processes import run_swipl
 
 GRAMMAR = """
 det --> "the". noun --> "dog". verb --> "saw".

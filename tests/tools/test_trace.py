@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from tests.examples import ANY_TREE, GROWING, LOOPING
+from tests.helpers.samples import ANY_TREE, GROWING, LOOPING
 
 SENTENCE = "bring the meal to the table"
 

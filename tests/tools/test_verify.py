@@ -1,7 +1,8 @@
 import pytest
 
 from declarative_dep.support.bundle import bundled_systems
-from tests.examples import CROSSING_SYSTEMS, GROWING, LOOPING, NO_REDUCE, OWN_SYSTEM, SYSTEMS, changed_system
+from tests.helpers.engines import CROSSING_SYSTEMS, SYSTEMS
+from tests.helpers.samples import GROWING, LOOPING, NO_REDUCE, OWN_SYSTEM, changed_system
 
 
 def test_the_list_of_systems_is_whole():

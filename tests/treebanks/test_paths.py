@@ -1,6 +1,6 @@
 import pytest
 
-from tests.examples import treebank
+from tests.helpers.samples import treebank
 
 KAIC = {
     "stanford": "KaiC/2/nsubj interacts/0/root rhythmically/2/advmod with/2/prep SasA/4/pobj ,/5/punct KaiA/5/conj "

@@ -12,7 +12,8 @@ import pytest
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.engines.prolog.bridge.program import Program
 from declarative_dep.engines.prolog.bridge.session import session
-from tests.examples import ANY_TREE, run_python, words
+from tests.helpers.processes import run_python
+from tests.helpers.samples import ANY_TREE, words
 
 PRELUDE = f"from declarative_dep import Grammar; g = Grammar.from_text({ANY_TREE!r})\n"
 

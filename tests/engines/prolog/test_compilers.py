@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from declarative_dep import Grammar
 from declarative_dep.formats import prolog
 from declarative_dep.support.bundle import bundled_grammars
-from tests.examples import run_swipl
-from tests.random_grammars import cases
+from tests.helpers.processes import run_swipl
+from tests.helpers.random_grammars import cases
 
 
 def assert_standalone_agrees(grammar, tokens, folder, engine="prolog"):

@@ -1,18 +1,8 @@
 import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
-from tests.examples import (
-    ANY_TREE,
-    GROWING,
-    LOOPING,
-    NO_REDUCE,
-    OWN_SYSTEM,
-    PROJECTIVE_SYSTEMS,
-    changed_system,
-    search_engines_for,
-    summary,
-    words,
-)
+from tests.helpers.engines import PROJECTIVE_SYSTEMS, search_engines_for, summary
+from tests.helpers.samples import ANY_TREE, GROWING, LOOPING, NO_REDUCE, OWN_SYSTEM, changed_system, words
 
 FIFTEEN = "bring the meal" + " to the table" * 4
 

@@ -5,7 +5,7 @@ from math import inf
 
 from hypothesis import strategies as st
 
-from tests.brute_force import ROOT, Case, Constraint, Rule, Said, Valency, Word
+from tests.helpers.brute_force import ROOT, Case, Constraint, Rule, Said, Valency, Word
 
 CATEGORIES = ["n", "V"]
 LABELS = ["a", "left", "dep"]

@@ -2,32 +2,10 @@ import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar
 from declarative_dep.support.errors import Notice
-from tests.examples import run_swipl
+from tests.helpers.format_samples import DCG, DRULES
+from tests.helpers.processes import run_swipl
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*passed over")
-
-DRULES = """\
-:- op(700, xfx, ===>).
-:- use_module(library(clpfd)).
-:- initialization(halt(7)).
-drule(noun, det, determinative, left).   % a comment
-drule(verb, noun, subject, left).
-drule(verb, noun, object, _).
-word(the, det).  word(waiter, noun).  word(ran, verb).
-helper(X ===> Y) :- X #= Y.
-"""
-DCG = """\
-s --> np(N), vp(N).
-np(N) --> det(N), noun(N) ; np(N), [of], np(_).
-vp(N) --> verb(N).
-det(_) --> [the].
-det(pl) --> [].
-noun(N) --> [W], { noun(W, N) }.
-verb(sg) --> [runs].
-verb(pl) --> [run].
-noun(dog, sg).
-noun(dogs, pl).
-"""
 
 
 def test_drules_are_read_and_the_rest_is_passed_over(write):

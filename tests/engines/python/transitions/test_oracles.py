@@ -8,8 +8,9 @@ from declarative_dep.language.rules import Settings
 from declarative_dep.language.systems import Step
 from declarative_dep.support.limits import Deadline
 from declarative_dep.tools.verify.verdict import bare_tree
-from tests.brute_force import all_trees, is_projective
-from tests.examples import CROSSING_SYSTEMS, GROWING, LOOPING, NO_REDUCE, SIDES, SYSTEMS, changed_system
+from tests.helpers.brute_force import all_trees, is_projective
+from tests.helpers.engines import CROSSING_SYSTEMS, SIDES, SYSTEMS
+from tests.helpers.samples import GROWING, LOOPING, NO_REDUCE, changed_system
 
 SMALL_TREES = [heads for length in range(1, 5) for heads in all_trees(length, projective=False, single_root=False)]
 

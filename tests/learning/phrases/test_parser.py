@@ -7,7 +7,7 @@ from declarative_dep import Model, read_sentences
 from declarative_dep.formats.brackets import gold_phrases
 from declarative_dep.structures.penn import bare
 from declarative_dep.treebanks.dependencies import dependency_tree
-from tests.examples import treebank
+from tests.helpers.samples import treebank
 
 
 def trees(size, seed):

@@ -4,7 +4,7 @@ from declarative_dep import Grammar
 from declarative_dep.engines.python import jit as kernels
 from declarative_dep.engines.python.dependency import viterbi
 from declarative_dep.support.limits import Deadline
-from tests.examples import words
+from tests.helpers.samples import words
 
 LABELS = "abcdefghijklmn"
 GREEDY = "root -> _." + "".join(f'"w5" -> _ as {label} weight {-n}.' for n, label in enumerate(LABELS))

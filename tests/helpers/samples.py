@@ -1,10 +1,6 @@
 """Grammars and sentences that several test modules use."""
 
-import subprocess
-import sys
-
 ANY_TREE = "root -> _. _ -> _."
-SIDES = ["prolog", "python"]
 
 TREEBANK = """\
 # sent_id = 1
@@ -23,10 +19,6 @@ TREEBANK = """\
 
 """
 
-
-CROSSING_SYSTEMS = ["swap", "covington"]
-PROJECTIVE_SYSTEMS = ["nivre", "arc_eager", "arc_standard", "manning", "arc_hybrid", "covington_projective"]
-SYSTEMS = PROJECTIVE_SYSTEMS + CROSSING_SYSTEMS
 
 OWN_SYSTEM = """
 system mine(stack, buffer)
@@ -58,25 +50,3 @@ def treebank(*trees):
 
 def words(n):
     return [f"w{number}" for number in range(1, n + 1)]
-
-
-def engines_for(projective):
-    return ["prolog", "python", "python:mst", *(["python:cky"] if projective else [])]
-
-
-def search_engines_for(projective):
-    return [f"prolog:{name}" for name in ("constraints", *(SYSTEMS if projective else CROSSING_SYSTEMS))]
-
-
-def summary(trees):
-    """What a set of analyses is compared by."""
-    return sorted((t.heads, t.labels, tuple(c or "" for c in t.categories), round(t.score, 6) + 0.0) for t in trees)
-
-
-def run_python(code, **options):
-    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120, **options)
-
-
-def run_swipl(*arguments, **options):
-    command = ["swipl", "-q", "--on-error=status", "--on-warning=status", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=120, stdin=subprocess.DEVNULL, **options)

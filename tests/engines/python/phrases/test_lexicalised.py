@@ -6,8 +6,8 @@ import pytest
 from declarative_dep import DeclarativeDepError, Grammar
 from declarative_dep.engines.python.phrases.lexicalised import LexicalisedChart
 from declarative_dep.support.limits import Deadline
-from tests import phrase_brute_force as brute
-from tests.examples import treebank
+from tests.helpers import phrase_brute_force as brute
+from tests.helpers.samples import treebank
 
 
 def test_the_constraint_keeps_exactly_the_trees_with_those_heads():

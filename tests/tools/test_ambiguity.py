@@ -1,0 +1,29 @@
+import math
+from collections import Counter
+
+import pytest
+
+from declarative_dep import Grammar
+from declarative_dep.support.limits import Deadline
+from declarative_dep.tools.ambiguity import splits
+from tests.helpers.samples import ANY_TREE, words
+
+LONG = "bring the meal" + " of the day" * 30
+
+
+@pytest.mark.parametrize(
+    "extra", ["", "trees nonprojective.", "constraint c(x, y): head(x) = y implies x != y or x < 3."]
+)
+def test_ambiguity_counts_equal_those_of_listing(extra):
+    grammar = Grammar.from_text(f"{ANY_TREE} _ -> _ as other left. unique other. {extra}")
+    total, found = splits(grammar.solver.engine("python"), grammar.solver.question(words(4)), Deadline())
+    listed = Counter(arc for tree in grammar.parse(words(4)) for arc in enumerate(zip(tree.heads, tree.labels)))
+    assert total == grammar.count(words(4))
+    assert sorted(one.analyses for split in found for one in split.options) == sorted(listed.values())
+    assert all(grammar.count(words(4), where=one.query) == one.analyses for one in found[0].options)
+
+
+@pytest.mark.parametrize("name", ["waiter", "textbook/earley"])
+def test_ambiguity_needs_no_listing(ddep, name):
+    out = ddep("ambiguity", name, LONG if name == "waiter" else LONG.replace("bring", "the day of")).out
+    assert f"has {math.comb(62, 31) // 32} analyses" in out and math.comb(62, 31) // 32 > 10**15
