@@ -1,4 +1,8 @@
-"""Write a grammar and get all of its parses. Only the names below are public."""
+"""Write a grammar and get all of its parses.
+
+`Grammar` parses with rules that you write, and `Model` with a parser trained on a treebank. `read_sentences` reads
+corpora, and `decode` finds the best tree in a matrix of scores. Only the names in `__all__` are public.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

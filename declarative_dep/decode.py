@@ -18,7 +18,14 @@ _NOT_FINITE = "scores must be finite, or -inf to forbid an arc"
 
 
 def eisner(scores: _ArrayLike) -> tuple[int, ...]:
-    """The best projective tree."""
+    """Return the heads of the best projective tree, by Eisner's algorithm.
+
+    Here the arc from word 1 to word 3 scores 9, but it would cross the arc from the root to word 2.
+
+    >>> scores = [[0, 0, 9, 0], [0, 0, 0, 9], [0, 9, 0, 1], [0, 0, 0, 0]]
+    >>> decode.eisner(scores)
+    (2, 0, 2)
+    """
     matrix = _matrix(scores)
     heads = _np.empty(len(matrix) - 1, _np.int64)
     if fault := _eisner.projective_heads(matrix, heads):
@@ -29,7 +36,12 @@ def eisner(scores: _ArrayLike) -> tuple[int, ...]:
 
 
 def mst(scores: _ArrayLike) -> tuple[int, ...]:
-    """The best tree, whose arcs may cross."""
+    """Return the heads of the best tree, whose arcs may cross, by the Chu-Liu-Edmonds algorithm.
+
+    >>> scores = [[0, 0, 9, 0], [0, 0, 0, 9], [0, 9, 0, 1], [0, 0, 0, 0]]
+    >>> decode.mst(scores)
+    (2, 0, 1)
+    """
     matrix = _matrix(scores)
     if not _eisner.is_usable(matrix):
         raise _Error(_NOT_FINITE)

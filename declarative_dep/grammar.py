@@ -25,9 +25,15 @@ if TYPE_CHECKING:
 
 
 class Grammar:
-    """Make one with `load` or `from_text`. It never changes, and threads can share it.
+    """A grammar, which lists, counts and ranks the analyses of sentences. Make one with `load` or `from_text`.
 
-    `where` is a query such as "head(4) = 1". `timeout` is in seconds from the call; reaching it raises `LimitError`.
+    A sentence is a string, a list of words or (word, tag) pairs, or an item from `read_sentences`. `where` is a
+    query, which keeps only the analyses that satisfy it. `timeout` is in seconds from the call, and reaching it
+    raises `LimitError`. A grammar never changes, so threads can share it.
+
+    >>> grammar = Grammar.load("waiter")
+    >>> grammar.count("bring the meal to the table", where="head(4) = 1")
+    1
     """
 
     def __init__(self, rules: Rules) -> None:
@@ -35,11 +41,20 @@ class Grammar:
 
     @classmethod
     def load(cls, source: FilePath, *, encoding: str | None = None) -> "Grammar":
-        """From a path, or the name of a bundled grammar."""
+        """Read a grammar file (.dg, .cfg, .pcfg, .fcfg or .pl), or a bundled grammar by its name.
+
+        >>> Grammar.load("examples/german.dg").count("der Mann sieht den Hund")
+        1
+        """
         return cls(load_grammar(source, encoding))
 
     @classmethod
     def from_text(cls, source: str) -> "Grammar":
+        """Read a grammar from a string. Its includes are relative to the working directory.
+
+        >>> Grammar.from_text("root -> verb. verb -> noun as subject left.").count("fish/noun swim/verb")
+        1
+        """
         from declarative_dep.language.reader import read_rules
 
         return cls(read_rules(source))
@@ -53,9 +68,14 @@ class Grammar:
         timeout: float | None = None,
         guide: str | None = None,
     ) -> Iterator[Analysis]:
-        """Every analysis, each once, found as it is asked for. The engine is `prolog` where that is installed.
+        """Iterate over the analyses. Each comes once, and the search goes only as far as the iterator is read.
 
-        With a `guide`, a transition system makes one run without backtracking, and its tree may be `partial`.
+        The default engine is `prolog` if SWI-Prolog is installed, and otherwise `python`. With a `guide`, a transition
+        system makes one run without backtracking, and its one tree may be `partial`.
+
+        >>> grammar = Grammar.load("waiter")
+        >>> sorted(analysis.heads for analysis in grammar.parse("bring the meal to the table"))
+        [(0, 3, 1, 1, 6, 4), (0, 3, 1, 3, 6, 4)]
         """
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
         if guide is None:
@@ -65,14 +85,26 @@ class Grammar:
     def count(
         self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
     ) -> int | float:
-        """The exact number of analyses: an `int`, or `inf` through a cycle of rules. The default engine is `python`."""
+        """Count the analyses exactly. The result is `inf` if a cycle of phrase rules makes them endless.
+
+        The default engine is `python`, which counts over a chart without listing the trees.
+
+        >>> Grammar.load("waiter").count("bring the meal" + " of the day" * 10)
+        58786
+        """
         deadline = Deadline(timeout)
         return self.solver.engine(engine or "python", where).count(self.solver.question(sentence, where), deadline)
 
     def inside(
         self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
     ) -> float:
-        """The log of the sum of exp(score) over all analyses; under a PCFG, of the sentence's probability."""
+        """Return the log of the sum of exp(score) over all analyses: under a PCFG, the sentence's log probability.
+
+        >>> from math import exp
+        >>> coin = Grammar.from_text('s --> "heads" prob 0.25 | "tails" prob 0.75.')
+        >>> round(exp(coin.inside("heads")), 2)
+        0.25
+        """
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
         return inside(self.solver.engine(engine or "python", where), question, deadline)
 
@@ -85,7 +117,12 @@ class Grammar:
         where: str | None = None,
         timeout: float | None = None,
     ) -> list[Analysis]:
-        """The k analyses of highest score, best first; fewer if there are fewer."""
+        """Return the k analyses with the highest scores, best first, or all of them if there are fewer.
+
+        >>> grammar = Grammar.load("waiter")
+        >>> [(tree.labels[3], tree.score) for tree in grammar.best("bring the meal to the table", k=3)]
+        [('loc', 0.0), ('mod', -0.5)]
+        """
         if not isinstance(k, int) or k < 0:
             raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
@@ -103,7 +140,12 @@ class Grammar:
         where: str | None = None,
         timeout: float | None = None,
     ) -> "Comparison":
-        """Run the engines and report any analysis, score or count on which they differ."""
+        """Run several engines on the sentence, and report any analysis, score or count on which they differ.
+
+        >>> comparison = Grammar.load("waiter").compare("bring the meal to the table")
+        >>> comparison.agree, comparison.counts
+        (True, {'prolog': 2, 'python': 2})
+        """
         from declarative_dep.engines.comparison import compare
 
         deadline = Deadline(timeout)
@@ -117,13 +159,25 @@ class Grammar:
     def explain(
         self, sentence: Input, *, where: str | None = None, timeout: float | None = None, gold: bool = True
     ) -> "Explanation":
-        """Why it parses, or why not. With `gold`, a treebank's sentence is asked about its own tree."""
+        """Say why the sentence parses, or why it does not. Print the result for the full report.
+
+        For a treebank's sentence, the question is whether the grammar allows its annotated tree, unless `gold` is
+        false or `where` is given.
+
+        >>> Grammar.load("agreement").explain("the waiters brings these meals").parses
+        False
+        """
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
         tree = self._explainer.gold(question.sentence) if gold and where is None else None
         return self._explainer.explain(self.solver.engine("python", where), question, tree, deadline)
 
     def fragments(self, sentence: Input, *, timeout: float | None = None) -> Analysis:
-        """The best analysis, or with none, a `partial` tree of the fewest pieces that cover the words."""
+        """Return the best analysis or, failing that, a `partial` tree of the fewest pieces that cover the words.
+
+        >>> tree = Grammar.load("waiter").fragments("the waiter the meal")
+        >>> tree.partial, tree.heads
+        (True, (2, 0, 4, 0))
+        """
         from declarative_dep.explain.fragments import best_fragments
 
         return best_fragments(
@@ -131,7 +185,14 @@ class Grammar:
         )
 
     def phrases(self, sentence: Input, heads: Sequence[int], *, timeout: float | None = None) -> Iterator[PhraseTree]:
-        """The phrase trees whose marked heads give just these dependencies. Crossing arcs are lifted first."""
+        """Iterate over the phrase trees whose head children, marked by ^, give the words exactly these heads.
+
+        Phrases cannot cross, so a crossing arc is first lifted to a higher head, with a warning.
+
+        >>> grammar = Grammar.from_text('s --> np, ^vp. np --> "fish". vp --> "swim".')
+        >>> [tree.brackets for tree in grammar.phrases("fish swim", heads=[2, 0])]
+        ['(s (np fish) (vp swim))']
+        """
         deadline, question, engine = Deadline(timeout), self.solver.question(sentence), self.solver.engine("python")
         if not hasattr(engine, "fitting"):
             raise DeclarativeDepError(f"{self.solver.rules.name} is a dependency grammar, and has no phrases")
@@ -144,13 +205,21 @@ class Grammar:
         return trees
 
     def to_prolog(self, *, engine: str = "prolog") -> str:
-        """A program that loads in plain `swipl` and offers `parse(+Words, -Analysis)`."""
+        """Return the grammar as a program that loads in plain `swipl` and defines `parse(+Words, -Analysis)`.
+
+        >>> "parse(Words, " in Grammar.load("waiter").to_prolog()
+        True
+        """
         return standalone(engine, self.solver.rules)
 
     def query(
         self, goal: str, *, consult: FilePath | Iterable[FilePath] = (), timeout: float | None = None
     ) -> Iterator[dict[str, Any]]:
-        """The bindings of each solution of a Prolog goal, over the compiled grammar and the programs to consult."""
+        """Run a Prolog goal over the compiled grammar and the files in `consult`, and iterate over its bindings.
+
+        >>> list(Grammar.load("waiter").query("aggregate_all(count, parse([bring, the, meal], _), N)"))
+        [{'N': 1}]
+        """
         programs = [consult] if isinstance(consult, str | PathLike) else list(consult)
         return self._queries.solutions(goal, programs, Deadline(timeout))
 

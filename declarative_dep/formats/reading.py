@@ -12,7 +12,13 @@ from declarative_dep.support.files import FilePath, display_name, read_lines
 
 
 def read_sentences(path: FilePath, *, encoding: str | None = None) -> Iterator[Sentence]:
-    """Stream CoNLL, bracketed trees, or text with a sentence to a line. `-` is standard input; gzip is undone."""
+    """Iterate over the sentences of a file: CoNLL, bracketed trees, or text with one sentence on each line.
+
+    The file may be gzipped, and the path `-` means standard input.
+
+    >>> next(read_sentences("examples/tiny.conllu")).words
+    ('the', 'waiter', 'sleeps')
+    """
     name, lines = display_name(path), read_lines(path, encoding)
     start = []
     for line in lines:

@@ -33,7 +33,12 @@ _NO_GRAMMAR = Grammar(Rules("", Settings()))
 
 
 class Model:
-    """Make one with `train` or `load`. It never changes, and threads can share it."""
+    """A parser trained on a treebank. Make one with `train` or `load`. It never changes, so threads can share it.
+
+    >>> model = Model.train("examples/tiny.conllu")
+    >>> model.predict("a/DET cook/NOUN sings/VERB").labels
+    ('det', 'nsubj', 'root')
+    """
 
     def __init__(self, method: str, parser: Any, is_pseudo_projective: bool) -> None:
         self.method, self._parser, self._is_pseudo = method, parser, is_pseudo_projective
@@ -49,7 +54,13 @@ class Model:
         report: Callable[[str], object] = lambda line: None,
         **options: Any,
     ) -> "Model":
-        """The options are those of `ddep train`. `report` is given a line after each epoch."""
+        """Train a parser on a treebank, which is a path or sentences from `read_sentences`.
+
+        The options are those of `ddep train`. `report` is called with a line of progress after each epoch.
+
+        >>> Model.train("examples/tiny.conllu", epochs=2)
+        <Model graph>
+        """
         known = [field.name for field in fields(Options)]
         for name in options.keys() - set(known):
             raise DeclarativeDepError(f"training has no option called {name}", remedy=choices(name, known))
@@ -58,15 +69,32 @@ class Model:
 
     @classmethod
     def load(cls, path: FilePath) -> "Model":
+        """Read a model that `save` or `ddep train` wrote.
+
+        >>> Model.train("examples/tiny.conllu").save("tiny.model")
+        >>> Model.load("tiny.model").method
+        'graph'
+        """
         with reading_model(path) as (header, arrays):
             return _assembled(header["method"], header["settings"], arrays, bool(header["pseudo_projective"]))
 
     def save(self, path: FilePath) -> None:
+        """Write the model to one file, which `load` and `ddep predict` read.
+
+        >>> Model.train("examples/tiny.conllu").save("tiny.model")
+        """
         header = {"method": self.method, "pseudo_projective": self._is_pseudo, "settings": self._parser.settings}
         write_model(path, header, self._parser.arrays)
 
     def predict(self, sentence: Input, *, grammar: Grammar | None = None, timeout: float | None = None) -> Analysis:
-        """One tree with one root. If the grammar gives the sentence no analysis, the model's own, marked `partial`."""
+        """Return the model's tree for a tagged sentence. The tree has one root, and obeys `grammar` if one is given.
+
+        If the grammar gives the sentence no analysis, the result is the model's own tree, marked `partial`.
+
+        >>> model = Model.train("examples/tiny.conllu")
+        >>> model.predict("a/DET cook/NOUN sings/VERB").heads
+        (2, 3, 0)
+        """
         deadline, given = Deadline(timeout), self._tokenized(sentence, grammar)
         check_length(given)
         if self.method == "phrases" and grammar is None:
@@ -84,7 +112,13 @@ class Model:
     def best(
         self, sentence: Input, k: int = 1, *, grammar: Grammar, where: str | None = None, timeout: float | None = None
     ) -> list[DependencyTree]:
-        """The k analyses of the grammar that the model scores highest, best first."""
+        """Return the k analyses of the grammar that the model scores highest, best first.
+
+        >>> model = Model.train("examples/tiny.conllu")
+        >>> grammar = Grammar.from_text("root -> VERB. _ -> _ as *.")
+        >>> [tree.labels for tree in model.best("guests/NOUN sing/VERB", grammar=grammar)]
+        [('nsubj', 'root')]
+        """
         if not isinstance(k, int) or k < 0:
             raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
         deadline = Deadline(timeout)
