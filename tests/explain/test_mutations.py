@@ -49,7 +49,7 @@ def is_named(kind, number, old_line, report):
     return re.search(rf"<grammar>:{number}\b", report)
 
 
-@pytest.mark.filterwarnings("ignore::declarative_dep.errors.Notice")
+@pytest.mark.filterwarnings("ignore::declarative_dep.support.errors.Notice")
 @pytest.mark.parametrize("kind", MUTATIONS)
 def test_explain_names_the_mutation(samples, kind):
     random, (pattern, change), missed, cases = Random(0), MUTATIONS[kind], [], 0

@@ -84,7 +84,7 @@ def test_the_grammars_own_system_hides_a_bundled_one():
 @pytest.mark.parametrize(
     ("guide", "expected", "partial"),
     [
-        ("priority", (0, 3, 0, 3, 6, 7, 0), True),
+        ("priority", (0, 3, 0, 3, 7, 7, 0), True),
         ("lookahead", (0, 3, 1, 3, 7, 7, 0), True),
         ("transitive", (0, 3, 1, 3, 7, 7, 4), False),
     ],
@@ -92,7 +92,7 @@ def test_the_grammars_own_system_hides_a_bundled_one():
 def test_the_guides_see_further_and_further(guide, expected, partial):
     grammar = Grammar.load("textbook/drules")
     (tree,) = grammar.parse("brought the meal of the cold day", engine="prolog:nivre", guide=guide)
-    assert (tree.heads[:4], tree.heads[6], tree.partial) == (expected[:4], expected[6], partial)
+    assert (tree.heads, tree.partial) == (expected, partial)
 
 
 def test_a_guide_keeps_to_valency_and_marks_a_tree_that_lacks_something():
