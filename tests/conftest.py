@@ -58,7 +58,7 @@ def toy(tmp_path_factory):
 
 @pytest.fixture
 def outside_data():
-    """Finds a file by name in the folder of treebanks and cases that DDEP_TEST_DATA names."""
+    """Finds a file by name in the folder of treebanks and grammars that DDEP_TEST_DATA names."""
 
     def find(name):
         folder = os.environ.get("DDEP_TEST_DATA")

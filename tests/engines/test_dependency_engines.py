@@ -1,7 +1,5 @@
 """One suite over every engine."""
 
-import json
-from collections import Counter
 from math import comb
 
 import pytest
@@ -10,7 +8,7 @@ from hypothesis import assume, given, note, settings
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.support.limits import Deadline
 from tests.helpers import brute_force
-from tests.helpers.engines import SIDES, engines_for, search_engines_for, summary
+from tests.helpers.engines import SIDES, assert_exact, engines_for, search_engines_for
 from tests.helpers.random_grammars import cases
 from tests.helpers.samples import ANY_TREE, words
 
@@ -20,19 +18,6 @@ CLOSED_FORMS = {
     "trees nonprojective.": lambda n: n ** (n - 1),
     "trees nonprojective. roots many.": lambda n: (n + 1) ** (n - 1),
 }
-
-
-def assert_exact(grammar, sentence, where, engine, expected):
-    options = {"engine": engine, "where": where}
-    trees = list(grammar.parse(sentence, **options))
-    assert summary(trees) == expected
-    assert len(set(trees)) == grammar.count(sentence, **options) == len(expected)
-    for k in (1, 4):
-        best = grammar.best(sentence, k, **options)
-        assert [tree.score for tree in best] == pytest.approx(
-            sorted((row[3] for row in expected), reverse=True)[:k], abs=1e-5
-        )
-        assert not Counter(best) - Counter(trees)
 
 
 @settings(max_examples=200)
@@ -70,18 +55,6 @@ def test_each_side_samples_analyses_and_tells_them_from_other_trees(case):
         assert bool(sample) == bool(real)
         assert [tree.score for tree in sample] == pytest.approx([real[tree] for tree in sample])
         assert engine.check(question, candidates, Deadline()) == pytest.approx([real.get(t) for t in candidates])
-
-
-@pytest.mark.parametrize("engines", [engines_for, search_engines_for])
-def test_conformance_cases(outside_data, engines):
-    for line in outside_data("dependency.jsonl").read_text("utf-8").splitlines():
-        case = json.loads(line)
-        expected = sorted(
-            (tuple(a["heads"]), tuple(a["labels"]), tuple(c or "" for c in a["categories"]), round(a["score"], 6) + 0.0)
-            for a in case["analyses"]
-        )
-        for engine in engines("nonprojective" not in case["grammar"]):
-            assert_exact(Grammar.from_text(case["grammar"]), case["sentence"], case["where"], engine, expected)
 
 
 @pytest.mark.parametrize("setting", CLOSED_FORMS)
