@@ -1,4 +1,9 @@
-"""A sentence as a matrix of hashed attributes: a row for the root, one for each word, and one for no word."""
+"""A sentence as a matrix of hashed attributes, which is the form in which the kernels read it.
+
+In `words[word, column]`, row 0 is the root, rows 1 to n are the words, and the last row stands for "no word". The
+columns are the BUILT_IN attributes, the word's KIND (such as VERB), its morphological features, and last the features
+that templates ask for by name, such as Case.
+"""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -14,8 +19,8 @@ from declarative_dep.structures.sentence import Sentence, Token, composed
 # `marker` is the form of the word that introduces this one's phrase, such as a preposition, as far as tags can tell.
 BUILT_IN = ("form", "suffix", "shape", "marker", "lemma", "upos", "xpos", "feats")
 FORM, _, _, MARKER, _, UPOS, XPOS, _, KIND, MORPHOLOGY = range(10)
-MOST_MORPHOLOGY = 10  # features, each with the hash of its name in the upper half; the named columns follow
-VERB, PUNCTUATION, CONJUNCTION, NOMINAL = range(1, 5)
+MOST_MORPHOLOGY = 10  # columns for a word's features; each has the hash of the feature's name in its upper 32 bits
+VERB, PUNCTUATION, CONJUNCTION, NOMINAL = range(1, 5)  # the values of KIND; other words have 0
 ROOT, NOTHING = "ROOT", "nil"
 
 _KINDS = {"VERB": VERB, "PUNCT": PUNCTUATION, "CCONJ": CONJUNCTION, "CC": CONJUNCTION}
@@ -63,7 +68,7 @@ def _word_cells(form: str, lemma: str | None) -> bytes:
 
 
 class Columns:
-    """Any name that is not built in is a morphological feature, such as Case."""
+    """Encodes sentences. Each of `names` that is not built in is a morphological feature, and gets a column."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
         self._named = sorted(set(names) - set(BUILT_IN))
@@ -95,9 +100,11 @@ class Columns:
 
 @inner
 def _find_markers(words: Integers) -> None:
+    """Give each word as its marker the last earlier word that is not NOMINAL: its form, or for a verb its tag."""
     marker = words[0, FORM]
     for word in range(1, len(words) - 1):
-        words[word, KIND] = words[word, KIND] or words[word, MARKER]  # until now, whether it is punctuation
+        # Until it is set below, MARKER holds PUNCTUATION for a word that is spelt like punctuation.
+        words[word, KIND] = words[word, KIND] or words[word, MARKER]
         words[word, MARKER] = marker
         if words[word, KIND] != NOMINAL:
             marker = words[word, UPOS if words[word, KIND] == VERB else FORM]

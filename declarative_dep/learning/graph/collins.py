@@ -1,7 +1,13 @@
 """Collins' dependency model (1996): how often two such words, so far apart, are linked when they share a sentence.
 
-The estimate backs off from both words, to one of them, to their tags, and last to the tags without the distance.
-Counts are kept by sorted key: in a hashed table, one collision would make an unseen pair look linked.
+The estimate for a label starts at 1e-6, and is refined at each level of context from the most general to the most
+specific: the two tags, the tags with the distance, those with either word (the two counts are pooled), and both words.
+
+    estimate = (times linked with this label + estimate so far) / (times seen together + 1)
+
+`events` is a sorted array of keys, and `counts` says how often each was seen. The low bits of a key are 0 for a pair
+that was seen together, and 1 + label for one that was linked. The keys are sorted, not hashed into a table, because
+there one collision would make an unseen pair look linked.
 """
 
 from collections.abc import Sequence
@@ -27,7 +33,9 @@ from declarative_dep.learning.parsers import (
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Sentence
 
-_LEVELS, _FIRST_WITHOUT_WORDS = 5, 3
+_BOTH_WORDS, _DEPENDENT_WORD, _HEAD_WORD, _TAGS, _NO_DISTANCE, _LEVELS = range(6)
+# The ranges of levels that are pooled, from the most general to the most specific.
+_BACK_OFF = ((_NO_DISTANCE, _LEVELS), (_TAGS, _NO_DISTANCE), (_DEPENDENT_WORD, _TAGS), (_BOTH_WORDS, _DEPENDENT_WORD))
 _CONTEXT = -2 * MOST_CLASSES  # a mask: the low bits of a key are left for a label
 _TREES_AT_ONCE = 2000
 
@@ -53,22 +61,22 @@ class CollinsParser(DependencyParser):
 class CollinsLearner(Learner):
     def __init__(self, trees: Sequence[DependencyTree], options: Options) -> None:
         self._labels = label_set(trees)
-        self._counts = _counted(trees, self._labels, 0)
+        self._counts = _counted(trees, self._labels, _BOTH_WORDS)
 
     @staticmethod
     def is_projective(options: Options) -> bool:
         return True
 
     def epoch(self, random: Random) -> None:
-        """Counting takes one pass, which is done."""
+        """Do nothing: the counts were all taken when the learner was made."""
 
     def parser(self) -> CollinsParser:
         return CollinsParser({"labels": self._labels}, self._counts)
 
 
 def tag_counts(trees: Sequence[DependencyTree]) -> Arrays:
-    """The arrays of a model without words, small enough to go along with another parser's."""
-    return _counted(trees, label_set(trees), _FIRST_WITHOUT_WORDS)
+    """The arrays of a model that counts only tags, which is small enough to store with another parser."""
+    return _counted(trees, label_set(trees), _TAGS)
 
 
 def _counted(trees: Sequence[DependencyTree], labels: list[str], first_level: int) -> Arrays:
@@ -89,7 +97,11 @@ def _counted(trees: Sequence[DependencyTree], labels: list[str], first_level: in
 
 @inner
 def _keys(words: Integers, head: int, word: int, keys: Integers) -> None:
-    """The distance asks for the order, adjacency, a verb between, and punctuation between and at either end."""
+    """Fill in the key of a pair of words at each level.
+
+    Collins' distance records their order, whether they are adjacent, whether a verb lies between them, and the
+    punctuation between them and next to either.
+    """
     low, high, verbs, marks = min(head, word), max(head, word), 0, 0
     for between in range(low + 1, high):
         verbs += words[between, KIND] == VERB
@@ -97,9 +109,10 @@ def _keys(words: Integers, head: int, word: int, keys: Integers) -> None:
     distance = (head < word) + 2 * (high - low == 1) + 4 * (verbs > 0) + 8 * min(marks, 3)
     distance += 32 * (words[low + 1, KIND] == PUNCTUATION) + 64 * (words[high - 1, KIND] == PUNCTUATION)
     tags = mix(words[head, UPOS], words[word, UPOS])
-    keys[3], keys[4] = mix(tags, distance), mix(tags, 1000 + (head < word))
-    keys[1], keys[2] = mix(keys[3] + 1, words[word, FORM]), mix(keys[3] + 2, words[head, FORM])
-    keys[0] = mix(keys[1], words[head, FORM])
+    keys[_TAGS], keys[_NO_DISTANCE] = mix(tags, distance), mix(tags, 1000 + (head < word))
+    keys[_DEPENDENT_WORD] = mix(keys[_TAGS] + 1, words[word, FORM])
+    keys[_HEAD_WORD] = mix(keys[_TAGS] + 2, words[head, FORM])
+    keys[_BOTH_WORDS] = mix(keys[_DEPENDENT_WORD], words[head, FORM])
 
 
 @kernel
@@ -123,8 +136,7 @@ def _estimates(events: Integers, counts: Integers, words: Integers, labels: int)
     for word in range(1, size):
         for head in range(size):
             _keys(words, head, word, keys)
-            # A level seen n times gets n / (n + 1) of the say. The two with one word are pooled.
-            for first, last in ((4, 5), (3, 4), (1, 3), (0, 1)):
+            for first, last in _BACK_OFF:
                 seen = 1.0
                 for key in keys[first:last]:
                     context = key & _CONTEXT

@@ -1,7 +1,7 @@
-"""Feature extraction, scoring and decoding over hashed integers, compiled by Numba.
+"""What the Numba kernels of all the trained parsers share: array types, decorators and hashed weights.
 
-A change to what a feature's key is changes the meaning of every stored model, and needs a new format version.
-The kernels check no bounds, so whatever comes from a model file is checked before it gets here.
+Changing how a feature's key is computed changes the meaning of every stored model, and needs a new format version. The
+kernels check no array bounds, so whatever comes from a model file is checked before it gets here.
 """
 
 import numpy as np
@@ -18,10 +18,10 @@ def kernel(function: Function) -> Function:
 
 
 def inner(function: Function) -> Function:
-    """For one that allocates nothing. Counting references to its arrays would cost more than its work."""
+    """Compile a function that allocates nothing, without reference counting, which would cost more than its work."""
     return jit(function, _nrt=False, fastmath={"reassoc", "contract"})
 
 
 def inlined(function: Function) -> Function:
-    """For the smallest, so that the processor can wait for several weights at once."""
+    """Compile a very small function into its callers, so that the processor can fetch several weights at once."""
     return jit(function, _nrt=False, forceinline=True)

@@ -15,7 +15,7 @@ WIDTH = 400  # of a word's vector
 DROPOUT = 0.3
 
 _GROUPS = (("form", "lemma", "suffix", "shape"), ("upos", "xpos", "feature"))  # each is summed into one embedding
-_SLOTS = 12  # for each group
+_GROUP_SIZE = 12  # the attributes of each group are padded or cut to this many
 _PADDING, _ROOT, _RESERVED = 0, 1, 2
 _BATCH_WORDS = 700
 _LEAST_STEPS = 40  # in an epoch
@@ -29,7 +29,7 @@ def _names(token: Token) -> list[list[str]]:
 
 
 def vocabulary(sentences: Sequence[Sentence]) -> list[str]:
-    """What was seen once is left out, and so teaches the network to do without."""
+    """The attributes seen more than once. Leaving out the rest teaches the network to cope with unknown words."""
     counts = Counter(
         name for sentence in sentences for token in sentence.tokens for own in _names(token) for name in own
     )
@@ -48,15 +48,18 @@ class Encoder(nn.Module):
     def numbered(self, sentence: Sentence) -> Tensor:
         rows = [[[_ROOT]] * len(_GROUPS)]
         rows += ([[self._numbers.get(name, _PADDING) for name in own] for own in _names(t)] for t in sentence.tokens)
-        return torch.tensor([[(own + [_PADDING] * _SLOTS)[:_SLOTS] for own in row] for row in rows])
+        return torch.tensor([[(own + [_PADDING] * _GROUP_SIZE)[:_GROUP_SIZE] for own in row] for row in rows])
 
     def forward(self, sentences: Sequence[Tensor]) -> Tensor:
-        """By sentence and position. Each direction is run alone over padded rows, which is far faster than packing."""
+        """A vector for each word of each sentence.
+
+        Each direction is run alone over padded rows, which is far faster than packing the sequences.
+        """
         numbers = nn.utils.rnn.pad_sequence(list(sentences), batch_first=True)
         batch, longest = numbers.shape[:2]
         if self.training:
             numbers = numbers * (torch.rand(numbers.shape) > 0.1)
-        vectors = self.embeddings(numbers.view(-1, _SLOTS)).view(batch, longest, len(_GROUPS), -1)
+        vectors = self.embeddings(numbers.view(-1, _GROUP_SIZE)).view(batch, longest, len(_GROUPS), -1)
         if self.training:
             vectors = vectors * (torch.rand(batch, longest, len(_GROUPS), 1) > torch.tensor([[0.25], [0.1]]))
         vectors = vectors.flatten(2)
@@ -69,12 +72,12 @@ class Encoder(nn.Module):
 
 
 def shared_dropout(vectors: Tensor, is_training: bool) -> Tensor:
-    """One mask for all the words of a sentence."""
+    """Dropout with one mask for all the words of a sentence."""
     return vectors * nn.functional.dropout(vectors.new_ones(len(vectors), 1, vectors.shape[2]), DROPOUT, is_training)
 
 
 def batches(lengths: Sequence[int], random: Random, least: int = 1) -> Iterator[list[int]]:
-    """The numbers of sentences of about one length, in at least about so many batches."""
+    """Group the sentences' indices by length into batches, about `least` of them or more, in random order."""
     words = min(_BATCH_WORDS, sum(lengths) // least + 1)
     found: list[list[int]] = [[]]
     for number in sorted(range(len(lengths)), key=lambda number: lengths[number] + random.random()):

@@ -33,7 +33,10 @@ _NO_GOLD = np.zeros(0, np.int64)
 
 
 class TransitionParser(DependencyParser):
-    """It has no scores for arcs that its runs never meet, so under a grammar a Collins model ranks those."""
+    """A classifier that picks transitions.
+
+    It cannot score arcs that its run never considers, so under a grammar a small Collins model ranks those.
+    """
 
     def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         super().__init__(settings, arrays)
@@ -75,12 +78,13 @@ class TransitionParser(DependencyParser):
         return {"known": np.ascontiguousarray(known, np.int64), "rows": np.ascontiguousarray(rows, np.float32)}
 
     def _checked_tree(self, nodes: Integers, leaves: NDArray[Any]) -> dict[str, Any]:
-        is_leaf, below = nodes[:, 0] < 0, nodes[:, 2:]
+        templates, keys = nodes[:, guides.NODE_TEMPLATE], nodes[:, guides.NODE_KEY]
+        is_leaf, below = templates < 0, nodes[:, guides.IF_ABSENT :]
         is_sound = (
             nodes.shape[1:] == (4,)
             and leaves.shape[1:] == (len(self._machinery.system.classes),)
-            and nodes[:, 0].max() < len(self._machinery.features.tables.templates)
-            and 0 <= nodes[is_leaf, 1].min() <= nodes[is_leaf, 1].max() < len(leaves)
+            and templates.max() < len(self._machinery.features.tables.templates)
+            and 0 <= keys[is_leaf].min() <= keys[is_leaf].max() < len(leaves)
             and ((below > np.arange(len(nodes))[:, None]) & (below < len(nodes)))[~is_leaf].all()
         )
         if not is_sound:
@@ -118,7 +122,7 @@ class TransitionLearner(Learner):
             self._clock += 1
             if width > 1:
                 transition_search.beam(*search, given, width, gold, is_early, self._clock)
-            # A beam learns of few steps in each sentence, too few for a small treebank.
+            # A beam update covers only part of a sentence, which is too little on a small treebank.
             transition_search.learn_greedily(*search, given, gold, self._clock)
 
     def parser(self) -> TransitionParser:

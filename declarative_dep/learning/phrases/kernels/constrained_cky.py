@@ -1,7 +1,16 @@
-"""Lexicalised CKY constrained to a dependency tree (Kong, Rush and Smith 2015), over arrays.
+"""Lexicalised CKY constrained to a dependency tree (Kong, Rush and Smith 2015).
 
-A cell is a head with its nearest few dependents on each side, so there are O(n²) cells. It is built by one binary rule,
-which takes the next dependent's whole phrase, and then perhaps one unary chain. A derivation lists those for each cell.
+A cell is a head with its nearest few dependents on each side, so there are O(n²) cells. A cell is built by one binary
+rule, which takes the next dependent's whole phrase, and then perhaps by one chain of unary rules:
+
+    best[cell, BINARY, A] = max over sides and rules A -> H D (or A -> D H) of
+        best[inner cell, CHAINED, H] + best[taken cell, CHAINED, D] + score(rule, cell)
+    best[cell, CHAINED, A] = max of best[cell, BINARY, A] and, over chains A -> ... -> H,
+        best[cell, BINARY, H] + score(chain, cell)
+
+A cell of one word starts with the score 0 for its tag. `back` has the rule behind each entry of `best`, and
+`derivation[cell, layer]` is the rule that one tree uses there, or -1. `cells` has a row for each cell, smaller cells
+first, `words` is the matrix of learning/columns.py, and `table` holds the hashed weights.
 """
 
 from typing import NamedTuple
@@ -10,29 +19,40 @@ import numpy as np
 
 from declarative_dep.learning.columns import FORM, XPOS
 from declarative_dep.learning.kernels import Floats, Integers, inner, kernel
-from declarative_dep.learning.kernels.weights import bucket, bump, mix, slot
+from declarative_dep.learning.kernels.weights import WEIGHTS, bucket, bump, mix, weight_index
 
 LEFT, RIGHT, UNARY = range(3)
-PARENT, HEAD_CHILD, OTHER_CHILD, SIDE, LABELS = range(5)
-# The columns of a cell: its head, its words, and by side the cell without its last dependent, that dependent's whole
-# cell, and the next dependent.
+PARENT, HEAD_CHILD, OTHER_CHILD, SIDE, LABELS = range(5)  # the columns of a rule
+BINARY, CHAINED = range(2)  # the layers of a cell: before and after its unary chain
+TAG_SYMBOL, TAG_NUMBER = range(2)  # the columns of `tags`: a word's tag as a symbol, and as an index of `first`
+TOP_SYMBOL = 0
+# The columns of a cell: its head word, and its first and last word. Then come three pairs, indexed by adding LEFT or
+# RIGHT: the cell without its outermost dependent on that side, that dependent's whole cell, and the next dependent
+# to be taken. ABOVE is the head of the head word.
 WORD, START, END, INNER, _, TAKEN, _, NEXT, _, ABOVE = range(10)
 
 _CONTEXTS = 26
+_PAIRED_CONTEXTS = (0, 7, 5)  # the empty context, the dependent's tag and the head's tag
+# A context has a block of weights for parents, one for rules, and two for pairs of a parent and a child.
+_PARENTS, _RULES, _PAIRS = 256, 3000, 420
 _MARGIN = 5.0
 _DECAY = 1e-4  # the regulariser, which is applied to a weight when that is moved
 
 
 class RuleTables(NamedTuple):
-    rules: Integers  # each has the columns above; from LABELS on, the phrases that it completes, or -1
-    first: Integers  # by head tag, side and head child: where its rules begin in `order`. The last tag is any.
-    order: Integers
-    phrases: int  # the symbols below this are whole phrases and tags; 0 is the top
+    rules: Integers  # a row for each rule; from the column LABELS on, it lists the phrases that it completes, or -1
+    first: Integers  # [head tag, side, head child]: where those rules begin in `order`; the last tag means any tag
+    order: Integers  # the numbers of the rules, sorted by those three keys
+    phrases: int  # the symbols below this are whole phrases and tags, and the rest are unfinished phrases
 
 
 @inner
-def _slots(table: Floats, words: Integers, cells: Integers, cell: int, side: int, slots: Integers) -> None:
-    """One for each thing that a rule is joined with: the paper's words and tags, and then the span's surroundings."""
+def _locate_weights(table: Floats, words: Integers, cells: Integers, cell: int, side: int, starts: Integers) -> None:
+    """Fill `starts` with the column at which each context's weights begin.
+
+    A context is a fact about the cell that is joined with a rule to make a feature. The words and tags of the paper
+    come first, and then those that surround the span.
+    """
     at, nothing = cells[cell], len(words) - 1
     other = nothing if side == UNARY else cells[at[TAKEN + side], WORD]
     opening = nothing if side == UNARY else cells[at[TAKEN + side], START]
@@ -53,28 +73,35 @@ def _slots(table: Floats, words: Integers, cells: Integers, cell: int, side: int
         mix(place, above), mix(place, words[at[ABOVE], FORM]), mix(mix(place, above), mix(head_tag, first[XPOS])),
     )  # fmt: skip
     for index in range(_CONTEXTS):
-        slots[index] = slot(table, mix(3 * index + side, contexts[index]))
+        starts[index] = weight_index(table, mix(3 * index + side, contexts[index]))
 
 
 @inner
-def _part(table: Floats, rules: Integers, rule: int, slots: Integers, sign: int, clock: int) -> float:
-    """Each context is joined with the rule and with its parent, and the tags also with the parent and one child."""
+def _rule_score(table: Floats, rules: Integers, rule: int, starts: Integers, sign: int, clock: int) -> float:
+    """The score of a rule in the contexts at `starts`. A nonzero `sign` first moves its weights that way.
+
+    Each context is joined with the rule and with its parent. A few are also joined with the parent and one child.
+    """
     score, parent = 0.0, rules[rule, PARENT]
-    for index in range(2 * _CONTEXTS + 6):
+    for index in range(2 * _CONTEXTS + 2 * len(_PAIRED_CONTEXTS)):
         if index < 2 * _CONTEXTS:
-            place = slots[index // 2] + (parent % 256 if index % 2 else 256 + rule % 3000)
+            place = starts[index // 2] + (parent % _PARENTS if index % 2 else _PARENTS + rule % _RULES)
         else:
             pair = parent * 61 + rules[rule, HEAD_CHILD + index % 2] + 1
-            place = slots[(0, 7, 5)[(index - 2 * _CONTEXTS) // 2]] + 3256 + 420 * (index % 2) + pair % 420
+            context = _PAIRED_CONTEXTS[(index - 2 * _CONTEXTS) // 2]
+            place = starts[context] + _PARENTS + _RULES + _PAIRS * (index % 2) + pair % _PAIRS
         if sign:
-            bump(table, place, sign - _DECAY * table[0, place], clock)
-        score += table[0, place]
+            bump(table, place, sign - _DECAY * table[WEIGHTS, place], clock)
+        score += table[WEIGHTS, place]
     return score
 
 
 @inner
 def _agreement(labels: Integers, below: int, wanted: np.ndarray) -> int:
-    """Right brackets less wrong ones, weighted as they move an F1 near 80. One that is wanted once is right once."""
+    """How well a rule's brackets agree with the gold ones: 3 for each right bracket, and -2 for each wrong one.
+
+    That is about how each moves an F1 near 80. A repeated label is right only as often as the gold tree has it.
+    """
     total = 0
     for index, label in enumerate(labels):
         earlier = int(label == below)
@@ -95,39 +122,44 @@ def best_derivation(
     target: Integers,
     is_loose: bool,
 ) -> Integers:
-    """By cell, the binary and the unary rule, or -1; empty if there is none. Each word's tag is a symbol and a number.
+    """The best derivation, or an empty array if there is none.
 
-    Given `brackets`, counted by start, end and label, it is the one nearest to them. Given a `target`, the Hamming
-    distance from that is added. If `is_loose`, no rule is pruned, and any phrase will do as a dependent.
+    If `brackets` has the gold brackets, counted by start, end and label, the best derivation is the one nearest to
+    them. If a `target` derivation is given, the Hamming distance from it is added to the score. If `is_loose`, rules
+    are not pruned by the head's tag, and any phrase will do as a dependent.
     """
     rules, symbols = grammar.rules, grammar.first.shape[2] - 1
-    best = np.full((len(cells), 2, symbols), -np.inf, np.float32)  # before and after the unary chain
-    back, slots = np.full((len(cells), 2, symbols), -1, np.int32), np.empty(_CONTEXTS, np.int64)
+    best = np.full((len(cells), 2, symbols), -np.inf, np.float32)
+    back, starts = np.full((len(cells), 2, symbols), -1, np.int32), np.empty(_CONTEXTS, np.int64)
     for cell in range(len(cells)):
         at = cells[cell]
         if at[START] == at[END]:
-            best[cell, 0, tags[at[WORD], 0]] = 0
+            best[cell, BINARY, tags[at[WORD], TAG_SYMBOL]] = 0
         for side in range(3):
-            layer = int(side == UNARY)
-            if layer:
+            layer = CHAINED if side == UNARY else BINARY
+            if layer == CHAINED:
                 for symbol in range(symbols):
-                    best[cell, 1, symbol] = best[cell, 0, symbol]
+                    best[cell, CHAINED, symbol] = best[cell, BINARY, symbol]
             elif at[TAKEN + side] < 0:
                 continue
-            below = best[cell, 0] if layer else best[at[INNER + side], 1]
-            taken = below if layer else best[at[TAKEN + side], 1]
-            first = grammar.first[-1 if is_loose else tags[at[WORD], 1], side]
+            below = best[cell, BINARY] if layer == CHAINED else best[at[INNER + side], CHAINED]
+            taken = below if layer == CHAINED else best[at[TAKEN + side], CHAINED]
+            first = grammar.first[-1 if is_loose else tags[at[WORD], TAG_NUMBER], side]
             any_phrase = taken[1 : grammar.phrases].max()
-            _slots(table, words, cells, cell, side, slots)
+            _locate_weights(table, words, cells, cell, side, starts)
             for child in range(symbols):
                 for rule in grammar.order[first[child] : first[child + 1] if below[child] > -np.inf else 0]:
-                    score = below[child] + (0 if layer else any_phrase if is_loose else taken[rules[rule, OTHER_CHILD]])
+                    score = below[child] + (
+                        0 if layer == CHAINED else any_phrase if is_loose else taken[rules[rule, OTHER_CHILD]]
+                    )
                     if score == -np.inf:
                         continue
                     if len(brackets):
-                        score += _agreement(rules[rule, LABELS:], child if layer else -1, brackets[at[START], at[END]])
+                        score += _agreement(
+                            rules[rule, LABELS:], child if layer == CHAINED else -1, brackets[at[START], at[END]]
+                        )
                     else:
-                        score += _part(table, rules, rule, slots, 0, 0)
+                        score += _rule_score(table, rules, rule, starts, 0, 0)
                     if len(target):
                         score += -_MARGIN if target[cell, layer] == rule else _MARGIN
                     if score > best[cell, layer, rules[rule, PARENT]]:
@@ -138,20 +170,27 @@ def best_derivation(
 @kernel
 def _read_back(grammar: RuleTables, cells: Integers, best: Floats, back: np.ndarray, is_loose: bool) -> Integers:
     derivation, due = np.full((len(cells), 2), -1), np.full(len(cells), -1)
-    due[-1] = best[-1, 1, : grammar.phrases].argmax() if is_loose and best[-1, 1, 0] == -np.inf else 0
-    if best[-1, 1, due[-1]] == -np.inf:
+    due[-1] = (
+        best[-1, CHAINED, : grammar.phrases].argmax()
+        if is_loose and best[-1, CHAINED, TOP_SYMBOL] == -np.inf
+        else TOP_SYMBOL
+    )
+    if best[-1, CHAINED, due[-1]] == -np.inf:
         return derivation[:0]
     for cell in range(len(cells) - 1, -1, -1):
         symbol = due[cell]
-        for layer in (1, 0):
+        for layer in (CHAINED, BINARY):
             rule = back[cell, layer, symbol] if symbol >= 0 else -1
             derivation[cell, layer] = rule
             symbol = symbol if rule < 0 else grammar.rules[rule, HEAD_CHILD]
-        if derivation[cell, 0] >= 0:
-            other, side = grammar.rules[derivation[cell, 0], OTHER_CHILD], grammar.rules[derivation[cell, 0], SIDE]
+        if derivation[cell, BINARY] >= 0:
+            other, side = (
+                grammar.rules[derivation[cell, BINARY], OTHER_CHILD],
+                grammar.rules[derivation[cell, BINARY], SIDE],
+            )
             taken = cells[cell, TAKEN + side]
             due[cells[cell, INNER + side]] = symbol
-            due[taken] = 1 + best[taken, 1, 1 : grammar.phrases].argmax() if is_loose else other
+            due[taken] = 1 + best[taken, CHAINED, 1 : grammar.phrases].argmax() if is_loose else other
     return derivation
 
 
@@ -159,11 +198,11 @@ def _read_back(grammar: RuleTables, cells: Integers, best: Floats, back: np.ndar
 def learn(
     table: Floats, grammar: RuleTables, words: Integers, cells: Integers, target: Integers, guess: Integers, clock: int
 ) -> None:
-    """A step down the hinge loss, which is the guess's score with its distance, less the target's score."""
-    slots = np.empty(_CONTEXTS, np.int64)
+    """Take one step down the hinge loss: reward the rules of the target, and penalise those of the guess."""
+    starts = np.empty(_CONTEXTS, np.int64)
     for cell in range(len(cells)):
         for layer in range(2):
             for sign, rule in ((1, target[cell, layer]), (-1, guess[cell, layer])):
                 if rule >= 0 and target[cell, layer] != guess[cell, layer]:
-                    _slots(table, words, cells, cell, grammar.rules[rule, SIDE], slots)
-                    _part(table, grammar.rules, rule, slots, sign, clock)
+                    _locate_weights(table, words, cells, cell, grammar.rules[rule, SIDE], starts)
+                    _rule_score(table, grammar.rules, rule, starts, sign, clock)

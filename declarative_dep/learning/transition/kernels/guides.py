@@ -1,14 +1,29 @@
-"""The features of a parser's state, and the scores that a guide gives each class from them."""
+"""The features of a parser's state, and the scores that a guide (a classifier) gives each class from them.
+
+A class is a transition, with a label if it makes an arc. `extract` works in three steps, each of which fills one array
+of a `Room`. Take the template `T0.head.upos Q0.form`:
+
+    found[address] = the word at an address, such as T0.head
+    values[atom]   = an attribute of such a word, such as T0.head.upos
+    keys[template] = a hash of the values of the template's atoms
+
+`score` then fills `scores[class]`. A perceptron or a linear model sums the weights of the keys, a decision tree tests
+one key at each node, and a network feeds the atoms' words through one hidden layer.
+"""
 
 from typing import NamedTuple
 
 from declarative_dep.learning.kernels import Floats, Integers, inlined, inner
 from declarative_dep.learning.kernels.weights import bucket, mix, place_of, sum_rows
-from declarative_dep.learning.transition.kernels import machine as m
+from declarative_dep.learning.transition.kernels import machine
 
 IN_A_LIST = -1
-BEFORE, AFTER = -1, -2  # steps along the sentence, beside those along a field
-COLUMN, FIELD, DISTANCE, CAN, POSITION, CONSTANT = range(6)
+BEFORE, AFTER = -1, -2  # steps to the adjacent word; a step of 0 or more follows that field of the state
+COLUMN, FIELD, DISTANCE, CAN, POSITION, CONSTANT = range(6)  # the kinds of atom
+_KIND, _FIRST, _SECOND = range(3)  # the columns of an address or an atom: its kind or origin, and two operands
+# The columns of a decision tree's node. A leaf has -1 as its template, and its row of scores in place of a key.
+NODE_TEMPLATE, NODE_KEY, IF_ABSENT, IF_PRESENT = range(4)
+FIRST_CLASS, HEAD_LIST = range(2)  # the first two columns of `machine.Tables.arcs`
 
 
 class FeatureTables(NamedTuple):
@@ -19,42 +34,55 @@ class FeatureTables(NamedTuple):
 
 
 class Guide(NamedTuple):
-    """A decision tree has nodes, a fitted linear model known keys, a network an output, and a perceptron a table."""
+    """A classifier as arrays. Those that it does not use are empty.
+
+    A perceptron uses `table`, a decision tree `nodes` and `rows`, a linear model `known` and `rows`, and a network
+    `hidden` and `output`.
+    """
 
     table: Floats
-    nodes: Integers  # a template and a key, and where to go if it has not and has that key; at a leaf, -1 and a row
-    known: Integers  # sorted
+    nodes: Integers  # each asks whether a template has a certain key, and names the next node for either answer
+    known: Integers  # the keys that a linear model has weights for, sorted
     rows: Floats  # the scores of the classes, at each leaf or for each known key
-    hidden: Floats  # by atom and word: what it adds to the hidden layer
-    output: Floats  # by class: the weights, and last the bias
+    hidden: Floats  # [atom, word]: what that word adds to the hidden layer
+    output: Floats  # for each class, the weights of the hidden units and then the bias
 
 
 class Room(NamedTuple):
-    possible: Integers
+    """Working arrays, allocated once for a sentence and overwritten at each state."""
+
+    possible: Integers  # for each transition, whether it can be taken
     found: Integers
     values: Integers
     keys: Integers
-    plain: Floats
+    plain: Floats  # the scores of the transitions, without labels
     scores: Floats
-    layer: Floats
+    layer: Floats  # a network's hidden layer
 
 
 @inner
-def extract(tables: m.Tables, features: FeatureTables, given: m.Words, state: m.Configuration, room: Room) -> None:
+def extract(
+    tables: machine.Tables, features: FeatureTables, given: machine.Words, state: machine.Configuration, room: Room
+) -> None:
     width, nothing, found, values = given.width, len(given.words) - 1, room.found, room.values
     for transition in range(len(room.possible)):
-        room.possible[transition] = m.is_possible(tables, given, state, transition)
+        room.possible[transition] = machine.is_possible(tables, given, state, transition)
     for index in range(len(found)):
-        origin, first, second = features.addresses[index, 0], features.addresses[index, 1], features.addresses[index, 2]
+        origin = features.addresses[index, _KIND]
+        first, second = features.addresses[index, _FIRST], features.addresses[index, _SECOND]
         if origin == IN_A_LIST:
-            found[index] = m.word_at(state, width, nothing, first, second)
+            found[index] = machine.word_at(state, width, nothing, first, second)
         elif first >= 0:
             found[index] = state[first * width + found[origin]]
         else:
             near = found[origin] + (1 if first == AFTER else -1)
             found[index] = near if found[origin] < nothing and near >= 0 else nothing
     for index in range(len(values)):
-        kind, first, second = features.atoms[index, 0], features.atoms[index, 1], features.atoms[index, 2]
+        kind, first, second = (
+            features.atoms[index, _KIND],
+            features.atoms[index, _FIRST],
+            features.atoms[index, _SECOND],
+        )
         if kind == COLUMN:
             values[index] = given.words[found[first], second]
         elif kind == FIELD:
@@ -72,14 +100,15 @@ def extract(tables: m.Tables, features: FeatureTables, given: m.Words, state: m.
 
 
 @inner
-def score(tables: m.Tables, features: FeatureTables, guide: Guide, room: Room) -> None:
+def score(tables: machine.Tables, features: FeatureTables, guide: Guide, room: Room) -> None:
     scores, plain = room.scores, room.plain
     if len(guide.nodes):
         node = 0
-        while guide.nodes[node, 0] >= 0:
-            node = guide.nodes[node, 3 if room.keys[guide.nodes[node, 0]] == guide.nodes[node, 1] else 2]
+        while guide.nodes[node, NODE_TEMPLATE] >= 0:
+            is_present = room.keys[guide.nodes[node, NODE_TEMPLATE]] == guide.nodes[node, NODE_KEY]
+            node = guide.nodes[node, IF_PRESENT if is_present else IF_ABSENT]
         for choice in range(len(scores)):
-            scores[choice] = guide.rows[guide.nodes[node, 1], choice]
+            scores[choice] = guide.rows[guide.nodes[node, NODE_KEY], choice]
     elif len(guide.known):
         _add_known(guide, room)
     elif len(guide.output):
@@ -88,18 +117,18 @@ def score(tables: m.Tables, features: FeatureTables, guide: Guide, room: Room) -
         sum_rows(guide.table, room.keys[: features.plain], 0, plain)
         sum_rows(guide.table, room.keys[features.plain :], 0, scores)
         for transition in range(len(plain)):
-            for choice in range(tables.arcs[transition, 0], _last_class(tables, room, transition)):
+            for choice in range(tables.arcs[transition, FIRST_CLASS], _last_class(tables, room, transition)):
                 scores[choice] += plain[transition]
 
 
 @inlined
-def _last_class(tables: m.Tables, room: Room, transition: int) -> int:
-    return int(tables.arcs[transition + 1, 0]) if transition + 1 < len(tables.arcs) else len(room.scores)
+def _last_class(tables: machine.Tables, room: Room, transition: int) -> int:
+    return int(tables.arcs[transition + 1, FIRST_CLASS]) if transition + 1 < len(tables.arcs) else len(room.scores)
 
 
 @inlined
 def best_transition(features: FeatureTables, table: Floats, room: Room, right: int, margin: float) -> int:
-    """The first of two steps, where labels have features of their own. The right one must win by the margin."""
+    """The best possible transition, whatever its label. In training, the `right` one must win by the margin."""
     sum_rows(table, room.keys[: features.plain], 0, room.plain)
     room.plain[right] -= margin
     best = -1
@@ -111,10 +140,16 @@ def best_transition(features: FeatureTables, table: Floats, room: Room, right: i
 
 @inlined
 def best_label(
-    tables: m.Tables, features: FeatureTables, table: Floats, room: Room, transition: int, right: int, margin: float
+    tables: machine.Tables,
+    features: FeatureTables,
+    table: Floats,
+    room: Room,
+    transition: int,
+    right: int,
+    margin: float,
 ) -> int:
-    """The second step, which gives the class."""
-    first, last = tables.arcs[transition, 0], _last_class(tables, room, transition)
+    """The best class of the chosen transition. In training, the `right` one must win by the margin."""
+    first, last = tables.arcs[transition, FIRST_CLASS], _last_class(tables, room, transition)
     if last - first > 1:
         sum_rows(table, room.keys[features.plain :], first, room.scores[first:last])
         room.scores[right] -= margin
@@ -149,8 +184,8 @@ def _feed_forward(guide: Guide, room: Room) -> None:
 
 
 @inlined
-def best_class(tables: m.Tables, room: Room, transition: int) -> int:
-    best = tables.arcs[transition, 0]
+def best_class(tables: machine.Tables, room: Room, transition: int) -> int:
+    best = tables.arcs[transition, FIRST_CLASS]
     for choice in range(best + 1, _last_class(tables, room, transition)):
         if room.scores[choice] > room.scores[best]:
             best = choice
@@ -158,8 +193,8 @@ def best_class(tables: m.Tables, room: Room, transition: int) -> int:
 
 
 @inner
-def best_possible(tables: m.Tables, room: Room) -> int:
-    """Of equals, the transition that the system lists first. -1 if none is possible."""
+def best_possible(tables: machine.Tables, room: Room) -> int:
+    """The best class of any possible transition, or -1. In a tie, the transition that is listed first wins."""
     best = -1
     for transition in range(len(room.possible)):
         if room.possible[transition]:

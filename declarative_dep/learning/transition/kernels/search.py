@@ -1,15 +1,26 @@
 """Greedy and beam search over transitions, and the perceptron updates that train a guide for each.
 
-Beam training is global (Zhang and Clark 2008), with the early update of Collins and Roark (2004), or at the greatest
-violation (Huang et al. 2012).
+Greedy search takes the best class (a transition with its label) in each state. Beam search extends each run by each
+possible transition, with its best label, and keeps the `width` runs with the highest totals:
+
+    total(run + choice) = total(run) + score(last state of the run, choice)
+
+`history[step, rank]` has the rank of a run's parent at the step before, and the class that it chose. `states` and
+`totals` have two halves, for this step and the next, and `now` says which is current. The last two states follow
+`gold`, the right class for each step, which is empty when parsing. `gold_at` is the gold run's rank, or -1.
+
+Beam training is global (Zhang and Clark 2008), with the early update of Collins and Roark (2004), or with an update at
+the greatest violation (Huang et al. 2012).
 """
 
 import numpy as np
 
 from declarative_dep.learning.kernels import Integers, kernel
-from declarative_dep.learning.kernels.weights import bump, contrast, slot
-from declarative_dep.learning.transition.kernels import machine as m
+from declarative_dep.learning.kernels.weights import bump, contrast, weight_index
+from declarative_dep.learning.transition.kernels import machine
 from declarative_dep.learning.transition.kernels.guides import (
+    FIRST_CLASS,
+    HEAD_LIST,
     FeatureTables,
     Guide,
     Room,
@@ -21,18 +32,22 @@ from declarative_dep.learning.transition.kernels.guides import (
     score,
 )
 
-_MARGIN = 10.0
+_MARGIN = 10.0  # in training, the right class must beat the others by this much
+_HEADS, _LABELS = range(2)  # the rows of a tree
+_PARENT, _CHOICE = range(2)  # the last index of `history`
 
 
 @kernel
 def _prepare(
-    tables: m.Tables, features: FeatureTables, guide: Guide, given: m.Words, count: int
-) -> tuple[m.Configuration, Room]:
-    """Initial states, and room to score them in."""
-    states = np.empty((count, (m.LISTS + tables.parts.shape[1]) * given.width), np.int32)
+    tables: machine.Tables, features: FeatureTables, guide: Guide, given: machine.Words, count: int
+) -> tuple[machine.Configuration, Room]:
+    """Make `count` copies of the initial state, and the working arrays for scoring them."""
+    states = np.empty((count, (machine.LISTS + tables.parts.shape[1]) * given.width), np.int32)
     for index in range(count):
-        m.start(tables, given, states[index])
-    classes = tables.arcs[-1, 0] + (1 if tables.arcs[-1, 1] == m.NO_ARC else len(given.label_values))
+        machine.start(tables, given, states[index])
+    classes = tables.arcs[-1, FIRST_CLASS] + (
+        1 if tables.arcs[-1, HEAD_LIST] == machine.NO_ARC else len(given.label_values)
+    )
     return states, Room(
         np.empty(len(tables.arcs), np.int64),
         np.empty(len(features.addresses), np.int64),
@@ -45,34 +60,38 @@ def _prepare(
 
 
 @kernel
-def _most_steps(given: m.Words) -> int:
-    """Enough to bring every two words together twice. A system that loops is stopped here."""
+def _most_steps(given: machine.Words) -> int:
+    """Enough steps to bring every two words together twice. A system that loops is stopped after this many."""
     return 2 * (len(given.words) + 1) ** 2
 
 
 @kernel
-def _tree(given: m.Words, state: m.Configuration) -> Integers:
-    """The heads and labels. The root gets one word, and that word any that are left, with the label -1."""
+def _tree(given: machine.Words, state: machine.Configuration) -> Integers:
+    """The heads and labels of a state, completed to a tree.
+
+    If the root has no dependent, it takes the headless word with the most dependents. Other headless words are attached
+    to the root's dependent. Arcs that are added here have the label -1.
+    """
     size, width = len(given.words) - 1, given.width
-    arcs, top = np.empty((2, size - 1), np.int64), state[m.RIGHT * width]
+    arcs, top = np.empty((2, size - 1), np.int64), state[machine.RIGHT * width]
     for word in range(1, size):
-        if state[m.HEAD * width + word] == size and not state[m.RIGHTS * width]:
-            family = state[m.LEFTS * width + word] + state[m.RIGHTS * width + word]
-            if top == size or family > state[m.LEFTS * width + top] + state[m.RIGHTS * width + top]:
+        if state[machine.HEAD * width + word] == size and not state[machine.RIGHTS * width]:
+            family = state[machine.LEFTS * width + word] + state[machine.RIGHTS * width + word]
+            if top == size or family > state[machine.LEFTS * width + top] + state[machine.RIGHTS * width + top]:
                 top = word
     for word in range(1, size):
-        head = state[m.HEAD * width + word]
-        arcs[0, word - 1] = 0 if word == top else top if head == size else head
-        arcs[1, word - 1] = state[m.LABEL * width + word]
+        head = state[machine.HEAD * width + word]
+        arcs[_HEADS, word - 1] = 0 if word == top else top if head == size else head
+        arcs[_LABELS, word - 1] = state[machine.LABEL * width + word]
     return arcs
 
 
 @kernel
-def greedy(tables: m.Tables, features: FeatureTables, guide: Guide, given: m.Words) -> Integers:
+def greedy(tables: machine.Tables, features: FeatureTables, guide: Guide, given: machine.Words) -> Integers:
     states, room = _prepare(tables, features, guide, given, 2)
     state, following = states[0], states[1]
     for _ in range(_most_steps(given)):
-        if m.is_finished(tables, given, state):
+        if machine.is_finished(tables, given, state):
             break
         extract(tables, features, given, state, room)
         if features.plain:
@@ -83,20 +102,20 @@ def greedy(tables: m.Tables, features: FeatureTables, guide: Guide, given: m.Wor
             choice = best_possible(tables, room)
         if choice < 0:
             break
-        m.advance(tables, given, state, choice, following)
+        machine.advance(tables, given, state, choice, following)
         state, following = following, state
     return _tree(given, state)
 
 
 @kernel
 def learn_greedily(
-    tables: m.Tables, features: FeatureTables, guide: Guide, given: m.Words, gold: Integers, clock: int
+    tables: machine.Tables, features: FeatureTables, guide: Guide, given: machine.Words, gold: Integers, clock: int
 ) -> None:
     states, room = _prepare(tables, features, guide, given, 2)
     for step, right in enumerate(gold):
         extract(tables, features, given, states[step % 2], room)
         if features.plain:
-            transition = m.transition_of(tables, right)
+            transition = machine.transition_of(tables, right)
             guess = best_transition(features, guide.table, room, transition, _MARGIN)
             contrast(guide.table, room.keys[: features.plain], transition, guess, clock)
             guess = best_label(tables, features, guide.table, room, transition, right, _MARGIN / 2)
@@ -105,12 +124,12 @@ def learn_greedily(
             room.scores[right] -= _MARGIN
             guess = best_possible(tables, room)
         contrast(guide.table, room.keys[features.plain :], right, guess, clock)
-        m.advance(tables, given, states[step % 2], right, states[1 - step % 2])
+        machine.advance(tables, given, states[step % 2], right, states[1 - step % 2])
 
 
 @kernel
 def vectors(
-    tables: m.Tables, features: FeatureTables, guide: Guide, given: m.Words, gold: Integers
+    tables: machine.Tables, features: FeatureTables, guide: Guide, given: machine.Words, gold: Integers
 ) -> tuple[Integers, Integers]:
     """The values of the atoms, and the keys of the templates, before each step."""
     states, room = _prepare(tables, features, guide, given, 2)
@@ -121,31 +140,34 @@ def vectors(
             values[step, index] = value
         for index, key in enumerate(room.keys):
             keys[step, index] = key
-        m.advance(tables, given, states[step % 2], right, states[1 - step % 2])
+        machine.advance(tables, given, states[step % 2], right, states[1 - step % 2])
     return values, keys
 
 
 @kernel
 def beam(
-    tables: m.Tables,
+    tables: machine.Tables,
     features: FeatureTables,
     guide: Guide,
-    given: m.Words,
+    given: machine.Words,
     width: int,
     gold: Integers,
     early: bool,
     clock: int,
 ) -> Integers:
-    """With gold steps, it learns from them. A run that has ended waits, by the choice -1, for the others."""
+    """The tree of the best run. If `gold` has steps, the guide also learns from them.
+
+    A run that has ended stays in the beam, with the choice -1, until all the others have ended too.
+    """
     states, room = _prepare(tables, features, guide, given, 2 * width + 2)
-    history = np.empty((max(_most_steps(given), len(gold)), width, 2), np.int32)  # each is a parent and a choice
+    history = np.empty((max(_most_steps(given), len(gold)), width, 2), np.int32)
     totals, size, gold_total, gold_at = np.zeros((2, width)), 1, 0.0, 0
     worst, worst_step, now = -np.inf, -1, 0
     for step in range(len(history)):
         kept, found, goes_on, right = history[step], 0, False, gold[step] if step < len(gold) else -1
         for parent in range(size):
             state, has_moved = states[now * width + parent], False
-            if not m.is_finished(tables, given, state):
+            if not machine.is_finished(tables, given, state):
                 extract(tables, features, given, state, room)
                 score(tables, features, guide, room)
                 if parent == gold_at and right >= 0:
@@ -160,14 +182,14 @@ def beam(
                 found = _keep(totals[1 - now], kept, found, totals[now, parent], parent, -1)
         was_at, gold_at = gold_at, -1
         for index in range(found):
-            parent, choice = kept[index, 0], kept[index, 1]
-            m.advance(tables, given, states[now * width + parent], choice, states[(1 - now) * width + index])
+            parent, choice = kept[index, _PARENT], kept[index, _CHOICE]
+            machine.advance(tables, given, states[now * width + parent], choice, states[(1 - now) * width + index])
             goes_on, gold_at = goes_on or choice >= 0, index if parent == was_at and choice == right else gold_at
         if right >= 0:
             extract(tables, features, given, states[2 * width + now], room)
             score(tables, features, guide, room)
             gold_total += room.scores[right] - _MARGIN
-            m.advance(tables, given, states[2 * width + now], right, states[2 * width + 1 - now])
+            machine.advance(tables, given, states[2 * width + now], right, states[2 * width + 1 - now])
         size, now = found, 1 - now
         if gold_at != 0 and (early or totals[now, 0] - gold_total >= worst):
             worst, worst_step = totals[now, 0] - gold_total, step
@@ -179,46 +201,47 @@ def beam(
 
 
 @kernel
-def _keep(totals: np.ndarray, kept: m.Configuration, found: int, total: float, parent: int, choice: int) -> int:
+def _keep(totals: np.ndarray, kept: machine.Configuration, found: int, total: float, parent: int, choice: int) -> int:
     """Sorts a candidate into the beam, and gives its new size."""
     place = found
     while place > 0 and totals[place - 1] < total:
         if place < len(totals):
-            totals[place], kept[place, 0], kept[place, 1] = totals[place - 1], kept[place - 1, 0], kept[place - 1, 1]
+            totals[place] = totals[place - 1]
+            kept[place, _PARENT], kept[place, _CHOICE] = kept[place - 1, _PARENT], kept[place - 1, _CHOICE]
         place -= 1
     if place < len(totals):
-        totals[place], kept[place, 0], kept[place, 1] = total, parent, choice
+        totals[place], kept[place, _PARENT], kept[place, _CHOICE] = total, parent, choice
     return min(found + 1, len(totals))
 
 
 @kernel
 def _update(
-    tables: m.Tables,
+    tables: machine.Tables,
     features: FeatureTables,
     guide: Guide,
-    given: m.Words,
+    given: machine.Words,
     gold: Integers,
-    history: m.Configuration,
+    history: machine.Configuration,
     clock: int,
 ) -> None:
     guess, at = np.empty(len(history), np.int64), 0
     for step in range(len(history) - 1, -1, -1):
-        at, guess[step] = history[step, at, 0], history[step, at, 1]
+        at, guess[step] = history[step, at, _PARENT], history[step, at, _CHOICE]
     shared = 0
     while shared < len(gold) and gold[shared] == guess[shared]:
         shared += 1
-    # Most features are in both runs. They cancel here, or they would use up their AdaGrad steps.
+    # Most features are in both runs. Summing first lets them cancel, so that their AdaGrad steps do not shrink.
     changes = {0: 0}
     for sign in (1, -1):
         states, room = _prepare(tables, features, guide, given, 2)
         for step, choice in enumerate(gold if sign > 0 else guess):
             if step >= shared and choice >= 0:
                 extract(tables, features, given, states[step % 2], room)
-                transition = m.transition_of(tables, choice)
+                transition = machine.transition_of(tables, choice)
                 for index, key in enumerate(room.keys):
-                    place = slot(guide.table, key) + (transition if index < features.plain else choice)
+                    place = weight_index(guide.table, key) + (transition if index < features.plain else choice)
                     changes[place] = changes.get(place, 0) + sign
-            m.advance(tables, given, states[step % 2], choice, states[1 - step % 2])
+            machine.advance(tables, given, states[step % 2], choice, states[1 - step % 2])
     for place, change in changes.items():
         if change:
             bump(guide.table, place, change, clock)
