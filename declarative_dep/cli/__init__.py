@@ -1,4 +1,4 @@
-"""The `ddep` command. Each subcommand is a module: arguments in, a library call, output out."""
+"""The `ddep` command. Each subcommand is a module with `declare`, which adds its options, and `run`."""
 
 import gc
 import io
@@ -14,39 +14,49 @@ from declarative_dep.cli.console import Exit, tell
 from declarative_dep.cli.options import protect_inputs
 from declarative_dep.support.errors import DeclarativeDepError, LimitError, Notice, choices
 
-# Only the module of the command that runs is imported, which keeps start-up short.
-_COMMANDS = {
-    "parse": "Show the first few analyses of a sentence, and how many there are.",
-    "count": "Print the exact number of analyses, a line for each sentence.",
-    "compare": "Run Prolog and Python side by side, and show where they differ.",
-    "compile": "Write the grammar as one Prolog file that plain swipl loads.",
-    "repl": "Type sentences and Prolog goals, and step through their answers.",
-    "query": "Run a Prolog goal over the compiled grammar.",
-    "trace": "Show an engine's work: a system's transitions, a chart, or constraint propagation.",
-    "oracle": "Print the transitions that build each tree of a treebank.",
-    "replay": "Build trees from transitions.",
-    "verify": "Test a transition system on all short sentences.",
-    "explain": "Say why a sentence does or does not parse, rule by rule.",
-    "check": "Look for likely mistakes in a grammar.",
-    "test": "Run a grammar's expectations, and files of good and bad sentences.",
-    "coverage": "Measure how many of a treebank's trees a grammar admits, and what blocks the rest.",
-    "ambiguity": "Show the choices that split a sentence's analyses.",
-    "generate": "Print short sentences that a grammar accepts.",
-    "draw": "Draw a treebank's trees, with any differences from gold marked.",
-    "import": "Write an NLTK or Prolog grammar in this project's language.",
-    "induce": "Estimate a grammar from a treebank.",
-    "train": "Train a parser on a treebank.",
-    "predict": "Parse with a trained model, perhaps under a grammar.",
-    "paths": "Show the dependency path between two words, or search a treebank for one.",
-    "eval": "Score a parser's trees against a treebank.",
-    "convert": "Write a treebank's own trees in another format.",
+# The commands with their summaries, under the headings of `ddep --help`.
+_GROUPS = {
+    "To start with": {
+        "parse": "Show the first few analyses of a sentence, and how many there are.",
+        "count": "Print the exact number of analyses, a line for each sentence.",
+        "explain": "Say why a sentence does or does not parse, rule by rule.",
+        "repl": "Type sentences and Prolog goals, and step through their answers.",
+    },
+    "For writing a grammar": {
+        "check": "Look for likely mistakes in a grammar.",
+        "test": "Run a grammar's expectations, and files of good and bad sentences.",
+        "ambiguity": "Show the choices that tell a sentence's analyses apart.",
+        "generate": "Print short sentences that a grammar accepts.",
+        "coverage": "Measure how many of a treebank's trees a grammar admits, and what blocks the rest.",
+        "import": "Write an NLTK or Prolog grammar in this project's language.",
+    },
+    "For studying parsing algorithms and Prolog": {
+        "trace": "Show an engine's work: a system's transitions, a chart, or constraint propagation.",
+        "compare": "Run Prolog and Python side by side, and show where they differ.",
+        "compile": "Write the grammar as one Prolog file that plain swipl loads.",
+        "query": "Run a Prolog goal over the compiled grammar.",
+        "oracle": "Print the transitions that build each tree of a treebank.",
+        "replay": "Build trees from given sequences of transitions.",
+        "verify": "Test a transition system on all short sentences.",
+    },
+    "For working with treebanks": {
+        "draw": "Draw a treebank's trees, with any differences from gold marked.",
+        "convert": "Write a treebank's trees in another format.",
+        "paths": "Show the dependency path between two words, or search a treebank for one.",
+        "induce": "Estimate a grammar from a treebank.",
+    },
+    "For training and scoring parsers": {
+        "train": "Train a parser on a treebank.",
+        "predict": "Parse with a trained model, optionally within what a grammar allows.",
+        "eval": "Score a parser's trees against a treebank.",
+    },
 }
+_COMMANDS = {name: summary for group in _GROUPS.values() for name, summary in group.items()}
 
 _HELP = """usage: ddep COMMAND GRAMMAR [SENTENCE] [options]
 
 Write a grammar and get all of its parses.
 
-commands:
 {commands}
 
 `ddep COMMAND --help` lists a command's options, and `ddep --version` gives the version. Try:
@@ -82,6 +92,7 @@ def run(arguments: Sequence[str]) -> int:
 def _dispatch(arguments: Sequence[str]) -> Exit:
     name = arguments[0] if arguments else ""
     if name in _COMMANDS:
+        # Only the module of the command that runs is imported, which keeps start-up short.
         command = import_module(f"{__name__}.{name}{'_' * iskeyword(name)}")
         parser = ArgumentParser(f"ddep {name}", description=_COMMANDS[name], allow_abbrev=False)
         command.declare(parser)
@@ -96,6 +107,10 @@ def _dispatch(arguments: Sequence[str]) -> Exit:
         return Exit.DONE
     if name not in ("", "-h", "--help"):
         raise DeclarativeDepError(f"there is no command called {name}", remedy=choices(name, _COMMANDS))
-    listed = "\n".join(f"  {command:<9} {summary}" for command, summary in _COMMANDS.items())
+    listed = "\n\n".join(_listed(heading, group) for heading, group in _GROUPS.items())
     print(_HELP.format(commands=listed), file=sys.stdout if name else sys.stderr)
     return Exit.DONE if name else Exit.BAD_INPUT
+
+
+def _listed(heading: str, commands: dict[str, str]) -> str:
+    return "\n".join([f"{heading}:", *(f"  {name:<9} {summary}" for name, summary in commands.items())])

@@ -1,3 +1,5 @@
+"""`ddep ambiguity`: show the choices that tell a sentence's analyses apart."""
+
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 

@@ -1,3 +1,5 @@
+"""`ddep check`: look for likely mistakes in a grammar."""
+
 import warnings
 from argparse import ArgumentParser, Namespace
 

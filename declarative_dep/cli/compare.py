@@ -1,3 +1,5 @@
+"""`ddep compare`: check engines against each other, or a student's Prolog parser against the grammar."""
+
 import sys
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
@@ -12,11 +14,20 @@ from declarative_dep.support.errors import DeclarativeDepError
 def declare(parser: ArgumentParser) -> None:
     options.add_job(parser)
     parser.add_argument(
-        "--engine", metavar="NAME", action="append", help="repeat it for each engine; one alone meets the other side"
+        "--engine",
+        metavar="NAME",
+        action="append",
+        help="an engine to compare; repeat it for each. A single Prolog engine is compared with Python, and vice versa",
     )
-    parser.add_argument("--with", dest="parser", metavar="FILE:PREDICATE", help="check your own Prolog parser instead")
     parser.add_argument(
-        "--up-to", metavar="N", type=options.positive, default=8, help="with --with and no input: words to generate"
+        "--with", dest="parser", metavar="FILE:PREDICATE", help="check your own Prolog parser against the grammar"
+    )
+    parser.add_argument(
+        "--up-to",
+        metavar="N",
+        type=options.positive,
+        default=8,
+        help="when --with has no input, test generated sentences of up to N words (default: 8)",
     )
 
 

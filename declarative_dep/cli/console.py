@@ -33,7 +33,7 @@ def tell(notice: str) -> None:
 
 @contextmanager
 def kept_notices() -> Iterator[list[str]]:
-    """What this thread has to tell goes into the list instead."""
+    """Collect this thread's notices in a list, instead of printing them."""
     kept: list[str] = []
     token = _kept.set(kept)
     try:
@@ -57,14 +57,14 @@ def results(path: str | None) -> Iterator[TextIO]:
         yield sys.stdout
         sys.stdout.flush()
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would fail again, flushing at exit
         if isinstance(error, BrokenPipeError):
             sys.exit(128 + signal.SIGPIPE)
         raise DeclarativeDepError(f"cannot write the output: {error.strerror}") from None
 
 
 def with_progress(items: Iterable[Item], stream: TextIO) -> Iterator[Item]:
-    """Shows a running count on a terminal, unless the results themselves scroll by there."""
+    """Show a running count of the items on a terminal, unless the results are being printed there too."""
     if not sys.stderr.isatty() or stream.isatty():
         yield from items
         return

@@ -1,3 +1,5 @@
+"""`ddep convert`: write a treebank's trees in another format."""
+
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
@@ -15,12 +17,14 @@ from declarative_dep.treebanks.head_rules import read_head_rules, with_heads
 
 def declare(parser: ArgumentParser) -> None:
     options.add_treebank(parser)
-    options.add_format(parser, "conllu; with --bare or --grammar, brackets")
+    options.add_format(parser, "conllu, or brackets with --bare or --grammar")
     parser.add_argument("--heads", metavar="FILE", help="a table of head rules, in place of the bundled penn.heads")
     parser.add_argument("--bare", action="store_true", help="drop traces, function tags and annotations from phrases")
     change = parser.add_mutually_exclusive_group()
-    change.add_argument("--lift", action="store_true", help="make trees projective, and note in labels what moved")
-    change.add_argument("--lower", action="store_true", help="recover the crossing arcs that --lift noted")
+    change.add_argument(
+        "--lift", action="store_true", help="make trees projective, and record the lifted arcs in their labels"
+    )
+    change.add_argument("--lower", action="store_true", help="restore the crossing arcs that --lift recorded")
     change.add_argument("--grammar", help="list this headed grammar's phrase trees that fit each dependency tree")
 
 
@@ -38,7 +42,7 @@ def run(arguments: Namespace) -> Exit:
                     tree = with_heads(tree, head_rules)
                 writer.tree(bare(tree) if arguments.bare and tree.nodes[0].head is None else tree, number)
             elif name == "conllu" and not change:
-                conll.annotated_tree(sentence)  # a damaged tree is not passed on
+                conll.annotated_tree(sentence)  # raises an error if the tree is damaged
                 stream.write(conll.write_sentence(sentence))
             else:
                 arcs = conll.gold_tree(sentence)

@@ -1,3 +1,5 @@
+"""`ddep count`: print the number of analyses of each sentence, or their total probability."""
+
 from argparse import ArgumentParser, Namespace
 from math import inf
 from typing import TextIO

@@ -1,3 +1,5 @@
+"""`ddep coverage`: measure how many of a treebank's trees a grammar admits."""
+
 import json
 from argparse import ArgumentParser, Namespace
 

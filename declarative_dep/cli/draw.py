@@ -1,3 +1,5 @@
+"""`ddep draw`: draw a treebank's trees, and mark where they differ from gold trees."""
+
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 
@@ -13,15 +15,17 @@ from declarative_dep.formats.writing import PICTURE_FORMATS, Writer, writing
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError
 
-_Pair = tuple[Sentence | None, Sentence]  # gold's sentence, and the one to draw
+_Pair = tuple[Sentence | None, Sentence]  # the gold sentence, if any, and the one to draw
 
 
 def declare(parser: ArgumentParser) -> None:
     options.add_treebank(parser)
-    parser.add_argument("--gold", metavar="GOLD", help="a treebank of the same sentences; differences are marked")
-    parser.add_argument("--sentence", metavar="N", type=options.positive, help="only the Nth sentence of the file")
+    parser.add_argument("--gold", metavar="GOLD", help="mark the differences from this treebank of the same sentences")
+    parser.add_argument("--sentence", metavar="N", type=options.positive, help="draw only the Nth sentence of the file")
     parser.add_argument(
-        "--format", choices=("text", *PICTURE_FORMATS), help="of the pictures (default: by the suffix of -o, or text)"
+        "--format",
+        choices=("text", *PICTURE_FORMATS),
+        help="the format of the pictures (default: what the suffix of -o implies, or else text)",
     )
 
 
@@ -58,7 +62,7 @@ def _chosen(pairs: Iterable[_Pair], wanted: int | None) -> Iterator[tuple[int, _
 
 
 def _figure(sentence: Sentence, gold: Sentence | None) -> Figure | None:
-    """Nothing for a sentence that is yet to be annotated."""
+    """The sentence's tree with its differences from gold, or None if the sentence is not yet annotated."""
     if sentence.lines and conll.annotated_tree(sentence) is None:
         return None
     read_tree = gold_phrases if sentence.phrases else conll.gold_tree

@@ -1,3 +1,5 @@
+"""`ddep eval`: score a parser's trees against a treebank."""
+
 import json
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -16,12 +18,16 @@ from declarative_dep.treebanks.parseval import Parseval
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.add_argument("gold", metavar="GOLD", help="a treebank")
+    parser.add_argument("gold", metavar="GOLD", help="a treebank with the right trees")
     parser.add_argument("system", metavar="SYSTEM", help="a parser's trees for the same sentences")
     options.add_files(parser)
     options.add_report_format(parser)
-    parser.add_argument("--conllx", action="store_true", help="leave out punctuation, and compare whole labels")
-    parser.add_argument("--labels", action="store_true", help="show precision and recall by label, and the confusions")
+    parser.add_argument(
+        "--conllx", action="store_true", help="score as CoNLL-X did: leave out punctuation, and compare whole labels"
+    )
+    parser.add_argument(
+        "--labels", action="store_true", help="show precision and recall for each label, and which labels are confused"
+    )
 
 
 def run(arguments: Namespace) -> Exit:

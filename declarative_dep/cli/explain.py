@@ -1,3 +1,5 @@
+"""`ddep explain`: say why a sentence does or does not parse."""
+
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 
@@ -11,7 +13,9 @@ _SECONDS = 30.0
 
 def declare(parser: ArgumentParser) -> None:
     options.add_job(parser)
-    parser.add_argument("--no-gold", action="store_true", help="ignore the trees that a treebank's sentences have")
+    parser.add_argument(
+        "--no-gold", action="store_true", help="explain a treebank's sentences without regard to their gold trees"
+    )
     parser.set_defaults(timeout=_SECONDS)
 
 

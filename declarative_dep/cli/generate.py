@@ -1,3 +1,5 @@
+"""`ddep generate`: print short sentences that a grammar accepts."""
+
 from argparse import ArgumentParser, Namespace
 from itertools import islice, zip_longest
 
@@ -11,11 +13,15 @@ from declarative_dep.tools.generation import Generator, typed
 def declare(parser: ArgumentParser) -> None:
     options.add_grammar(parser)
     options.add_files(parser)
-    parser.add_argument("--up-to", metavar="N", type=options.positive, default=6, help="words at most (default: 6)")
     parser.add_argument(
-        "--limit", metavar="N", type=options.positive, default=30, help="sentences in all (default: 30)"
+        "--up-to", metavar="N", type=options.positive, default=6, help="the most words in a sentence (default: 6)"
     )
-    parser.add_argument("--seed", metavar="N", type=options.natural, default=0, help="another gives another sample")
+    parser.add_argument(
+        "--limit", metavar="N", type=options.positive, default=30, help="print at most N sentences (default: 30)"
+    )
+    parser.add_argument(
+        "--seed", metavar="N", type=options.natural, default=0, help="each seed gives a different sample (default: 0)"
+    )
     parser.add_argument("--timeout", metavar="SECONDS", type=float, help="stop after this long")
 
 

@@ -1,3 +1,5 @@
+"""`ddep import`: write an NLTK or Prolog grammar in this project's language."""
+
 from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options

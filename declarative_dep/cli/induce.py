@@ -1,3 +1,5 @@
+"""`ddep induce`: estimate D-rules or a probabilistic phrase grammar from a treebank."""
+
 from argparse import ArgumentParser, Namespace
 from itertools import chain
 
@@ -14,16 +16,20 @@ from declarative_dep.treebanks.dependencies import dependency_tree
 def declare(parser: ArgumentParser) -> None:
     options.add_treebank(parser)
     parser.add_argument(
-        "--method", choices=["drules", "collins", "pcfg"], help="(default: pcfg for brackets, else drules)"
+        "--method",
+        choices=["drules", "collins", "pcfg"],
+        help="the kind of grammar (default: pcfg for a bracketed treebank, or else drules)",
     )
-    arcs = parser.add_argument_group("drules and collins")
-    arcs.add_argument("--rules", metavar="N", type=options.positive, help="keep the N commonest")
-    arcs.add_argument("--lexicalised", action="store_true", help="add rules for words that differ from their tags")
+    arcs = parser.add_argument_group("options of --method drules and collins")
+    arcs.add_argument("--rules", metavar="N", type=options.positive, help="keep only the N commonest rules")
+    arcs.add_argument(
+        "--lexicalised", action="store_true", help="add rules for words that behave unlike others with their tag"
+    )
     arcs.add_argument("--tags", choices=["upos", "xpos"], help="the column that gives categories (default: upos)")
     arcs.add_argument(
         "--counts", action="store_true", help="write Prolog facts for the textbook's Collins parser instead"
     )
-    phrases = parser.add_argument_group("pcfg")
+    phrases = parser.add_argument_group("options of --method pcfg")
     phrases.add_argument("--parents", action="store_true", help="mark each phrase with its parent's category: NP^S")
     phrases.add_argument(
         "--markov", metavar="H", type=options.natural, help="split long rules, remembering H children at each step"
@@ -35,7 +41,7 @@ def declare(parser: ArgumentParser) -> None:
         nargs="?",
         const=1,
         default=0,
-        help="give unknown words the tags of those seen at most N times (default N: 1)",
+        help="give unknown words the tags of the words seen at most N times (default N: 1)",
     )
 
 

@@ -1,4 +1,4 @@
-"""A command run over one sentence or a whole corpus, in which no hard sentence ends the run."""
+"""A command that runs over one sentence or a corpus. In a corpus, a sentence that hits a limit does not end the run."""
 
 import math
 import os
@@ -39,7 +39,7 @@ class Job(ABC):
 
     @abstractmethod
     def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
-        """Write what keeps the output in step with the input."""
+        """Write a placeholder for a sentence that hit a limit, so that the output stays in step with the input."""
 
     def document(self, stream: TextIO) -> AbstractContextManager[None]:
         """Surrounds the work on all the sentences, for output that has a beginning and an end."""
@@ -77,7 +77,7 @@ class Job(ABC):
                 yield outcome
 
     def _batch(self, numbered: list[tuple[int, Sentence]]) -> list[tuple[Exit, str, list[str]]]:
-        """In a worker: what each sentence would have written to either stream."""
+        """Run in a worker. For each sentence, return its outcome, its output and its notices."""
         finished = []
         for number, sentence in numbered:
             with kept_notices() as notices, self.document(stream := StringIO()):
@@ -109,7 +109,7 @@ class GrammarJob(Job):
         if arguments.where is not None:
             from declarative_dep.language.condition_reader import read_query
 
-            read_query(arguments.where, math.inf)  # a slip in it ends the run before any sentence is blamed
+            read_query(arguments.where, math.inf)  # so that a mistake in the query is not blamed on a sentence
         self.bounds = {"where": arguments.where, "timeout": arguments.timeout}
         self.grammar = Grammar.load(arguments.grammar, encoding=None if self.is_corpus else arguments.encoding)
 

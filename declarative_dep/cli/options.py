@@ -20,18 +20,27 @@ def add_grammar(parser: ArgumentParser) -> None:
 
 def add_input(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "-i", "--input", metavar="FILE", help="text with a sentence to a line, CoNLL-U, CoNLL-X or brackets; also .gz"
+        "-i",
+        "--input",
+        metavar="FILE",
+        help="read this file: text with a sentence on each line, CoNLL-U, CoNLL-X or brackets; it may be gzipped",
     )
 
 
 def add_files(parser: ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="write to this file, which appears only when it is complete"
+    )
     add_reading(parser)
 
 
 def add_reading(parser: ArgumentParser) -> None:
-    parser.add_argument("--encoding", metavar="NAME", help="of the input file, or with none, of the grammar")
-    parser.add_argument("--limits", metavar="NAME=N,...", type=_set_limits, help="raise limits: words=2000")
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="the encoding of the input file, or of the grammar if there is no input file"
+    )
+    parser.add_argument(
+        "--limits", metavar="NAME=N,...", type=_set_limits, help="change limits on size, as in words=2000"
+    )
 
 
 def add_treebank(parser: ArgumentParser) -> None:
@@ -50,11 +59,20 @@ def add_job(parser: ArgumentParser) -> None:
     """What a command needs to run a grammar over sentences."""
     add_grammar(parser)
     parser.add_argument(
-        "sentence", metavar="SENTENCE", nargs="?", type=typed, help="in quotes; words may be tagged: meal/noun"
+        "sentence",
+        metavar="SENTENCE",
+        nargs="?",
+        type=typed,
+        help="a sentence in quotes; a word may have a tag, as in meal/noun",
     )
     add_input(parser)
     add_files(parser)
-    parser.add_argument("--where", metavar="QUERY", type=typed, help="only analyses that satisfy this: 'head(4) = 1'")
+    parser.add_argument(
+        "--where",
+        metavar="QUERY",
+        type=typed,
+        help="keep only the analyses that satisfy a query, such as 'head(4) = 1'",
+    )
     add_timeout(parser)
     add_workers(parser)
 
@@ -72,13 +90,15 @@ def add_amount(parser: ArgumentParser, default: int, what: str) -> None:
 
 
 def add_report_format(parser: ArgumentParser) -> None:
-    parser.add_argument("--format", choices=["text", "json"], default="text", help="of the figures (default: text)")
+    parser.add_argument(
+        "--format", choices=["text", "json"], default="text", help="the format of the report (default: text)"
+    )
 
 
 def add_workers(parser: ArgumentParser) -> None:
     workers = parser.add_mutually_exclusive_group()
     workers.add_argument("--jobs", metavar="N", type=positive, default=1, help="share a corpus among N processes")
-    workers.add_argument("--cluster", metavar="ADDRESS", help="or among the workers of this Dask scheduler")
+    workers.add_argument("--cluster", metavar="ADDRESS", help="share a corpus among the workers of this Dask scheduler")
 
 
 def add_timeout(parser: ArgumentParser) -> None:
@@ -86,30 +106,49 @@ def add_timeout(parser: ArgumentParser) -> None:
 
 
 def add_engine(parser: ArgumentParser) -> None:
-    parser.add_argument("--engine", metavar="NAME", help="prolog, python, or one method: prolog:arc_eager, python:cky")
+    parser.add_argument(
+        "--engine",
+        metavar="NAME",
+        help="the engine to parse with: prolog, python, or one method such as prolog:arc_eager or python:cky",
+    )
 
 
 def add_guide(parser: _ActionsContainer) -> None:
     parser.add_argument(
-        "--guide", metavar="NAME", help="one run with no backtracking: priority, transitive or lookahead"
+        "--guide",
+        metavar="NAME",
+        help="make one run without backtracking, steered by this guide: priority, transitive or lookahead",
     )
 
 
 def add_system(parser: ArgumentParser) -> None:
     """What a command needs to run a transition system without D-rules."""
-    parser.add_argument("system", metavar="SYSTEM", help="a bundled name such as arc_eager, or a file with one system")
-    parser.add_argument("--grammar", metavar="FILE", help="the grammar that has SYSTEM among its own")
-    parser.add_argument("--engine", choices=["python", "prolog"], default="python", help="the side that runs it")
+    parser.add_argument(
+        "system",
+        metavar="SYSTEM",
+        help="a transition system: a bundled name such as arc_eager, or a file with one system",
+    )
+    parser.add_argument("--grammar", metavar="FILE", help="the grammar file that defines SYSTEM")
+    parser.add_argument(
+        "--engine",
+        choices=["python", "prolog"],
+        default="python",
+        help="the engine that runs the system (default: python)",
+    )
 
 
 def add_format(parser: ArgumentParser, default: str) -> None:
     from declarative_dep.formats.writing import FORMATS
 
-    parser.add_argument("--format", choices=FORMATS, help=f"of the trees (default: by the suffix of -o, or {default})")
+    parser.add_argument(
+        "--format",
+        choices=FORMATS,
+        help=f"the format of the trees (default: what the suffix of -o implies, or else {default})",
+    )
 
 
 def output_format(arguments: Namespace, default: str) -> str:
-    """The one that was asked for, or else the one that the output's name implies."""
+    """The format that was asked for, or else the one that the output file's name implies."""
     suffix = os.path.splitext((arguments.output or "").lower().removesuffix(".gz"))[1]
     return str(arguments.format or _FORMAT_OF_SUFFIX.get(suffix, default))
 

@@ -1,3 +1,5 @@
+"""`ddep oracle`: print the transitions that build each tree of a treebank."""
+
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 
@@ -21,7 +23,9 @@ def declare(parser: ArgumentParser) -> None:
     options.add_files(parser)
     options.add_timeout(parser)
     parser.add_argument("--labels", action="store_true", help="give each arc's label too: la(det)")
-    parser.add_argument("--trace", action="store_true", help="show a table of the lists at each step")
+    parser.add_argument(
+        "--trace", action="store_true", help="show the stack, the buffer and any other lists at each step"
+    )
 
 
 def run(arguments: Namespace) -> Exit:

@@ -1,3 +1,5 @@
+"""`ddep parse`: show the analyses of a sentence or a corpus, and say how many there are."""
+
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -17,8 +19,8 @@ from declarative_dep.support.errors import DeclarativeDepError, LimitError
 from declarative_dep.support.numbers import digits
 
 _FEW = 5
-_PAGEFUL = 500  # an HTML page shows one at a time, and is there to narrow many down
-_COUNTING_SECONDS = 5.0  # the number is an aside here; `ddep count` waits for it
+_PAGEFUL = 500  # an HTML page shows one analysis at a time, and lets the reader narrow down many
+_COUNTING_SECONDS = 5.0  # if counting takes longer, the analyses are printed without a total
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -26,14 +28,17 @@ def declare(parser: ArgumentParser) -> None:
     options.add_engine(parser)
     options.add_format(parser, "text")
     amount = parser.add_mutually_exclusive_group()
-    amount.add_argument("--all", action="store_true", help="every analysis")
+    amount.add_argument("--all", action="store_true", help="show every analysis")
     amount.add_argument(
-        "--limit", metavar="N", type=options.positive, help=f"the first N analyses, not {_FEW} (html: {_PAGEFUL})"
+        "--limit",
+        metavar="N",
+        type=options.positive,
+        help=f"show the first N analyses (default: {_FEW}, or {_PAGEFUL} in html)",
     )
-    amount.add_argument("--best", metavar="K", type=options.positive, help="the K best analyses, best first")
+    amount.add_argument("--best", metavar="K", type=options.positive, help="show the K best analyses, best first")
     options.add_guide(amount)
     parser.add_argument("--model", metavar="FILE", help="rank the analyses by this trained model, not by their weights")
-    parser.add_argument("--partial", action="store_true", help="where there is no analysis, the best fragments")
+    parser.add_argument("--partial", action="store_true", help="if a sentence has no analysis, show its best fragments")
 
 
 def run(arguments: Namespace) -> Exit:

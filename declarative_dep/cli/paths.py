@@ -1,3 +1,5 @@
+"""`ddep paths`: show the dependency path between two words, or search a treebank for a pattern."""
+
 from argparse import ArgumentParser, Namespace
 from itertools import product
 
@@ -11,11 +13,19 @@ from declarative_dep.treebanks.paths import Graph, Hop, Path, PathPattern
 def declare(parser: ArgumentParser) -> None:
     options.add_treebank(parser)
     wanted = parser.add_mutually_exclusive_group()
-    wanted.add_argument("--between", nargs=2, metavar="WORD", type=options.typed, help="two words, or their numbers")
-    wanted.add_argument("--pattern", type=options.typed, help="such as '_ <nsubj interact >prep_with /PROPN'")
+    wanted.add_argument(
+        "--between",
+        nargs=2,
+        metavar="WORD",
+        type=options.typed,
+        help="show the path between two words, given by form or position",
+    )
+    wanted.add_argument(
+        "--pattern", type=options.typed, help="find paths such as '_ <nsubj interact >prep_with /PROPN'"
+    )
     parser.add_argument("--collapse", action="store_true", help="turn prepositions and conjunctions into labels")
     parser.add_argument(
-        "--propagate", action="store_true", help="collapse, and give conjuncts the first one's relations"
+        "--propagate", action="store_true", help="collapse, and give each conjunct the relations of the first"
     )
 
 

@@ -1,3 +1,5 @@
+"""`ddep predict`: parse with a trained model, optionally within what a grammar allows."""
+
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -15,10 +17,16 @@ from declarative_dep.treebanks.dependencies import dependency_tree
 
 def declare(parser: ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="a file that ddep train wrote")
-    parser.add_argument("sentence", metavar="SENTENCE", nargs="?", type=options.typed, help="tagged: the/DET dog/NOUN")
+    parser.add_argument(
+        "sentence",
+        metavar="SENTENCE",
+        nargs="?",
+        type=options.typed,
+        help="a tagged sentence in quotes: 'the/DET dog/NOUN'",
+    )
     options.add_input(parser)
     options.add_files(parser)
-    options.add_format(parser, "conllu; for a model of phrases, brackets")
+    options.add_format(parser, "conllu, or brackets for a model of phrases")
     parser.add_argument("--grammar", help="give only trees that are analyses of this grammar")
     options.add_timeout(parser)
     options.add_workers(parser)

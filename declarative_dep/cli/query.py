@@ -1,3 +1,5 @@
+"""`ddep query`: run a Prolog goal over the compiled grammar."""
+
 from argparse import ArgumentParser, Namespace
 from itertools import islice
 
@@ -10,10 +12,12 @@ from declarative_dep.support.limits import Deadline
 
 def declare(parser: ArgumentParser) -> None:
     options.add_grammar(parser)
-    parser.add_argument("goal", metavar="GOAL", type=options.typed, help="such as 'parse([bring, the, meal], A)'")
+    parser.add_argument(
+        "goal", metavar="GOAL", type=options.typed, help="a Prolog goal, such as 'parse([bring, the, meal], A)'"
+    )
     options.add_consult(parser)
     options.add_files(parser)
-    parser.add_argument("--limit", metavar="N", type=options.positive, help="the first N solutions, not all")
+    parser.add_argument("--limit", metavar="N", type=options.positive, help="show the first N solutions (default: all)")
     parser.add_argument("--timeout", metavar="SECONDS", type=float, help="stop after this long")
 
 

@@ -1,3 +1,5 @@
+"""`ddep repl`: read sentences and Prolog goals from the terminal, one line at a time."""
+
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable

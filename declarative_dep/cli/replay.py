@@ -1,3 +1,5 @@
+"""`ddep replay`: build trees from given sequences of transitions."""
+
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -20,10 +22,14 @@ from declarative_dep.support.files import display_name, read_lines
 
 def declare(parser: ArgumentParser) -> None:
     options.add_system(parser)
-    parser.add_argument("sentence", metavar="SENTENCE", nargs="?", type=options.typed, help="in quotes")
+    parser.add_argument("sentence", metavar="SENTENCE", nargs="?", type=options.typed, help="a sentence in quotes")
     steps = parser.add_mutually_exclusive_group(required=True)
-    steps.add_argument("--steps", type=options.typed, help="the transitions: 'sh la(det) ra'")
-    steps.add_argument("--steps-file", metavar="FILE", help="a line of them for each sentence, as ddep oracle writes")
+    steps.add_argument("--steps", type=options.typed, help="the transitions, such as 'sh la(det) ra'")
+    steps.add_argument(
+        "--steps-file",
+        metavar="FILE",
+        help="a file with a line of transitions for each sentence, as ddep oracle writes it",
+    )
     options.add_input(parser)
     options.add_files(parser)
     options.add_format(parser, "text")

@@ -1,3 +1,5 @@
+"""`ddep test`: run a grammar's expectations, and files of good and bad sentences."""
+
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
@@ -14,11 +16,18 @@ _VERIFIED_WORDS = 4
 
 def declare(parser: ArgumentParser) -> None:
     options.add_grammar(parser)
-    parser.add_argument("files", metavar="FILE", nargs="*", help="sentences that must parse; * marks one that must not")
+    parser.add_argument(
+        "files",
+        metavar="FILE",
+        nargs="*",
+        help="a file of sentences that must parse; a leading * marks one that must not",
+    )
     options.add_input(parser)
     options.add_files(parser)
     options.add_timeout(parser)
-    parser.add_argument("--against", metavar="OLD", help="show instead what each sentence gained or lost since then")
+    parser.add_argument(
+        "--against", metavar="OLD", help="show the analyses that each sentence gained or lost since this older grammar"
+    )
 
 
 def run(arguments: Namespace) -> Exit:
@@ -59,7 +68,7 @@ def run(arguments: Namespace) -> Exit:
 
 
 def _verify_systems(rules: Rules, arguments: Namespace) -> Exit:
-    """A file of systems alone has no sentences to expect anything of."""
+    """A file that holds only transition systems has no sentences to test, so its systems are verified."""
     from declarative_dep.tools.verify.report import report
     from declarative_dep.tools.verify.verdict import verify
 

@@ -1,3 +1,5 @@
+"""`ddep trace`: show the steps that an engine takes on a sentence."""
+
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 
@@ -14,16 +16,21 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--engine",
         metavar="NAME",
-        help="prolog:SYSTEM, prolog:constraints, prolog:shift_reduce, or python:eisner, cky or earley",
+        help="the engine to trace: prolog:SYSTEM, prolog:constraints, prolog:shift_reduce, python:eisner, "
+        "python:cky or python:earley",
     )
     manner = parser.add_mutually_exclusive_group()
-    manner.add_argument("--backtracking", action="store_true", help="show the steps that are undone too")
+    manner.add_argument("--backtracking", action="store_true", help="also show the steps that backtracking undoes")
     options.add_guide(manner)
     amount = parser.add_mutually_exclusive_group()
     amount.add_argument(
-        "--limit", metavar="N", type=options.positive, default=1, help="a system's first N analyses, not 1"
+        "--limit",
+        metavar="N",
+        type=options.positive,
+        default=1,
+        help="trace a transition system's first N analyses (default: 1)",
     )
-    amount.add_argument("--all", action="store_true", help="all of a system's analyses")
+    amount.add_argument("--all", action="store_true", help="trace all of a transition system's analyses")
 
 
 def run(arguments: Namespace) -> Exit:

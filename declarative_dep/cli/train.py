@@ -1,3 +1,5 @@
+"""`ddep train`: train a parser on a treebank, and write it to a model file."""
+
 import os
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from dataclasses import fields
@@ -13,8 +15,8 @@ from declarative_dep.support.errors import DeclarativeDepError, Place
 def declare(parser: ArgumentParser) -> None:
     options.add_treebank(parser)
     parser.add_argument("--dev", metavar="FILE", help="score each epoch on this treebank, and keep the best")
-    parser.add_argument("--method", choices=METHODS, default=DEFAULT, help=f"(default: {DEFAULT})")
-    parser.add_argument("--epochs", metavar="N", type=options.positive, help="passes over the treebank")
+    parser.add_argument("--method", choices=METHODS, default=DEFAULT, help=f"the kind of parser (default: {DEFAULT})")
+    parser.add_argument("--epochs", metavar="N", type=options.positive, help="the number of passes over the treebank")
     parser.add_argument(
         "--seed", metavar="N", type=options.natural, default=0, help="the same seed gives the same model"
     )
@@ -22,23 +24,41 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--pseudo-projective",
         action=BooleanOptionalAction,
-        help="recover crossing arcs (default, for a projective method)",
+        help="let a projective method learn crossing arcs through marked labels (default: on)",
     )
-    graph = parser.add_argument_group("graph")
-    graph.add_argument("--decoder", choices=CHOICES["decoder"], help="(default: climb)")
-    graph.add_argument("--order", type=int, choices=CHOICES["order"], help="1 leaves out the scores of siblings")
-    transition = parser.add_argument_group("transition")
-    transition.add_argument("--system", help="a bundled name, or a file with one system (default: arc_standard)")
-    transition.add_argument("--grammar", metavar="FILE", help="the grammar that has SYSTEM among its own")
-    transition.add_argument("--beam", metavar="N", type=options.positive, help="its width (default: 1, greedy)")
-    transition.add_argument("--update", choices=CHOICES["update"], help="for a beam (default: max-violation)")
-    transition.add_argument("--classifier", choices=CHOICES["classifier"], help="(default: perceptron)")
+    graph = parser.add_argument_group("options of --method graph")
+    graph.add_argument("--decoder", choices=CHOICES["decoder"], help="the search for the best tree (default: climb)")
+    graph.add_argument(
+        "--order",
+        type=int,
+        choices=CHOICES["order"],
+        help="1 scores no pairs of sibling arcs, and 2 does (default: 2, or 1 for mst)",
+    )
+    transition = parser.add_argument_group("options of --method transition")
+    transition.add_argument(
+        "--system", help="the transition system: a bundled name, or a file with one system (default: arc_standard)"
+    )
+    transition.add_argument("--grammar", metavar="FILE", help="the grammar file that defines SYSTEM")
+    transition.add_argument(
+        "--beam", metavar="N", type=options.positive, help="the width of the beam (default: 1, which is greedy search)"
+    )
+    transition.add_argument(
+        "--update",
+        choices=CHOICES["update"],
+        help="where in a run beam training updates the weights (default: max-violation)",
+    )
+    transition.add_argument(
+        "--classifier", choices=CHOICES["classifier"], help="what picks each transition (default: perceptron)"
+    )
     transition.add_argument(
         "--export", metavar="FILE", help="write the feature vectors as a table; -o is then optional"
     )
-    phrases = parser.add_argument_group("phrases")
+    phrases = parser.add_argument_group("options of --method phrases")
     phrases.add_argument(
-        "--jackknife", metavar="K", type=options.positive, help="learn from dependencies predicted in K folds"
+        "--jackknife",
+        metavar="K",
+        type=options.positive,
+        help="learn from dependencies predicted by K-fold cross-validation, not from gold ones",
     )
     phrases.add_argument("--heads", metavar="FILE", help="a table of head rules, in place of the bundled penn.heads")
 

@@ -1,3 +1,5 @@
+"""`ddep verify`: test a transition system on every short sentence."""
+
 from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options
@@ -11,10 +13,10 @@ from declarative_dep.tools.verify.verdict import verify
 def declare(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a grammar file, which needs no D-rules, or a bundled name")
     parser.add_argument(
-        "system", metavar="SYSTEM", nargs="?", help="one of its systems, if it has several, or a bundled one"
+        "system", metavar="SYSTEM", nargs="?", help="the system to test, if the file has several, or a bundled system"
     )
     parser.add_argument(
-        "--up-to", metavar="N", type=options.positive, default=5, help="the longest sentence (default: 5)"
+        "--up-to", metavar="N", type=options.positive, default=5, help="test sentences of up to N words (default: 5)"
     )
     parser.add_argument("--timeout", metavar="SECONDS", type=float, help="stop after this long")
     options.add_files(parser)

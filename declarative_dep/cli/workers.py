@@ -31,7 +31,7 @@ _loaded = threading.local()
 def spread(
     work: Callable[[list[Item]], list[Result]], items: Iterable[Item], processes: int, cluster: str | None
 ) -> Generator[Result, None, None]:
-    """`work` is pickled, and so is sent whole: workers need no files but the package's."""
+    """Apply `work` to batches of the items. It is pickled with all it holds, so workers need only the package."""
     parcel = pickle.dumps((work, os.environ.get(limits.VARIABLE, "")))
     with _cluster(parcel, cluster) if cluster else _processes(parcel, processes) as (submit, size):
         running: deque[Any] = deque()
@@ -48,7 +48,7 @@ def spread(
 
 
 def _batches(items: Iterator[Item]) -> Iterator[list[Item]]:
-    """Small at first, so that a few hard sentences are shared out too."""
+    """Batches start small and then grow, so that even a short corpus is shared among the workers."""
     number = 0
     while batch := list(islice(items, min(1 + number // 2, _LARGEST_BATCH))):
         yield batch
@@ -84,7 +84,7 @@ def _cluster(parcel: bytes, address: str) -> Iterator[_Pool]:
         raise DeclarativeDepError(f"cannot reach the cluster at {address}: {error}") from None
     with client, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
-        # As a task and not as scattered data, it can be made again if the workers that hold it die.
+        # The parcel is sent as a task, not as scattered data, so Dask can remake it if its workers die.
         name, held = uuid4().hex, client.submit(bytes, parcel)
         if not client.nthreads():
             tell(f"The cluster at {address} has no workers yet; waiting for one.")
@@ -114,5 +114,5 @@ def _work(name: str, parcel: bytes, batch: list[Any]) -> Any:
 
 
 def _work_pickled(name: str, parcel: bytes, batch: bytes) -> Any:
-    """Dask would look through a batch's own tuples for tasks."""
+    """The batch is pickled, or Dask would search the tuples inside it for tasks."""
     return _work(name, parcel, pickle.loads(batch))
