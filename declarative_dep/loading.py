@@ -1,4 +1,4 @@
-"""A grammar from a file, in whichever notation it turns out to be. Lark is loaded only for the project's own."""
+"""Loads a grammar in any notation: this project's, NLTK's or Prolog's. Lark is imported only for the first."""
 
 import os
 
@@ -8,7 +8,7 @@ from declarative_dep.support.files import FilePath, read_text
 
 
 def load_grammar(source: FilePath, encoding: str | None = None) -> Rules:
-    """From a path, or else the name of a bundled grammar."""
+    """Read the rules from a path, or else from the bundled grammar of that name."""
     name = os.fspath(source)
     suffix = os.path.splitext(name.lower().removesuffix(".gz"))[1]
     if suffix != ".dg" and os.path.isfile(name):

@@ -23,14 +23,14 @@ from declarative_dep.drawing.layout import (
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.features import shown
 
-_STOREY = 30  # between an arc and the next one above it
-_FOOTING = 9  # between two arcs' feet on one word
+_STOREY = 30  # the vertical distance between an arc and the next one above it
+_FOOTING = 9  # the horizontal distance between two arcs that end on one word
 _CLEARANCE = 3
 
 
 @dataclass(eq=False)
 class _Arch:
-    """An arc on its way into the picture. An arc from the root is a single upright."""
+    """An arc with its place in the picture. An arc from the root is drawn as one vertical line."""
 
     arc: ArcClaim
     label: Text
@@ -86,8 +86,8 @@ def _arches(tree: DependencyTree, marks: Differences) -> list[_Arch]:
 
 
 def _raise(arches: Sequence[_Arch], length: int) -> None:
-    """Each arc passes over the shorter ones that it overlaps, and the root's stand above them all."""
-    skyline = [0] * (length + 1)  # over the gap after each word
+    """Give each arc a level above the shorter arcs that it overlaps. Arcs from the root go above all others."""
+    skyline = [0] * (length + 1)  # the highest level so far over the gap after each word
     for arch in sorted(arches, key=lambda arch: (not arch.arc.head, arch.ends[1] - arch.ends[0])):
         left, right = arch.ends
         arch.level = 1 + max(skyline[left:right] or skyline)
@@ -133,7 +133,7 @@ def _columns(tree: DependencyTree, marks: Differences) -> list[list[Text]]:
 def _centres(
     columns: Sequence[Sequence[Text]], arches: Sequence[_Arch], feet: Sequence[Sequence[_Arch]]
 ) -> tuple[list[float], float]:
-    """Each word stands as far left as its column and the labels allow. Also gives the width of them all."""
+    """The x coordinate of each word, as far left as its texts and the arc labels allow, and the total width."""
     labels_ending_at: list[list[_Arch]] = [[] for _ in feet]
     for arch in arches:
         labels_ending_at[arch.label_between[1]].append(arch)

@@ -1,4 +1,4 @@
-"""The separate claims that a tree makes about its sentence, and those on which it differs from a gold tree."""
+"""The claims that a tree makes about its sentence (arcs, tags and phrases), and how they differ from a gold tree's."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -22,7 +22,7 @@ class Tag(NamedTuple):
 
 
 class PhraseClaim(NamedTuple):
-    """It covers the words after `start`, up to and including `end`."""
+    """A phrase that covers the words after `start`, up to and including `end`."""
 
     category: str
     start: int
@@ -39,8 +39,8 @@ Claim = ArcClaim | Tag | PhraseClaim
 
 
 class Differences(NamedTuple):
-    tags: Mapping[int, str] = {}  # gold's, by word
-    arcs: Mapping[int, ArcClaim] = {}  # likewise
+    tags: Mapping[int, str] = {}  # the gold tag of each word whose tag is wrong
+    arcs: Mapping[int, ArcClaim] = {}  # the gold arc of each word whose arc is wrong
     wrong_nodes: frozenset[int] = frozenset()  # by their place among the tree's nodes
     missing_phrases: Sequence[PhraseClaim] = ()
 
@@ -61,7 +61,7 @@ def tags_of(tree: Analysis) -> list[Tag]:
 
 
 def phrases_of(tree: PhraseTree) -> list[PhraseClaim]:
-    """One for each node."""
+    """One claim for each node, in the order of the tree's nodes."""
     phrases: list[PhraseClaim] = []
     opened: list[int] = []
     position = 0
@@ -78,7 +78,7 @@ def phrases_of(tree: PhraseTree) -> list[PhraseClaim]:
 
 
 def differences(tree: Analysis, gold: Analysis) -> Differences:
-    """The two trees are of one kind, and have the same words."""
+    """Compare a tree with a gold tree of the same kind and with the same words."""
     tags = {due.word: due.category or "_" for due, found in zip(tags_of(gold), tags_of(tree)) if due != found}
     if isinstance(tree, DependencyTree) or isinstance(gold, DependencyTree):
         return Differences(tags, {due.word: due for due, found in zip(arcs_of(gold), arcs_of(tree)) if due != found})

@@ -14,7 +14,7 @@ from declarative_dep.structures.sentence import Sentence
 
 
 class Gallery:
-    """Takes what a `Writer` takes, but writes only at the end, when the size of the document is known."""
+    """Has the methods of a `Writer`, but collects the trees and writes them when the document is complete."""
 
     def __init__(self) -> None:
         self._exhibits: dict[int, Exhibit] = {}

@@ -43,4 +43,4 @@ class Exhibit:
     number: int
     figures: list[Figure] = field(default_factory=list)
     failure: str = ""
-    remark: str = ""  # on how many analyses there are, where these may not be all
+    remark: str = ""  # says how many analyses there are, if the figures may not show them all

@@ -1,4 +1,4 @@
-"""One self-contained page of analyses. Its script is fixed: user text is only ever escaped content or attributes."""
+"""One self-contained HTML page of analyses. The user's text is always escaped, and never enters the script."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
@@ -25,7 +25,7 @@ def _resource(file: str) -> str:
 
 
 def _one_line(query: str) -> str:
-    """Without the full stop that may end it, so that more can be added."""
+    """The query on one line and without its final full stop, so that the page can add conditions to it."""
     return " ".join(query.replace("\t", " ").splitlines()).strip().removesuffix(".")
 
 

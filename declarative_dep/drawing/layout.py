@@ -1,4 +1,4 @@
-"""What a picture is made of, whichever language it is then written in. Lengths are pixels, and y runs downwards."""
+"""The texts and lines of a picture, in any output format. Lengths are in pixels, and y runs downwards."""
 
 import re
 import unicodedata
@@ -19,7 +19,7 @@ Point = tuple[float, float]
 
 
 class Ink(Enum):
-    """Wrong and gold parts also differ in their strokes, for print and for readers who confuse colours."""
+    """The colours. Wrong and gold lines also differ in weight or dashes, for print and for colour-blind readers."""
 
     PLAIN = "1F2328"
     FAINT = "656D76"
@@ -28,7 +28,7 @@ class Ink(Enum):
 
 
 class Text(NamedTuple):
-    """Placed by its centre, so that neither its direction nor a misjudged width can shift it."""
+    """A text is placed by its centre, so that neither its direction nor a misjudged width can shift it."""
 
     text: str
     size: int
@@ -47,7 +47,7 @@ class Text(NamedTuple):
 
 
 class Line(NamedTuple):
-    """Its corners are rounded."""
+    """A line through the points, with rounded corners."""
 
     points: Sequence[Point]
     ink: Ink = Ink.PLAIN
@@ -69,7 +69,7 @@ class Picture(NamedTuple):
     parts: Sequence[Shape]
 
     def in_direction_of(self, words: Sequence[str]) -> "Picture":
-        """Mirrored, if the words are read from the right."""
+        """The picture, mirrored if the words are read from right to left."""
         if not is_right_to_left(" ".join(words)):
             return self
         parts = [
@@ -115,7 +115,7 @@ def feature_lines(features: str) -> list[Text]:
 
 
 def printable(text: str) -> str:
-    """Without the characters that XML forbids or TeX would obey."""
+    """Replace the control characters, which XML forbids and TeX would act on."""
     return _UNPRINTABLE.sub("\ufffd", text)
 
 

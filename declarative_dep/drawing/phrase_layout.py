@@ -37,7 +37,7 @@ class _Box:
     phrase: PhraseClaim | None = None
     head: int | None = None
     children: "list[_Box]" = field(default_factory=list)
-    left: float = 0  # of its strip
+    left: float = 0  # the left edge of its subtree's strip
     width: float = 0
     x: float = 0
 
@@ -67,7 +67,7 @@ def lay_out_phrases(tree: PhraseTree, marks: Differences = NO_DIFFERENCES) -> Pi
 
 
 def _boxes(tree: PhraseTree, marks: Differences) -> tuple[list[_Box], list[_Box]]:
-    """All of them, each before its children; and those of the words."""
+    """All the boxes, each before its children, and a second list of just the words' boxes."""
     boxes: list[_Box] = []
     words: list[_Box] = []
     opened: list[_Box] = []
@@ -117,7 +117,7 @@ def _spread(boxes: Sequence[_Box]) -> None:
 
 
 def _row_tops(boxes: Sequence[_Box]) -> list[float]:
-    """The last row is that of the words."""
+    """The y coordinate of the top of each row. The last row holds the words."""
     heights = [0.0] * max(box.depth for box in boxes)
     for box in boxes:
         if box.children:
@@ -129,7 +129,7 @@ def _row_tops(boxes: Sequence[_Box]) -> list[float]:
 
 
 def _bracket(phrase: PhraseClaim, words: Sequence[_Box], top: float) -> Shape:
-    """A phrase that only gold has is shown under its words."""
+    """A bracket under the words of a phrase that only the gold tree has."""
     left, right = words[0].left + SPACING / 4, words[-1].left + words[-1].width - SPACING / 4
     bottom, label = top + _BRACKET, Text(f"gold: {phrase.category}", LABEL_SIZE, Ink.GOLD)
     line = Line([(left, top), (left, bottom), (right, bottom), (right, top)], Ink.GOLD)

@@ -17,9 +17,9 @@ Annotate = Callable[[Claim], Mapping[str, str]]
 
 
 def write_svg(pictures: Sequence[Picture], title: str, annotate: Annotate | None = None) -> str:
-    """One under another, on white paper of their own, so that a dark page does not swallow them.
+    """Draw the pictures one under another, on a white background, so that they show on a dark page too.
 
-    `annotate` gives attributes for the group of each claim, which then gets an area to click on too.
+    If `annotate` is given, it supplies the attributes of each claim's group, and the group gets an area to click on.
     """
     groups, top = [], _MARGIN
     for picture in pictures:
@@ -35,7 +35,7 @@ def write_svg(pictures: Sequence[Picture], title: str, annotate: Annotate | None
 
 
 def escaped(text: str) -> str:
-    """Safe in XML and HTML, as content or as an attribute's value."""
+    """The text made safe for XML and HTML, as content or as an attribute's value."""
     return escape(printable(text))
 
 
@@ -48,7 +48,7 @@ def _part(part: Shape, annotate: Annotate | None) -> str:
 
 
 def _click_areas(part: Shape) -> Iterator[str]:
-    """Strokes and letters are too thin to aim at."""
+    """Invisible shapes that catch clicks, since lines and letters are too thin to hit."""
     width, first = max(text.width for text in part.texts) + 6, part.texts[0]
     corner = f'x="{first.x - width / 2:.1f}" y="{first.y - first.height / 2:.1f}"'
     height = sum(text.height for text in part.texts)

@@ -29,7 +29,7 @@ def describe(tree: Analysis) -> str:
 def draw_arcs(
     words: Sequence[str], categories: Sequence[str | None], heads: Sequence[int], labels: Sequence[str]
 ) -> str:
-    """Each head has a lane in the left margin, from which an arrow leads to each of its dependents."""
+    """Draw a word on each line. Each head has a vertical lane in the margin, with an arrow to each dependent."""
     lanes = _lanes(families(heads))
     # Lanes are counted leftwards from the words, two cells apart.
     cells = [[0] * (2 * lanes[0]) for _ in words]

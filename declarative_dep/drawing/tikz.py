@@ -21,7 +21,7 @@ _SPELLINGS = str.maketrans(
 
 
 def write_tikz(picture: Picture, caption: str) -> str:
-    """The caption is only a comment, since a paper has its own."""
+    """One `tikzpicture`. The caption is written as a LaTeX comment, since a paper will give the figure its own."""
     scale = f"x={_POINTS_PER_PIXEL}pt, y=-{_POINTS_PER_PIXEL}pt"
     # Nodes of one height share a baseline, whatever their letters.
     nodes = "every node/.style={inner sep=0pt, text height=1.6ex, text depth=0.4ex}"

@@ -23,7 +23,11 @@ def looks_like_brackets(line: str) -> bool:
 
 
 def read_brackets(lines: Iterable[str], file: str) -> Iterator[Sentence]:
-    """A trace is a node with no children, and no word of the sentence. Outer brackets with no label become ROOT."""
+    """Read a sentence from each tree.
+
+    A trace becomes a node with no children, and is not a word of the sentence. Outer brackets with no label become
+    ROOT.
+    """
     nodes: list[Node] = []
     tokens: list[Token] = []
     # For each open bracket: its node's place among the nodes, and its shape so far.

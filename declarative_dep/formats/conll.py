@@ -80,7 +80,7 @@ def gold_tree(sentence: Sentence, tags: str = "upos") -> DependencyTree:
 
 
 def given_readings(sentence: Sentence, tags: str = "upos") -> tuple[Reading, ...]:
-    """One reading a word, as the input has it: a feature's several values stay together."""
+    """One reading for each word, as the input has it. A feature with several values keeps them as one, `a,b`."""
     readings = []
     for token in sentence.tokens:
         features = _joined_features(token.features, token.upos, token.xpos) | {"form": composed(token.form)}
@@ -156,7 +156,7 @@ def _head_place(sentence: Sentence, number: int, cells: Sequence[str]) -> Place:
 
 
 def _new_lines(sentence: Sentence) -> list[str]:
-    """A treebank's own tags are the language-specific ones too."""
+    """CoNLL-U lines for a sentence that came without any. A bracketed treebank's tags fill both UPOS and XPOS."""
     rows = (
         [
             str(number),

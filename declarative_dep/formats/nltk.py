@@ -26,12 +26,12 @@ _CURLY = str.maketrans("‘’“”", "''\"\"")
 _TRUTH = {"True": "+", "False": "-"}
 _UNSUPPORTED = {"<": "a lambda term", "(": "a tuple or a reentrance mark", "{": "a set", "-": "a reentrance mark"}
 
-# A/B is A[slash=[category=B]]. In NLTK a category without a slash never matches one with, so it says that it has none.
+# A/B is read as A[slash=[category=B]]. In NLTK a plain A never matches A/B, so a plain A gets slash=none.
 _SLASH, _NO_SLASH = "slash", Feature("slash", ("none",))
 
 
 def looks_like_nltk(text: str) -> bool:
-    """It has arrows, and nothing that ends in a full stop."""
+    """Whether the text has `->` arrows, and no line that ends in a full stop or has a `-->` arrow."""
     lines = [line for line in map(str.strip, text.splitlines()) if line and not line.startswith("#")]
     ends = (_WORD.sub("", line).partition("#")[0].rstrip() for line in lines)
     return any("->" in line for line in lines) and not any(line.endswith(".") or "-->" in line for line in ends)
@@ -73,7 +73,7 @@ class _Reader:
         self.statements: list[Entry | PhraseRule | DRule] = []
         self.start: Pattern | None = None
         self._is_featured = is_featured
-        self._symbols: dict[str, Pattern] = {}  # those met so far that are written without a space
+        self._symbols: dict[str, Pattern] = {}  # the symbols read so far, by their text
         self._place, self._text, self._at = Place(""), "", 0
 
     def read(self, line: Place) -> None:

@@ -34,7 +34,7 @@ def string(text: str) -> str:
 
 
 def number(value: float) -> str:
-    """Prolog wants a fraction before an exponent."""
+    """A float in Prolog's syntax, which needs a fraction before an exponent: 1.0e-07, not 1e-07."""
     mantissa, marker, exponent = repr(value).partition("e")
     return f"{mantissa}.0e{exponent}" if marker and "." not in mantissa else repr(value)
 
@@ -48,7 +48,10 @@ def category(name: str | None) -> str:
 
 
 def structure(values: Features, uses: Mapping[int, int] | None = None) -> str:
-    """`uses` says how often each variable stands in the whole clause, if that is more than these values."""
+    """Features as a list of Name=Value. A variable that occurs only once is written `_`.
+
+    If the list is part of a larger clause, `uses` says how often each variable occurs in that clause.
+    """
     uses = uses or Counter(variables(values))
 
     def term(value: str | int | Features) -> str:
@@ -69,7 +72,7 @@ def write_tree(tree: Analysis) -> str:
 
 def _phrases(tree: PhraseTree) -> str:
     def phrase(node: Node, children: list[str]) -> str:
-        unshared = dict.fromkeys(variables(node.features), 1)  # each node numbers its own
+        unshared = dict.fromkeys(variables(node.features), 1)  # each node numbers its variables afresh
         return f"t({atom(node.category)}, {structure(node.features, unshared)}, {listed(children)})"
 
     return tree.fold(lambda position: atom(tree.sentence.tokens[position - 1].form), phrase)

@@ -60,5 +60,5 @@ def _read_text(lines: Iterable[str], file: str) -> Iterator[Sentence]:
 
 
 def _is_comment(line: str) -> bool:
-    """A hashtag at the start of a sentence is not one."""
+    """Whether the line is a comment. A sentence that starts with a hashtag is not."""
     return line.split()[0].strip("#") == "" or (line.startswith("#") and "=" in line)

@@ -32,13 +32,13 @@ def writing(format: str, stream: TextIO, where: str | None = None) -> Iterator["
 
 
 class Writer(NamedTuple):
-    """For the formats that need no beginning or end. `number` is always the sentence's place in the input."""
+    """Writes the formats that need no header or footer. `number` is always the sentence's place in the input."""
 
     format: str
     stream: TextIO
 
     def tree(self, tree: Analysis, number: int, rank: int | None = None) -> None:
-        """`rank` is the analysis's place among the sentence's, where it may have several."""
+        """Write one analysis. `rank` is its place among the sentence's analyses, if several may be written."""
         match self.format:
             case "text":
                 heading = f"Analysis {rank}, score {rounded(tree.score):.10g}\n" if rank else ""
@@ -73,10 +73,10 @@ class Writer(NamedTuple):
                 )
 
     def remark(self, number: int, text: str) -> None:
-        """These formats have no room for one."""
+        """Do nothing: these formats have no place for a remark."""
 
 
 def _fallback(sentence: Sentence) -> DependencyTree:
-    """Every word hangs from the first."""
+    """The tree for a sentence with no analysis, in which every word depends on the first."""
     others = len(sentence) - 1
     return DependencyTree(sentence, (0, *[1] * others), ("root", *["dep"] * others), conll.given_readings(sentence))

@@ -1,1 +1,1 @@
-"""What is learnt from treebanks."""
+"""Parsers trained on treebanks, and grammars estimated from them."""

@@ -1,4 +1,4 @@
-"""Each method of training by name. Its module is imported only when it is used."""
+"""The training methods, by name. A method's module is imported only when the method is used."""
 
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -18,7 +18,7 @@ CHOICES = {
 
 class TrainingMethod(NamedTuple):
     module: str
-    prefix: str  # of its classes' names
+    prefix: str  # "Graph" names the classes GraphLearner and GraphParser
     options: tuple[str, ...]
 
     def learner(self) -> Any:

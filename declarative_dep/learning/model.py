@@ -1,4 +1,4 @@
-"""The public face of trained parsers."""
+"""`Model`, the public interface to every kind of trained parser."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import fields, replace
@@ -33,7 +33,7 @@ _NO_GRAMMAR = Grammar(Rules("", Settings()))
 
 
 class Model:
-    """A parser trained on a treebank. Make one with `train` or `load`. It never changes, so threads can share it.
+    """A parser trained on a treebank, made by `train` or `load`. It never changes, so threads can share it.
 
     >>> model = Model.train("examples/tiny.conllu")
     >>> model.predict("a/DET cook/NOUN sings/VERB").labels

@@ -1,4 +1,4 @@
-"""A model as one file: a zip archive of a JSON header and NumPy arrays. Nothing in it is pickled, or can run."""
+"""A model file is a zip archive of a JSON header and NumPy arrays. Nothing is pickled, so loading runs no code."""
 
 import json
 import os
@@ -32,7 +32,7 @@ def write_model(path: FilePath, header: ModelSettings, arrays: Arrays) -> None:
 
 @contextmanager
 def reading_model(path: FilePath) -> Iterator[tuple[dict[str, Any], Arrays]]:
-    """Whatever goes wrong in making sense of the contents is blamed on the file."""
+    """Give the header and arrays. An error that the block raises while using them is reported as a damaged file."""
     place = Place(os.fspath(path))
     try:
         with open(path, "rb") as file:

@@ -1,4 +1,4 @@
-"""What every trained parser, and everything that trains one, can do."""
+"""The base classes of trained parsers, and of the learners that train them."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -20,7 +20,7 @@ Attachments = tuple[Sequence[int], Sequence[str]]  # the heads and labels of wor
 
 @dataclass(frozen=True)
 class Options:
-    """None leaves the choice to the method."""
+    """The options of training. None means the method's own default."""
 
     epochs: int | None = None
     seed: int = 0
@@ -38,7 +38,7 @@ class Options:
 
 
 class Parser(ABC, Generic[Result]):
-    """It is made from just what a model file holds of it."""
+    """A trained parser. It is built from settings and arrays alone, which are what a model file stores."""
 
     def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         self.settings, self.arrays = settings, arrays
@@ -59,7 +59,7 @@ class DependencyParser(Parser[Attachments]):
 
     @abstractmethod
     def arc_scores(self, sentence: Sentence) -> NDArray[np.floating[Any]]:
-        """By head, dependent and label. The best tree under them is, or is close to, that of `parse`."""
+        """Scores indexed by head, dependent and label. Their best tree is that of `parse`, or close to it."""
 
 
 class Learner(ABC):
@@ -70,7 +70,7 @@ class Learner(ABC):
 
     @abstractmethod
     def parser(self) -> Parser[Any]:
-        """As it stands now; further epochs leave it alone."""
+        """The parser as trained so far. Later epochs do not change it."""
 
 
 def label_set(trees: Sequence[DependencyTree]) -> list[str]:
@@ -78,7 +78,7 @@ def label_set(trees: Sequence[DependencyTree]) -> list[str]:
 
 
 def favouring(scores: NDArray[Any], arcs: Attachments, labels: Sequence[str]) -> NDArray[Any]:
-    """The scores, changed so that these arcs come first, and next the same heads with other labels."""
+    """Change the scores so that these arcs rank first, and the same heads with other labels rank next."""
     scores -= scores[:, 1:].max(axis=(0, 2), keepdims=True).take([0, *range(len(scores) - 1)], axis=1)
     scores -= 4
     for word, (head, label) in enumerate(zip(*arcs), 1):

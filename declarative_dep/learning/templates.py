@@ -1,4 +1,7 @@
-"""Feature templates as data: a line is one feature, made of the atoms on it, perhaps after its kind and a colon."""
+"""Files of feature templates. Each line is one template: an optional kind and a colon, and then its atoms.
+
+For example, `sibling: h.upos d.form` has the kind `sibling` and two atoms, each an attribute of one word.
+"""
 
 import os
 from typing import NamedTuple
@@ -18,7 +21,7 @@ class Template(NamedTuple):
 
 
 class Templates(NamedTuple):
-    """A model keeps the text."""
+    """The name and text of a file of templates. A model stores the text, so it does not need the file."""
 
     name: str
     text: str
@@ -31,7 +34,7 @@ class Templates(NamedTuple):
         return cls(name, read_text(name if os.path.isfile(name) else bundled[name]))
 
     def of_kinds(self, *kinds: str) -> list[list[Template]]:
-        """The first kind is that of a line which names none."""
+        """The templates of each kind, in the order given. A line that names no kind has the first."""
         found: dict[str, list[Template]] = {kind: [] for kind in kinds}
         for number, line in enumerate(self.text.split("\n"), 1):
             kind, _, atoms = line.partition("#")[0].rpartition(":")

@@ -26,7 +26,10 @@ Report = Callable[[str], object]
 def train(
     name: str, treebank: Sequence[Sentence], dev: Sequence[Sentence], options: Options, report: Report
 ) -> tuple[Parser[Any], bool]:
-    """The parser of the best epoch on `dev`, or with none of the last; and whether its trees are pseudo-projective."""
+    """Train a parser, and say whether it was trained on pseudo-projective trees.
+
+    The parser is that of the epoch that scores best on `dev`, or that of the last epoch if `dev` is empty.
+    """
     _check(name, options)
     for sentence in (*treebank, *dev):
         check_length(sentence)
@@ -53,7 +56,11 @@ def train(
 
 
 def training_trees(name: str, treebank: Sequence[Sentence], options: Options) -> tuple[list[DependencyTree], bool]:
-    """For a projective method, crossing arcs are lifted; unless asked not to, their labels say where from."""
+    """The trees to learn from, and whether they are pseudo-projective.
+
+    For a projective method, crossing arcs are lifted. Unless the options forbid it, the label of a lifted arc records
+    where it came from.
+    """
     trees = dependency_trees(treebank)
     if not method_called(name).learner().is_projective(options):
         if options.pseudo_projective:

@@ -13,7 +13,7 @@ from declarative_dep.structures.sentence import Reading, Sentence
 # four times as long to make.
 @dataclass(slots=True, unsafe_hash=True)
 class DependencyTree(Displayed):
-    """The tuples run over words 1..n; a head of 0 is the root."""
+    """One analysis as a dependency tree. The tuples run over words 1..n, and a head of 0 is the root."""
 
     sentence: Sentence = field(repr=False, compare=False)
     heads: tuple[int, ...]
@@ -21,7 +21,7 @@ class DependencyTree(Displayed):
     readings: tuple[Reading, ...] = field(repr=False)
     # Not compared: engines add the same weights in different orders.
     score: float = field(default=0.0, compare=False)
-    # A guide's result that is no analysis: words may hang from the root for want of a head.
+    # True for a result that is not a full analysis, in which words that found no head may hang from the root.
     partial: bool = False
 
     @property
@@ -71,7 +71,7 @@ def cross(first: tuple[int, int], second: tuple[int, int]) -> bool:
 
 
 def is_projective(heads: Sequence[int]) -> bool:
-    """Arcs are met from the left, longest first, and each must end within those that are still open."""
+    """Whether no arcs cross. Taken from the left, longest first, each arc must end within those still open."""
     open_ends: list[int] = []
     for start, negated_end in sorted((min(arc), -max(arc)) for arc in enumerate(heads, 1)):
         while open_ends and open_ends[-1] <= start:

@@ -20,6 +20,6 @@ def top_down(dependents: Sequence[Sequence[int]]) -> list[int]:
 
 
 def one_rooted(heads: Sequence[int]) -> tuple[int, ...]:
-    """Any further words under the root go under the first."""
+    """If the root has several dependents, attach the later ones to the first."""
     top = heads.index(0) + 1
     return tuple(head or top * (word != top) for word, head in enumerate(heads, 1))

@@ -39,7 +39,7 @@ class Branch(NamedTuple):
 
 
 def rebuilt(tree: PhraseTree, change: Callable[[Node, list[Branch | None]], Sequence[Branch | None]]) -> PhraseTree:
-    """`change` gives what takes each node's place, from its changed children."""
+    """Rebuild a tree from the bottom up. `change` gets a node and its new children, and gives what replaces it."""
 
     def phrase(node: Node, children: list[Sequence[Branch | None]]) -> Sequence[Branch | None]:
         return change(node, [child for several in children for child in several])
@@ -50,7 +50,7 @@ def rebuilt(tree: PhraseTree, change: Callable[[Node, list[Branch | None]], Sequ
 
 
 def bare(tree: PhraseTree) -> PhraseTree:
-    """Without traces and the phrases that they leave empty, function tags, indices, features and annotations."""
+    """The tree without traces, the phrases they leave empty, function tags, indices, features and annotations."""
 
     def change(node: Node, children: list[Branch | None]) -> Sequence[Branch | None]:
         if not children or (node.category.startswith(PART_MARK) and node.shape != WORD):

@@ -20,7 +20,7 @@ class PhraseTree(Displayed):
     sentence: Sentence = field(repr=False, compare=False)
     nodes: tuple[Node, ...]  # each before its children
     score: float = field(default=0.0, compare=False)
-    # For each node, its production's number, or the complement of its reading's number in the sentence.
+    # For each node, its production's number, or ~n for a word that has the nth of the sentence's readings.
     derivation: Sequence[int] = field(default=(), repr=False, compare=False)
     partial: bool = False
 
@@ -35,7 +35,7 @@ class PhraseTree(Displayed):
 
     @property
     def readings(self) -> tuple[Reading, ...]:
-        """A word inside a longer rule has no category."""
+        """Each word's reading. A word that is written into a longer rule, with no node of its own, has no category."""
         return tuple(
             Reading(node.category, {name: value for name, value in node.features if isinstance(value, str)})
             if node.shape == WORD
@@ -87,7 +87,10 @@ class PhraseTree(Displayed):
             yield is_word
 
     def fold(self, word: Callable[[int], Result], phrase: Callable[[Node, list[Result]], Result]) -> Result:
-        """From the bottom up: a result for each word's position, and for each node given its children's."""
+        """Compute a result from the bottom up.
+
+        `word` gets a position, and `phrase` a node and its children's results.
+        """
         opened: list[Node] = []
         children: list[list[Result]] = [[]]
         position = 0
@@ -130,7 +133,7 @@ class PhraseTree(Displayed):
 
 
 def escaped(label: object) -> str:
-    """As the Penn Treebank spells what would break its brackets."""
+    """A word or label that is safe inside brackets: spaces become `_`, and brackets -LRB- and -RRB-."""
     return _SPACE.sub("_", str(label)).replace("(", "-LRB-").replace(")", "-RRB-")
 
 

@@ -1,4 +1,4 @@
-"""Between crossing and projective dependency trees, and from those to the phrases that they imply."""
+"""Conversions between non-projective and projective dependency trees, and from dependency trees to flat phrases."""
 
 from collections.abc import Sequence
 
@@ -9,9 +9,10 @@ LIFT_MARK = "↑"
 
 
 def lifted(heads: Sequence[int]) -> list[int]:
-    """A projective tree: the shortest arc over a word that its head does not govern moves up, until none is left.
+    """Make a tree projective, as Nivre and Nilsson (2005) do.
 
-    Nivre and Nilsson (2005).
+    An arc is non-projective if it passes over a word that its head does not dominate. The dependent of the shortest
+    such arc is attached to its grandparent instead, until none is left.
     """
     above = [0, *heads]
     while gapped := _gapped(above):
@@ -21,13 +22,17 @@ def lifted(heads: Sequence[int]) -> list[int]:
 
 
 def pseudo_projective(heads: Sequence[int], labels: Sequence[str]) -> tuple[list[int], list[str]]:
-    """A lifted word's label also names the label of the head that it left."""
+    """Lift the tree, and add to each lifted word's label the label of its original head, as in `nmod↑obj`."""
     above = lifted(heads)
     return above, [own + (LIFT_MARK + labels[old - 1]) * (new != old) for own, old, new in zip(labels, heads, above)]
 
 
 def lowered(heads: Sequence[int], labels: Sequence[str]) -> tuple[Sequence[int], Sequence[str]]:
-    """The way back: each marked word moves to the first word under its head, breadth first, with the label named."""
+    """Undo `pseudo_projective`.
+
+    Each marked word searches breadth first below its present head, and attaches to the first word with the label that
+    its mark names.
+    """
     if LIFT_MARK not in "".join(labels):
         return heads, labels
     above, plain = list(heads), [label.partition(LIFT_MARK)[0] for label in labels]

@@ -40,7 +40,7 @@ class Reading(NamedTuple):
         return f"{self.category or '_'}[{listed}]" if listed else self.category or "_"
 
     def own_features(self) -> dict[str, str]:
-        """Those that are not a column of the input."""
+        """The features other than `form`, `lemma`, `upos` and `xpos`."""
         return {name: value for name, value in self.features.items() if name not in COLUMN_FEATURES}
 
     def all_features(self) -> Features:
@@ -79,13 +79,13 @@ class Sentence:
         return " ".join(self.words)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Plain tuples reach a worker process sooner than named ones."""
+        """Pickle the tokens as plain tuples, which is faster than pickling named ones."""
         rest = self.place, self.is_typed, self.lines, self.line_numbers, self.phrases
         return _unpickled, (list(map(tuple, self.tokens)), *rest)
 
 
 def composed(text: str) -> str:
-    """Accents are compared in one spelling, NFC."""
+    """The text in Unicode's composed form (NFC), so that an accented letter has only one spelling."""
     return unicodedata.normalize("NFC", text)
 
 

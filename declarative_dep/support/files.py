@@ -1,4 +1,4 @@
-"""Text files as people save them: the one place that decodes input and writes output."""
+"""Reading and writing text files. All input is decoded here, whatever its encoding, line ends or compression."""
 
 import codecs
 import gzip
@@ -66,7 +66,7 @@ def write_whole(path: FilePath) -> Iterator[TextIO]:
 
 @contextmanager
 def drafted(path: FilePath) -> Iterator[Path]:
-    """Where to write, so that the file is replaced whole if the block ends well, and else is left as it was."""
+    """Give a temporary path to write to. It replaces `path` if the block ends without an error, and is else removed."""
     is_device = os.path.exists(path) and not os.path.isfile(path)
     target = Path(path) if is_device else Path(path).resolve()
     draft = target if is_device else target.with_name(f".{target.name}.{os.getpid()}.part")
@@ -86,7 +86,7 @@ def drafted(path: FilePath) -> Iterator[Path]:
 
 
 def cache_folder() -> Path | None:
-    """The user's own, if it can be written."""
+    """This program's folder in the user's cache, or None if it cannot be written."""
     try:
         folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "declarative-dep"
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -108,7 +108,7 @@ def _marked_encoding(start: bytes) -> str | None:
 
 
 def _decoded(text: TextIO, name: str, may_guess: bool) -> Iterator[str]:
-    """The lines, taken as Windows-1252 if the first that is not ASCII has no UTF-8 in it either."""
+    """Check and give the lines. If the first non-ASCII line has no valid UTF-8, the file is read as Windows-1252."""
     is_windows = False
     longest = limit("file_mb") * MEGABYTE
     for number, line in enumerate(iter(lambda: text.readline(longest + 1), ""), 1):

@@ -5,17 +5,17 @@ from math import exp, inf, isinf, log
 
 
 def rounded(score: float) -> float:
-    """Without the noise of floating-point sums, which differs between engines."""
+    """The score without the rounding noise of floating-point sums, which differs between engines."""
     return float(f"{round(score, 12):.12g}") + 0.0
 
 
 def digits(count: float) -> str:
-    """`str` refuses integers of more than a few thousand digits."""
+    """The count written in full. `str` would refuse an integer of more than a few thousand digits."""
     return "inf" if count == inf else str(Decimal(count))
 
 
 def probability(score: float) -> str:
-    """The exponential, also where a float would be 0."""
+    """exp(score) as text, even if it is too small or too large for a float."""
     if abs(score) < 700 or isinf(score):
         return f"{exp(score):.10g}"
     exponent, rest = divmod(score / log(10), 1)

@@ -1,1 +1,1 @@
-"""The grammar writer's tools."""
+"""The tools behind the commands that help a grammar writer to check, test, trace and explore a grammar."""

@@ -1,4 +1,4 @@
-"""The choices that split a sentence's analyses, each with how many it keeps. They are counted, never listed."""
+"""The choices that tell a sentence's analyses apart, with the number that each keeps. No analysis is listed."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ class Option(NamedTuple):
 
 
 class Split(NamedTuple):
-    """Its options are commonest first."""
+    """A point on which analyses differ, such as a word's head. Its options are sorted commonest first."""
 
     subject: str
     options: list[Option]

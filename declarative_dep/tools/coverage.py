@@ -20,8 +20,8 @@ class Coverage:
         self._explainer = Explainer(self._rules)
         self.trees = self.admitted = self.stopped = 0
         self._uses: Counter[Place] = Counter()
-        self._blocked: Counter[object] = Counter()  # trees, by blocker
-        self._alone: Counter[object] = Counter()  # those that nothing else blocks
+        self._blocked: Counter[object] = Counter()  # for each blocker, the number of trees that it blocks
+        self._alone: Counter[object] = Counter()  # how many of those trees nothing else blocks
         self._examples: dict[object, tuple[Sentence, Blocker]] = {}
 
     def add(self, sentence: Sentence, deadline: Deadline) -> None:
@@ -38,7 +38,7 @@ class Coverage:
             used = [one.licence.rule for one in chosen if not one.licence.blockers]
         self._uses.update(rule.place for rule in used)
         self.admitted += not blockers
-        # One new rule mends all the arcs that it fits, whichever old rule came nearest to each.
+        # Blockers that the same new rule would remove count as one, whichever old rule came nearest to each.
         keys = {(one.mend or one.key): one for one in blockers}
         self._blocked.update(keys.keys())
         self._alone.update(keys.keys() if len(keys) == 1 else ())

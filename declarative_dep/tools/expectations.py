@@ -1,4 +1,4 @@
-"""A grammar's own tests, and what a change of grammar does to sentences."""
+"""A grammar's own tests, and the analyses that sentences gain or lose when the grammar changes."""
 
 import re
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ def own_cases(grammar: Grammar) -> Iterator[Case]:
 
 
 def file_cases(path: FilePath, encoding: str | None) -> Iterator[Case]:
-    """A sentence must parse, unless `*` stands before it; `3 :` before it gives its number of analyses."""
+    """Read test sentences. Each must parse, unless it starts with `*`. One that starts `3 :` has 3 analyses."""
     for sentence in read_sentences(path, encoding=encoding):
         parses = None
         if sentence.is_typed and (mark := re.match(r"\*|(\d{1,4000}) ?: ", text := str(sentence))):
@@ -35,7 +35,7 @@ def file_cases(path: FilePath, encoding: str | None) -> Iterator[Case]:
 
 
 def failure(grammar: Grammar, case: Case, timeout: float | None) -> str | None:
-    """What went wrong and why, or None if it holds."""
+    """What went wrong and why, or None if the expectation holds."""
     (_, kind, parses, where, _, _), sentence = case
 
     def why(query: str | None) -> str:
@@ -69,7 +69,7 @@ def change(old: Grammar, new: Grammar, sentence: Sentence, timeout: float | None
     counts = f"{digits(before)} -> {digits(after)} analyses"
     if max(before, after) > _MOST_COMPARED:
         return None if before == after else f"{counts} (too many to list, so only counted)"
-    # Drawings are compared, since weights and head marks may change without the analysis being another.
+    # Drawings are compared, so that a change to weights or head marks alone does not count as a new analysis.
     had, has = (
         dict.fromkeys(map(describe, one.parse(sentence, engine="python", timeout=timeout))) for one in (old, new)
     )

@@ -1,7 +1,7 @@
 """Short sentences that a grammar accepts.
 
-While there are few enough sequences of words, each is tried. Past that, a sentence in which every position may be any
-word is parsed, and analyses are drawn from its chart.
+If there are few sequences of words of a length, each one is tried. Otherwise the generator parses a sentence in which
+each position may be any of many words, and samples analyses from the chart.
 """
 
 from collections.abc import Iterator, Sequence
@@ -40,7 +40,7 @@ class Generator:
                 (one.category, *one.own_features().items(), one.structure) for one in self._readings(token)
             )
             alike.setdefault(token if self._rules.settings.fold(token.form) in literal else kinds, []).append(token)
-        # Words with the same readings, of which the first stands for all.
+        # Words with the same readings form a class, and its first word stands for all of them.
         self.classes = {members[0]: members for members in alike.values()}
 
     def is_exhaustive(self, length: int) -> bool:
@@ -64,7 +64,10 @@ class Generator:
 
     @cached_property
     def _sketcher(self) -> Engine[Any]:
-        """Without what would take more than a chart. Its sentences are only candidates."""
+        """An engine for the grammar without crossing arcs and two-word constraints, which a chart cannot handle.
+
+        The sentences drawn from it are only candidates, and are then checked against the whole grammar.
+        """
         if self._rules.is_phrase_grammar:
             return self._grammar.solver.engine("python")
         singles = tuple(one for one in self._rules.constraints if len(one.variables) == 1)
@@ -112,7 +115,7 @@ class Generator:
 
 
 def typed(sentence: Sentence) -> str:
-    """As it would be given to `ddep parse`."""
+    """The sentence as it would be typed for `ddep parse`."""
     return " ".join(f"{token.form}/{token.tag}" if token.tag else token.form for token in sentence.tokens)
 
 

@@ -1,4 +1,4 @@
-"""The few lines that say why a sentence has no analysis, where that is an aside and must not take long."""
+"""A few lines that say why a sentence has no analysis, for commands that cannot wait for a full explanation."""
 
 from declarative_dep.grammar import Grammar
 from declarative_dep.structures.sentence import Sentence

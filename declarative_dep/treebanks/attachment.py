@@ -10,17 +10,17 @@ from declarative_dep.treebanks.parseval import percent
 
 
 class Attachment:
-    """As the UD scorer does, it counts every word and ignores what follows a colon in a label.
+    """Running totals for attachment scores.
 
-    CoNLL-X scoring compares whole labels, and leaves out the words that are all punctuation.
+    Like the UD scorer, it counts every word and ignores what follows a colon in a label. CoNLL-X scoring instead
+    compares whole labels, and leaves out the words that are all punctuation.
     """
 
     def __init__(self, is_conllx: bool = False) -> None:
         self._is_conllx = is_conllx
         self._sentences = self._exact = 0
-        self._words: Counter[tuple[str, str, bool]] = (
-            Counter()
-        )  # by gold label, given label, and whether the head is right
+        # Words are counted by gold label, given label, and whether the head is right.
+        self._words: Counter[tuple[str, str, bool]] = Counter()
 
     def add(self, gold: DependencyTree, heads: Sequence[int], labels: Sequence[str]) -> None:
         words = [

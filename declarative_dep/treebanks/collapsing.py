@@ -47,7 +47,7 @@ def collapsed(words: Sequence[str], heads: Sequence[int], labels: Sequence[str])
 
 
 def propagated(edges: Sequence[Edge]) -> list[Edge]:
-    """A conjunct gets the first one's relation to its head, and the subject and object that they share."""
+    """Give each conjunct the first conjunct's relation to its head, and any subject and object that they share."""
     found = list(edges)
     for first, conjunct, label in sorted(edges):
         if label.partition("_")[0].partition(":")[0] == "conj":

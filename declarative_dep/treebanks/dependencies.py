@@ -12,7 +12,7 @@ _bundled_rules = cache(read_head_rules)
 
 
 def dependency_tree(sentence: Sentence, tags: str = "upos") -> DependencyTree:
-    """A phrase tree gets its heads by the bundled rules."""
+    """The sentence's gold dependencies. For a phrase tree, they are derived by the bundled head rules."""
     if sentence.phrases:
         return as_dependencies(with_heads(gold_phrases(sentence), _bundled_rules()))
     return gold_tree(sentence, tags)

@@ -14,7 +14,10 @@ _ENDS = ("left", "right", "leftmost", "rightmost")
 
 
 class Search(NamedTuple):
-    """From one end, the first child with the first of these categories; with `together`, with any of them."""
+    """One line of the table: a search through a phrase's children, from one end.
+
+    It looks for each category in turn. With `together`, it takes the first child that has any of the categories.
+    """
 
     from_right: bool
     categories: tuple[str, ...]
@@ -52,7 +55,10 @@ def with_heads(tree: PhraseTree, rules: HeadRules) -> PhraseTree:
 
 
 def _head(categories: Sequence[str], searches: Sequence[Search]) -> int:
-    """If no search finds one, the child at the last search's end; punctuation only if there is nothing else."""
+    """The index of the head child.
+
+    If no search finds one, it is the first child from where the last search began, skipping punctuation if possible.
+    """
     for from_right, wanted, together in searches:
         order = list(enumerate(categories))[:: -1 if from_right else 1]
         for choice in [wanted] if together else zip(wanted):

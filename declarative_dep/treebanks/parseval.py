@@ -67,7 +67,7 @@ def percent(part: int, whole: int) -> float:
 
 
 def _brackets(tree: PhraseTree, counted: list[bool]) -> Counter[_Bracket]:
-    """Positions skip the words that are not counted. Tags and the wrapper around the whole tree are no brackets."""
+    """The brackets to score, which leave out tags and the outer wrapper. Positions skip uncounted words."""
     found: Counter[_Bracket] = Counter()
     opened: list[tuple[Node, int]] = []
     words, position = iter(counted), 0

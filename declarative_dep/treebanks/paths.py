@@ -40,7 +40,7 @@ class Graph:
             self._steps[head].append(Hop(False, label, word))
 
     def words(self, test: str) -> list[int]:
-        """By number, or as a pattern names them."""
+        """The positions of the words that `test` names, which is a position or a word as patterns write it."""
         if test.isdecimal():
             return [position for position in range(1, len(self._tokens) + 1) if str(position) == test]
         return [position for position, token in enumerate(self._tokens, 1) if _is_such(token, test)]
@@ -57,7 +57,7 @@ class Graph:
         return None
 
     def matches(self, pattern: "PathPattern") -> Iterator[Path]:
-        """A path meets no word twice."""
+        """The paths that match the pattern, and visit no word twice."""
         paths = [Path(position) for position, token in enumerate(self._tokens, 1) if _is_such(token, pattern.first)]
         for is_up, labels, test in pattern.steps:
             paths = [
@@ -96,7 +96,10 @@ class PathPattern(NamedTuple):
 
 
 def _is_such(token: Token, test: str) -> bool:
-    """A test is a form or lemma, /TAG, or both; `_` is any, `*` any letters, and `|` separates alternatives."""
+    """Whether the word passes a test, which is a form or lemma, a /TAG, or both.
+
+    `_` matches any word, `*` matches any letters, and `|` separates alternatives.
+    """
     for alternative in test.split("|"):
         word, _, tag = alternative.partition("/")
         spellings = (token.form.casefold(), (token.lemma or token.form).casefold())

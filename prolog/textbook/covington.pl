@@ -10,8 +10,8 @@ no head, then looks for its own head among all earlier words. Both lists have th
 */
 
 %!  parse(+Sentence, -Result) is nondet.
-%   Each tree, once. Sentence is a list of w([id=Id, form=Form, postag=Tag]), counted from 1. Result has the same
-%   words in the same order, with head=HeadId and deprel=Label added.
+%   Gives each tree once on backtracking. Sentence is a list of w([id=Id, form=Form, postag=Tag]), counted from 1.
+%   Result has the same words in the same order, with head=HeadId and deprel=Label added.
 parse(Sentence, Result) :-
     tagged_words(Sentence),
     needs([d_rules]),

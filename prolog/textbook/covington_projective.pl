@@ -12,7 +12,8 @@ so a tree is kept as that edge: its last word, that word's head, and so on up to
 */
 
 %!  parse(+Sentence, -Result) is nondet.
-%   Each projective tree, once. For a list of atoms, Result has w(Form, Tag, HeadForm, Label) for each word, with
+%   Gives each projective tree once on backtracking.
+%   For a list of atoms, Result has w(Form, Tag, HeadForm, Label) for each word, with
 %   the last two unbound for the root. A form that occurs twice makes that ambiguous, so the numbered words of
 %   covington.pl are accepted too, and give its kind of result.
 parse(Sentence, Result) :-
@@ -36,7 +37,7 @@ read_word(Word, State0, State) :-
     take_dependents(Word, State0, State1),
     take_head(Word, State1, State).
 
-% No tree is passed over: its top could then get no head without a crossing.
+% A word without a head is never passed over, since it could then get a head only by a crossing arc.
 take_dependents(Word, [Edge|Edges]-Arcs, State) :-
     last(Edge, Top),
     licence(Word, Top, Label),

@@ -13,7 +13,7 @@ from 1. A graph is a list of d(Head, Dep, Label) over those words, newest arc fi
 */
 
 %!  shift_reduce(+Sentence, -Graph) is nondet.
-%   Each projective tree, once.
+%   Gives each projective tree once on backtracking.
 shift_reduce(Sentence, Graph) :-
     distinct(Graph,
              (   search(Sentence, Graph, [Root]),
@@ -22,7 +22,7 @@ shift_reduce(Sentence, Graph) :-
              )).
 
 %!  partial_shift_reduce(+Sentence, -Graph) is nondet.
-%   Each graph that some run ends with, once, however many words it leaves without a head.
+%   Gives once each graph that some run ends with, however many words it leaves without a head.
 partial_shift_reduce(Sentence, Graph) :-
     distinct(Graph, search(Sentence, Graph, _)).
 

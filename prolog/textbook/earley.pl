@@ -11,7 +11,7 @@ the atom '.' between the parts found and those still wanted.
 */
 
 %!  parse(+Words, +Category, -Chart) is semidet.
-%   Words make a Category. Chart has every arc that was built, newest first.
+%   Succeeds if Words form a phrase of Category. Chart has every arc that was built, newest first.
 parse(Words, Category, Chart) :-
     must_be(list, Words),
     needs([rules, entries]),
@@ -26,7 +26,7 @@ parse(Words, Category, Chart) :-
 
 start_arc(Category, _, arc(start, ['.', Category], 0, 0)).
 
-% An empty phrase can be predicted and completed at one position, so the three take turns until none has more to add.
+% An empty phrase can be predicted and completed at one position, so the steps repeat until none adds an arc.
 fill(Words, Position, Chart0, Chart) :-
     saturate([completer-completed(Position), predictor-predicted(Position), scanner-empty(Position)], Chart0, Chart1),
     (   Words = [_|Rest]

@@ -13,7 +13,7 @@ parse_tree(Words, Category, Tree) :-
     retrieve(Words, Category, Chart, Tree).
 
 %!  retrieve(+Words, +Category, +Chart, -Tree) is nondet.
-%   Each tree of Category over Words, once. A cycle of rules would give endlessly many, so no tree has a
+%   Gives each tree of Category over Words once. A cycle of rules would give endlessly many, so no tree has a
 %   category below itself over the same words.
 retrieve(Words, Category, Chart, Tree) :-
     length(Words, End),

@@ -11,12 +11,12 @@ Reads drule(HeadTag, DepTag, Label, Side). Sentences and graphs are those of niv
 */
 
 %!  nivre_parser(+Sentence, -Transitions, -Graph) is nondet.
-%   Each projective tree, once, with the first run that builds it.
+%   Gives each projective tree once on backtracking, with the first run that builds it.
 nivre_parser(Sentence, Transitions, Graph) :-
     distinct(Graph, ( search(Sentence, Transitions, Arcs), is_tree(Sentence, Arcs), arcs_graph(Arcs, Graph) )).
 
 %!  partial_nivre_parser(+Sentence, -Transitions, -Graph) is nondet.
-%   Each graph that some run ends with, once. It may leave words out, or have several under the root.
+%   Gives once each graph that some run ends with. It may leave words out, or have several under the root.
 partial_nivre_parser(Sentence, Transitions, Graph) :-
     distinct(Graph, ( search(Sentence, Transitions, Arcs), arcs_graph(Arcs, Graph) )).
 

@@ -12,7 +12,7 @@ alone; otherwise they could only add analyses, never settle an attachment.
 */
 
 %!  nivre_parser(+Sentence, -Transitions, -Graph) is nondet.
-%   Each connected graph with one root, once. The terms are those of guided_nivre.pl.
+%   Gives once each connected graph with one root. The terms are those of guided_nivre.pl.
 nivre_parser(Sentence, Transitions, Graph) :-
     rooted_sentence(Sentence),
     needs([d_rules]),

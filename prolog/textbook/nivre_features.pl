@@ -43,7 +43,7 @@ feature_value(State, Feature, Value) :-
     ;   Value = nil
     ).
 
-% Labels come from the arcs built so far: a parser at work could not see the others.
+% Labels come from the arcs built so far: a running parser could not see the rest of the gold graph.
 column(Column, state(_, _, Arcs), Word, Value) :-
     (   Column == deprel
     ->  memberchk(d(_, Word, Value), Arcs)

@@ -19,7 +19,7 @@ parse(Words, Chart) :-
     spans(Length, Spans),
     foldl(fill(Words), Spans, [], Chart).
 
-% A likeliest tree has only likeliest subtrees, so the other arcs can go at once.
+% A likeliest tree has only likeliest subtrees, so the other arcs are dropped at once.
 fill(Words, From-To, Chart0, Chart) :-
     findall(Arc, candidate(Words, Chart0, From, To, Arc), Arcs),
     sort(5, @>=, Arcs, LikeliestFirst),

@@ -9,7 +9,7 @@ An arc is arc(Category, Found, Wanted, From, To). Unification alone tells whethe
 */
 
 %!  parse(+Words, +Category, -Chart) is semidet.
-%   Words make a Category. Chart has every arc that was built, newest first.
+%   Succeeds if Words form a phrase of Category. Chart has every arc that was built, newest first.
 parse(Words, Category, Chart) :-
     must_be(list, Words),
     needs([rules, entries]),

@@ -43,7 +43,7 @@ def test_an_uncovered_sentence_is_marked(ddep, model, write, tmp_path):
 
 def test_eisner_with_siblings_equals_brute_force(model):
     parser = model._parser
-    at = parser._graph.context(parser._graph.columns.of(model._tokenized(WORDS, None)))
+    at = parser._decoder.context(parser._decoder.columns.of(model._tokenized(WORDS, None)))
     for seed in range(10):
         random = np.random.default_rng(seed)
         table, arcs = random.normal(size=parser._trees.shape).astype(np.float32), random.normal(size=(6, 6))

@@ -31,22 +31,22 @@ from declarative_dep.support.errors import DeclarativeDepError
 _ATOM = re.compile(r"([a-z])([+-]\d)?\.(\S+)")
 _ROLES = {"arc": "hd", "filter": "hd", "sibling": "hsd", "grandparent": "ghd", "label": parts.ROLES}
 _TABLES = ("filter", "trees", "labels")
-_HEADS = 9  # of a word, that get a full score
+_HEADS = 9  # the candidate heads of each word that pass the filter and are scored in full
 _NO_GOLD = np.zeros(0, np.int64)
 _MARGIN = 20.0  # by which the right head, and the right label, must beat a wrong one
 
 
-class _Graph:
-    """The features and the decoder, without weights."""
+class _Decoder:
+    """The feature templates and the search for the best tree, without weights."""
 
     def __init__(self, settings: ModelSettings) -> None:
-        self.decoder = settings["decoder"]
+        self.name = settings["decoder"]
         arcs, filters, siblings, grandparents, labels = Templates(*settings["features"]).of_kinds(*_ROLES)
         kinds = [
             arcs,
             filters or arcs,
             siblings * (settings["order"] > 1),
-            grandparents * (self.decoder == "climb"),
+            grandparents * (self.name == "climb"),
             labels,
         ]
         atoms = []
@@ -64,10 +64,10 @@ class _Graph:
         return parts.context(words, self._atoms, self._starts)
 
     def best(self, table: Floats, at: parts.Context, scores: graph_search.Scores) -> Integers:
-        if self.decoder == "mst":
+        if self.name == "mst":
             return chu_liu_edmonds.compiled()(scores, True).clip(0)
         heads = graph_search.sibling_eisner(table, at, scores)
-        if self.decoder == "climb":
+        if self.name == "climb":
             graph_search.climb(table, at, scores, heads)
         return heads
 
@@ -76,7 +76,7 @@ class GraphParser(DependencyParser):
     def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         super().__init__(settings, arrays)
         check_classes(len(self.labels))
-        self._graph = _Graph(settings)
+        self._decoder = _Decoder(settings)
         self._filter, self._trees, self._labels = (checked_table(arrays[name]) for name in _TABLES)
 
     def parse(self, sentence: Sentence) -> Attachments:
@@ -88,16 +88,16 @@ class GraphParser(DependencyParser):
     def arc_scores(self, sentence: Sentence) -> NDArray[np.floating[Any]]:
         at, quick, heads = self._decoded(sentence)
         scores = graph_search.arc_scores(self._trees, at, quick, len(quick))
-        if self.settings["order"] > 1 or self._graph.decoder == "climb":
+        if self.settings["order"] > 1 or self._decoder.name == "climb":
             scores = graph_search.scores_in_place(self._trees, at, scores, heads)
         pairs = np.ascontiguousarray(np.indices(scores.shape).reshape(2, -1).T)
         labels = parts.label_scores(self._labels, at, heads, pairs, len(self.labels)).reshape(*scores.shape, -1)
         return np.asarray((scores[..., None] + labels - labels.max(2, keepdims=True)) / _MARGIN)
 
     def _decoded(self, sentence: Sentence) -> tuple[parts.Context, graph_search.Scores, Integers]:
-        at = self._graph.context(self._graph.columns.of(sentence))
+        at = self._decoder.context(self._decoder.columns.of(sentence))
         quick = graph_search.filter_scores(self._filter, at, _NO_GOLD, 0)
-        return at, quick, self._graph.best(self._trees, at, graph_search.arc_scores(self._trees, at, quick, _HEADS))
+        return at, quick, self._decoder.best(self._trees, at, graph_search.arc_scores(self._trees, at, quick, _HEADS))
 
 
 class GraphLearner(Learner):
@@ -114,10 +114,10 @@ class GraphLearner(Learner):
             "features": Templates.load(options.features or "graph"),
         }
         check_classes(len(labels))
-        self._graph, numbers = _Graph(self._settings), {label: number for number, label in enumerate(labels)}
+        self._decoder, numbers = _Decoder(self._settings), {label: number for number, label in enumerate(labels)}
         self._examples = [
             (
-                self._graph.columns.of(one.sentence),
+                self._decoder.columns.of(one.sentence),
                 np.array([0, *one.heads]),
                 np.array([0, *map(numbers.get, one.labels)]),
             )
@@ -132,15 +132,15 @@ class GraphLearner(Learner):
         return options.decoder == "eisner"
 
     def epoch(self, random: Random) -> None:
-        graph, classes = self._graph, len(self._settings["labels"])  # type: ignore[arg-type]
+        decoder, classes = self._decoder, len(self._settings["labels"])  # type: ignore[arg-type]
         for words, heads, labels in random.sample(self._examples, len(self._examples)):
             self._clock += 1
-            at = graph.context(words)
+            at = decoder.context(words)
             quick = graph_search.filter_scores(self._filter, at, heads, self._clock)
             scores = graph_search.arc_scores(self._trees, at, quick, _HEADS)
             scores[heads, np.arange(len(heads))] -= _MARGIN
-            guess = graph.best(self._trees, at, scores)
-            graph_search.learn_tree(self._trees, at, heads, guess, graph.decoder == "climb", self._clock)
+            guess = decoder.best(self._trees, at, scores)
+            graph_search.learn_tree(self._trees, at, heads, guess, decoder.name == "climb", self._clock)
             parts.learn_labels(self._labels, at, heads, labels, classes, _MARGIN / 2, self._clock)
 
     def parser(self) -> GraphParser:

@@ -12,15 +12,15 @@ from declarative_dep.language.rules import Feature, Pattern
 from declarative_dep.structures.dependency import DependencyTree, is_projective
 
 _ROOT = Pattern(is_root=True)
-_LEAST_FOR_A_WORD = 10  # links, before a word gets a rule of its own
+_LEAST_FOR_A_WORD = 10  # arcs that a word needs to get a rule of its own
 _EXCEPTIONS = 0.002  # the share of heads that may have a label twice while it is still called unique
-_MOST_CROSSING = 0.1  # the share of trees
+_MOST_CROSSING = 0.1  # if a larger share of the trees has crossing arcs, the grammar is non-projective
 
 
 class Induction(NamedTuple):
     rules: int | None = None
     is_lexicalised: bool = False
-    by_distance: bool = False  # Collins' measure, as far as conditions can say it, in the place of a decay
+    by_distance: bool = False  # use Collins' distance, as far as conditions can express it, instead of a decay
     tags: str = "upos"
 
 
@@ -68,7 +68,7 @@ class _Counts:
         return f"{arc} weight {log(chance):.2f}{decay}{pair.condition}.  # {count}"
 
     def _chance(self, pair: _Pair, label: str) -> float:
-        """The share of such pairs that are so linked. For a word, it is backed off to that for its tag."""
+        """The share of such pairs that this label links. For a pair with a word, it is smoothed by that for its tag."""
         if (general := pair.without_words()) == pair:
             return self.links[pair, label] / self._pairs[pair]
         return (self.links[pair, label] + self._chance(general, label)) / (self._pairs[pair] + 1)

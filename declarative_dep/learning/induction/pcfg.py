@@ -64,7 +64,7 @@ def _rules(tree: PhraseTree, annotation: Annotation) -> Iterator[_Rule]:
 
 
 def _markovised(name: str, children: Sequence[Pattern], remembered: int | None) -> Iterator[_Rule]:
-    """A chain to the right, whose links are named after the phrase and the last few children before them."""
+    """Split a long rule into a right-branching chain. Each new symbol names the phrase and its last few children."""
     parent, done = name, 0
     while remembered is not None and len(children) - done > 2:
         done += 1

@@ -26,7 +26,7 @@ from declarative_dep.structures.sentence import Sentence
 _ARC, _LABEL = 256, 80
 
 
-class _Network(nn.Module):
+class _ArcNetwork(nn.Module):
     def __init__(self, settings: ModelSettings) -> None:
         super().__init__()
         self.encoder = encoder.Encoder(settings)
@@ -35,7 +35,10 @@ class _Network(nn.Module):
         self.labels = nn.Parameter(torch.zeros(_LABEL + 1, len(settings["labels"]), _LABEL + 1))
 
     def forward(self, sentences: Sequence[Tensor]) -> tuple[Tensor, Tensor, Tensor]:
-        """Log-probabilities by sentence, dependent and head; and the vectors that label a dependent and a head."""
+        """The arcs' log-probabilities, by sentence, dependent and head, and two vectors a word for labelling.
+
+        The first vector stands for the word as a dependent, and the second as a head.
+        """
         vectors = encoder.shared_dropout(
             nn.functional.leaky_relu(self.roles(self.encoder(sentences)), 0.1), self.training
         )
@@ -45,7 +48,7 @@ class _Network(nn.Module):
         return scores.masked_fill(is_padding[:, None], -1e4).log_softmax(2), _with_bias(labelled), _with_bias(labelling)
 
     def label_scores(self, dependents: Tensor, heads: Tensor) -> Tensor:
-        """For arcs given as two rows of vectors."""
+        """The score of each label for each arc. The nth arc joins the nth dependent vector and the nth head vector."""
         return (torch.einsum("ni,ilj->nlj", dependents, self.labels) @ heads[..., None])[..., 0]
 
 
@@ -56,7 +59,7 @@ def _with_bias(vectors: Tensor) -> Tensor:
 class BiaffineParser(DependencyParser):
     def __init__(self, settings: ModelSettings, arrays: Arrays) -> None:
         super().__init__(settings, arrays)
-        self._network = _Network(settings)
+        self._network = _ArcNetwork(settings)
         encoder.restore(self._network, arrays)
 
     def parse(self, sentence: Sentence) -> Attachments:
@@ -88,7 +91,7 @@ class BiaffineLearner(Learner):
         torch.manual_seed(options.seed)
         sentences, labels = [tree.sentence for tree in trees], label_set(trees)
         self._settings = {"labels": labels, "vocabulary": encoder.vocabulary(sentences)}
-        self._network = _Network(self._settings)
+        self._network = _ArcNetwork(self._settings)
         self._inputs = list(map(self._network.encoder.numbered, sentences))
         self._gold = [
             torch.tensor([range(1, len(t.heads) + 1), t.heads, list(map(labels.index, t.labels))]) for t in trees

@@ -23,7 +23,7 @@ _FEATURES = Templates("the network's inputs", "\n".join(f"{word}.position" for w
 _HIDDEN = 200
 
 
-class _Network(nn.Module):
+class _TransitionNetwork(nn.Module):
     def __init__(self, settings: ModelSettings, classes: int) -> None:
         super().__init__()
         self.encoder = encoder.Encoder(settings)
@@ -32,7 +32,10 @@ class _Network(nn.Module):
         self.output = nn.Linear(_HIDDEN, classes)
 
     def forward(self, sentences: Sequence[Tensor]) -> Tensor:
-        """By sentence, word and input: what it adds to the hidden layer. After the last word comes no word."""
+        """What each word adds to the hidden layer, indexed by sentence, word and input.
+
+        The row after a sentence's last word stands for "no word".
+        """
         rows = torch.unflatten(
             nn.functional.pad(self.hidden(self.encoder(sentences)), (0, 0, 0, 1)), 2, self.nothing.shape
         )
@@ -45,8 +48,8 @@ class NeuralTransitionParser(TransitionParser):
         super().__init__({**settings, "features": _FEATURES, "classifier": "network"}, arrays)
 
     def _read_guide(self) -> Guide:
-        """Its hidden layer is filled in for each sentence."""
-        self._network = _Network(self.settings, len(self._machinery.system.classes))
+        """A guide with only the output layer. The hidden layer is filled in for each sentence."""
+        self._network = _TransitionNetwork(self.settings, len(self._machinery.system.classes))
         encoder.restore(self._network, self.arrays)
         layer = self._network.output
         return NO_GUIDE._replace(output=torch.cat([layer.weight, layer.bias[:, None]], 1).detach().numpy())
@@ -75,7 +78,7 @@ class NeuralTransitionLearner(Learner):
         shown = Demonstrations(trees, replace(options, beam=1), _FEATURES, "network")
         sentences = [sentence for sentence, *_ in shown.examples]
         self._settings = {**shown.settings, "vocabulary": encoder.vocabulary(sentences)}
-        self._network = _Network(self._settings, len(shown.machinery.system.classes))
+        self._network = _TransitionNetwork(self._settings, len(shown.machinery.system.classes))
         self._inputs = list(map(self._network.encoder.numbered, sentences))
         self._positions = [torch.tensor(values[:, : len(_WORDS)]) for values, _ in shown.vectors()]
         self._gold = [torch.tensor(gold) for *_, gold in shown.examples]

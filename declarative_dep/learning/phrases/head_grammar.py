@@ -13,13 +13,17 @@ from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import PART_MARK, PUNCTUATION, TOP, WRAPPERS, Branch
 from declarative_dep.structures.phrase import PhraseTree
 
-# A side, the labels built from the top down, the head child, and the other child. A tag is written after a space.
+# A rule is its side, the labels that it builds from the top down, its head child and its other child.
+# A tag's name starts with a space, so that it cannot be mistaken for a phrase of the same name.
 Rule = tuple[int, tuple[str, ...], str, str]
 _Spine = tuple[str, str, tuple[str, ...]]  # a head tag, the symbol below, and the unary chain over it
 
 
 def binarised(tree: PhraseTree) -> set[tuple[str, Rule]]:
-    """Each rule with its head's tag. Right dependents come first, and an unfinished phrase remembers only its side."""
+    """The tree's binarised rules, each with the tag of its head word.
+
+    A head takes its right dependents first. An unfinished phrase records its category and side, but not its children.
+    """
     found: set[tuple[str, Rule]] = set()
 
     def closed(spine: _Spine) -> str:
@@ -54,7 +58,7 @@ def topped(tree: PhraseTree) -> PhraseTree:
 
 
 def cells_of(heads: Sequence[int]) -> Integers:
-    """Each after those it is built from, and the whole sentence last. The tree is projective, and has one root."""
+    """The chart cells for a projective tree with one root. Each follows its parts, so the sentence is last."""
     dependents, nothing = families(heads), len(heads) + 1
     rows: list[tuple[int, ...]] = []
     whole = {nothing: -1}
@@ -101,7 +105,11 @@ class HeadGrammar:
         return np.array([(self.symbols[f" {tag}"], self.tags[tag]) for tag in known], np.int64)
 
     def brackets(self, tree: PhraseTree, cells: Integers) -> np.ndarray:
-        """PARSEVAL ignores punctuation, so a bracket that is no cell moves to one that differs only by that."""
+        """Count the gold brackets by start, end and label.
+
+        PARSEVAL ignores punctuation, so a bracket whose span is not a cell is moved to a cell that differs only by
+        punctuation.
+        """
         found = np.zeros((len(tree.words) + 1, len(tree.words) + 1, len(self.symbols)), np.int8)
         counted = [0, *accumulate(tag not in PUNCTUATION for tag in tree.categories)]
         spans = set(map(tuple, cells[:, cky.START : cky.END + 1].tolist()))

@@ -38,7 +38,10 @@ class PhraseParser(Parser[PhraseTree]):
         return self.phrases(sentence, dependency_tree(sentence).heads)
 
     def phrases(self, sentence: Sentence, heads: Sequence[int], gold: PhraseTree | None = None) -> PhraseTree:
-        """With a gold tree, the one nearest to that. Where no rules fit at all, flat phrases, marked `partial`."""
+        """The best phrase tree with these heads, or, if `gold` is given, the one nearest to it.
+
+        If no rules fit at all, the result has flat phrases and is marked `partial`.
+        """
         tags, (words, tag_rows, cells) = self._tags(sentence), self.encoded(sentence, heads)
         brackets = _NO_BRACKETS if gold is None else self.grammar.brackets(topped(bare(gold)), cells)
         for is_loose in (False, True):
@@ -53,7 +56,7 @@ class PhraseParser(Parser[PhraseTree]):
         return words, self.grammar.tag_rows(tags), cells_of(lifted(one_rooted(heads)))
 
     def _tags(self, sentence: Sentence) -> list[str]:
-        """From whichever column has a tag that it knows."""
+        """Each word's tag, from the first of its columns that has a tag which the grammar knows."""
         given = ([tag for tag in (token.tag, token.xpos, token.upos, "X") if tag] for token in sentence.tokens)
         return [next((tag for tag in own if tag in self.grammar.tags), own[0]) for own in given]
 

@@ -1,4 +1,4 @@
-"""Guides fitted by scikit-learn, and copied into plain arrays, so that parsing needs neither it nor pickle."""
+"""Classifiers fitted by scikit-learn and copied into plain arrays, so that parsing needs neither it nor pickle."""
 
 import warnings
 from importlib.util import find_spec
@@ -11,7 +11,7 @@ from declarative_dep.learning.parsers import Arrays, Options
 from declarative_dep.learning.transition.demonstrations import Demonstrations
 from declarative_dep.support.errors import DeclarativeDepError, missing_extra
 
-_MOST_FEATURES = 100_000  # the commonest; a linear model holds a weight for each in each class
+_MOST_FEATURES = 100_000  # only the commonest are kept, since a linear model has a weight for each in each class
 
 
 def check_installed(options: Options) -> None:
@@ -40,7 +40,7 @@ def fitted(shown: Demonstrations, options: Options) -> Arrays:
         linear = LinearSVC(C=0.1, dual=True, fit_intercept=False, tol=0.1, random_state=options.seed)
     else:
         linear = LogisticRegression(solver="saga", max_iter=10, fit_intercept=False, random_state=options.seed)
-    with warnings.catch_warnings(action="ignore"):  # it is stopped early on purpose
+    with warnings.catch_warnings(action="ignore"):  # it is stopped before it converges, on purpose
         linear.fit(matrix, gold)
     weights = linear.coef_ if len(linear.coef_) > 1 else np.concatenate([-linear.coef_, linear.coef_])
     scores = np.full((len(kept), classes), -1000, np.float32)  # for classes that were never seen

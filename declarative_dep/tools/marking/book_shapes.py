@@ -10,7 +10,7 @@ from declarative_dep.structures.sentence import Token
 
 
 class InputShape(NamedTuple):
-    word: Callable[[int, str, str], str]  # from its position, form and tag
+    word: Callable[[int, str, str], str]  # makes a word's term from its position, form and tag
     is_tagged: bool = False
     opening: tuple[str, ...] = ()
 
@@ -33,7 +33,7 @@ INPUT_SHAPES = (
 
 
 class Answer(NamedTuple):
-    """What a result says of an analysis. `view` names how much that is, and is a key of VIEWS."""
+    """One result of a student's parser. `view` is a key of VIEWS, and says how much of an analysis it shows."""
 
     view: str
     content: object
@@ -61,7 +61,7 @@ VIEWS: dict[str, Callable[[Analysis], object]] = {
 
 
 def dependency_answer(result: Any, length: int) -> Answer | None:
-    """None if the shape is unknown. A word that is given no head hangs from the root."""
+    """Read a Prolog result as arcs, or give None if its shape is unknown. A headless word gets the root."""
     match result:
         case ("analysis", words, _):
             return dependency_answer(words, length)
@@ -79,7 +79,7 @@ def dependency_answer(result: Any, length: int) -> Answer | None:
 
 
 def phrase_answer(result: Any, length: int, start: str) -> Answer | None:
-    """A stack or a chart tells only whether the sentence is accepted."""
+    """Read a Prolog result as a tree. A stack or a chart tells only whether the sentence is accepted."""
     match result:
         case ("analysis", tree, _):
             return phrase_answer(tree, length, start)

@@ -23,7 +23,7 @@ from declarative_dep.tools.marking.book_shapes import (
     phrase_answer,
 )
 
-# By arity. DCG nonterminals are called with the words before their last argument.
+# The ways to call a parser, for each arity. Those that end in [] are for DCG nonterminals.
 _ARGUMENTS = {
     1: ["{words}"],
     2: ["{words}, Result", "{words}, []"],
@@ -50,7 +50,10 @@ class Fault(NamedTuple):
 def check_solution(
     grammar: Grammar, path: str, predicate: str, given: Sequence[Sentence] | None, longest: int, timeout: float | None
 ) -> tuple[bool, str]:
-    """Whether it is right on the given sentences, or with none on generated ones, and a report."""
+    """Say whether the student's parser agrees with the grammar, and give a report.
+
+    It is tested on the given sentences or, if that is None, on generated ones of up to `longest` words.
+    """
     candidate, generator = Candidate(grammar, path, predicate, timeout), Generator(grammar)
     sentences = sorted(given, key=len) if given is not None else list(trial_sentences(generator, longest, Deadline()))
     candidate.adapt(chain(sentences, (one for n in range(2, 7) for one in generator.sentences(n, Deadline()))))
@@ -69,7 +72,7 @@ def check_solution(
 
 
 class Candidate:
-    """`views` are the levels of detail at which its results were compared."""
+    """The parser under test. `views` names the levels of detail at which its results have been compared."""
 
     def __init__(self, grammar: Grammar, path: str, predicate: str, timeout: float | None) -> None:
         self._grammar, self._rules, self._timeout = grammar, grammar.solver.rules, timeout or 60
@@ -111,7 +114,10 @@ class Candidate:
         return None
 
     def _arities(self) -> list[int]:
-        """A predicate that its module keeps to itself is imported, and the grammar's own do not count."""
+        """The arities with which the student's program defines the predicate.
+
+        If a module does not export it, it is imported here. The compiled grammar's own predicates do not count.
+        """
         name = atom(self._name)
         goal = f"""findall(_A, (current_predicate({name}, _M:_H), _M \\== grammar, module_property(_M, class(user)),
             \\+ sub_atom(_M, 0, _, _, ddep_), \\+ predicate_property(_M:_H, imported_from(_)), functor(_H, _, _A),
@@ -177,7 +183,11 @@ class Candidate:
 
 
 def trial_sentences(generator: Generator, longest: int, deadline: Deadline) -> Iterator[Sentence]:
-    """Shortest first: all sequences of words while they are few, then accepted ones and their near misses."""
+    """Test sentences, shortest first.
+
+    While there are few sequences of words, all are given. Longer ones are a sample of likely sentences, and copies of
+    those with a word dropped or two words swapped.
+    """
     drawn: list[list[Tokens]] = [[]]
     for length in range(1, longest + 1):
         drawn += (list(generator.candidates(n, deadline)) for n in range(len(drawn), min(length + 1, longest) + 1))

@@ -19,12 +19,12 @@ from declarative_dep.tools.short_reason import short_explanation
 from declarative_dep.tools.trace.tracing import Tracing, trace
 
 COMMANDS = {
-    "count": ("[SENTENCE]", "the number of analyses; with no sentence, of the last one"),
+    "count": ("[SENTENCE]", "the number of analyses of this sentence, or else of the last one"),
     "best": ("[K] [SENTENCE]", "the best K analyses"),
     "trace": ("[SENTENCE]", "the engine's steps or chart"),
     "explain": ("[SENTENCE]", "why it does or does not parse"),
     "engine": ("[NAME]", "choose the engine, or list them"),
-    "where": ("[QUERY]", "keep only analyses that satisfy the query, or with none, all again"),
+    "where": ("[QUERY]", "keep only analyses that satisfy the query; with no query, keep all again"),
     "consult": ("FILE", "load a Prolog program for the goals after ?-"),
     "help": ("", "this list"),
     "quit": ("", "leave"),
@@ -129,7 +129,7 @@ class Conversation:
         return self._toplevel
 
     def _reload(self) -> None:
-        """A file that no longer loads is reported at each line until it is mended."""
+        """Load the grammar again if a file has changed. If it no longer loads, each line reports that until it does."""
         if self._file_stamps() != self._stamps:
             self._grammar, self._toplevel = Grammar.load(self._source, encoding=self._encoding), None
             self._stamps = self._file_stamps()

@@ -17,7 +17,7 @@ _MODULES = ("start", "scanner", "completer", "predictor")
 
 
 def shift_reduce_table(tree: PhraseTree) -> list[str]:
-    """The one run that builds the tree."""
+    """The steps of the one shift-reduce run that builds the tree."""
     stack: list[str] = []
     opened: list[Node] = []
     words = list(tree.words)
@@ -36,7 +36,7 @@ def shift_reduce_table(tree: PhraseTree) -> list[str]:
 
 
 def earley_table(automaton: Automaton, question: Question, deadline: Deadline) -> list[str]:
-    """Without the lookahead that the engines use, as in the textbooks."""
+    """Earley's chart as the textbooks show it, without the lookahead that the engines use."""
     chart = EarleyChart(automaton, question, deadline, lookahead=False)
     rows: list[Sequence[str]] = [("position", "module", "span", "dotted rule")]
     for end in range(chart.length + 1):
@@ -46,7 +46,7 @@ def earley_table(automaton: Automaton, question: Question, deadline: Deadline) -
 
 
 def cky_table(automaton: Automaton, question: Question, deadline: Deadline) -> list[str]:
-    """A cell lies above the first word of its phrases."""
+    """The CKY triangle. Each cell is drawn above the first word of its span."""
     chart = CkyChart(automaton, question, deadline)
 
     def cell(start: int, end: int) -> str:

@@ -10,7 +10,7 @@ from declarative_dep.structures.sentence import Sentence
 
 def propagation_tables(sentence: Sentence, propagation: Propagation) -> Iterator[str]:
     domains, removals, is_consistent = propagation
-    tables = _Tables(sentence, domains)
+    tables = _DomainTables(sentence, domains)
     yield "Domains from the D-rules, as <head, label>:"
     yield from tables.of(domains)
     yield ""
@@ -27,7 +27,7 @@ def propagation_tables(sentence: Sentence, propagation: Propagation) -> Iterator
     yield from tables.of([[value for value in domain if value not in removed] for domain in domains])
 
 
-class _Tables:
+class _DomainTables:
     def __init__(self, sentence: Sentence, domains: Sequence[Sequence[Choice]]) -> None:
         self._words = sentence.words
         self._readings = [{value.reading: None for value in domain} for domain in domains]

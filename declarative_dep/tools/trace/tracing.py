@@ -28,7 +28,7 @@ class Tracing(NamedTuple):
     engine: str | None
     backtracking: bool
     guide: str | None
-    analyses: int | None  # None is all
+    analyses: int | None  # how many to trace; None means all
 
 
 def trace(

@@ -18,20 +18,21 @@ from declarative_dep.support.limits import Deadline, exceeded, limit
 
 Heads = tuple[int, ...]
 
-_ALLOWANCE = 25  # all trees of a length are sought here, and the limit on configurations is meant for one
+# The limit on configurations is meant for finding one tree. Here all trees are sought, so it is multiplied by this.
+_ALLOWANCE = 25
 
 
 @dataclass
 class Findings:
-    """For the sentence of one length. Paths are names of transitions."""
+    """What a system does on the sentence of one length. A path is a list of names of transitions."""
 
     length: int
-    trees: list[Heads]  # all that have one root
-    runs: dict[Heads, float] = field(default_factory=dict)  # for each tree that is built; infinite through a loop
+    trees: list[Heads]  # all trees of this length that have one root
+    runs: dict[Heads, float] = field(default_factory=dict)  # how many runs build each tree; a loop makes it infinite
     configurations: int = 0
     dead_ends: int = 0
     stuck_after: list[str] | None = None
-    loop: tuple[list[str], list[str]] | None = None  # the way in, and the way round
+    loop: tuple[list[str], list[str]] | None = None  # the path to a loop, and the path round it
     grows_after: list[str] | None = None
     oracle_misses: list[Heads] = field(default_factory=list)
 
@@ -89,7 +90,7 @@ def _is_rebuilt(oracle: Oracle, heads: Heads, deadline: Deadline) -> bool:
 
 
 class _Explorer:
-    """The graph of all configurations, numbered breadth first, so that the first example of anything is a shortest."""
+    """The graph of all configurations. They are numbered breadth first, so each example found is a shortest one."""
 
     def __init__(self, machine: Machine, length: int, deadline: Deadline) -> None:
         self._machine, self._length, self._deadline = machine, length, deadline

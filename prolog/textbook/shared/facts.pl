@@ -7,11 +7,11 @@ word/2 has two argument orders: word(Category, Words) for phrases and word(Form,
 Only the first has a list in it, so both can be loaded at once.
 */
 
-% Left to guess, make/0 would take the argument for a goal of this module, and report it as undefined.
+% Without this, make/0 would take the argument for a goal of this module, and report it as undefined.
 :- meta_predicate fact(+).
 
 %!  needs(+Kinds) is semidet.
-%   There are facts of each kind. If not, says which are missing and fails.
+%   Succeeds if the student's program has facts of each kind. If not, says which are missing and fails.
 needs(Kinds) :-
     forall(member(Kind, Kinds),
            (   sample(Kind, Goal, Shape),

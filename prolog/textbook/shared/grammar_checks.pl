@@ -8,7 +8,7 @@ Each check names the offending fact and fails, where the bare algorithm would lo
 */
 
 %!  reductions_end is semidet.
-%   No stack can be reduced for ever.
+%   Succeeds if the rules cannot go on reducing a stack for ever.
 reductions_end :-
     (   ( phrase_rule(Category, []) ; entry(Category, []) )
     ->  refuse(empty(Category))
@@ -28,7 +28,7 @@ leads_to([Category|Pending], Seen, Target) :-
     ).
 
 %!  normal_form is semidet.
-%   The grammar is in Chomsky normal form.
+%   Succeeds if the grammar is in Chomsky normal form.
 normal_form :-
     (   phrase_rule(Category, Parts), Parts \= [_, _]
     ->  refuse(not_normal(rule(Category, Parts)))

@@ -11,7 +11,7 @@ value(w(Features), Name, Value) :-
     Value = Found.
 
 %!  tagged_words(+Words) is semidet.
-%   Each word has an id, a form and a tag. If not, says so and fails.
+%   Succeeds if each word has an id, a form and a tag. If not, says so and fails.
 tagged_words(Words) :-
     must_be(list, Words),
     (   member(Word, Words),
