@@ -34,7 +34,8 @@ def test_bad_scores_are_refused(decoder, scores):
         decoder(scores)
 
 
-def test_the_scores_are_left_as_they_were():
+@pytest.mark.parametrize("decoder", [decode.eisner, decode.mst])
+def test_the_scores_are_left_as_they_were(decoder):
     scores = np.ones((3, 3))
-    decode.mst(scores)
+    decoder(scores)
     assert (scores == 1).all()

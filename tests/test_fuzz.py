@@ -109,7 +109,7 @@ def test_damaged_text(ddep, write, name):
             assert result.code in (0, 1, 2, 3) and "SWI-Prolog failed" not in result.err, path.read_text()
             assert "DISAGREE" not in result.out, path.read_text()
             if result.code == 2:
-                assert "error: " in result.err
+                assert "error: " in result.err and "usage: " not in result.err  # the file is at fault, not the command
                 break
 
 

@@ -76,9 +76,9 @@ def test_bundled_grammars_do_what_they_expect(name, side):
 def test_a_short_sentence_loads_no_compiler():
     result = run_python(
         "import sys; from declarative_dep import Grammar; g = Grammar.load('waiter'); s = 'bring the meal'\n"
-        "print(g.count(s), len(g.best(s)), len(list(g.parse(s))), 'numba' in sys.modules)"
+        "print(g.count(s), len(g.best(s)), len(list(g.parse(s))), {'numba', 'torch'} & set(sys.modules))"
     )
-    assert result.stdout == "1 1 1 False\n"
+    assert result.stdout == "1 1 1 set()\n"
 
 
 def test_without_prolog_python_parses_and_says_how_to_install_it():

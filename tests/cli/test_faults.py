@@ -126,4 +126,5 @@ def test_the_outputs_name_implies_its_format(ddep, tmp_path):
     for name in ("a.svg", "a.conllu.gz", "b.conllu.gz"):
         ddep("parse", "waiter", "bring the meal", "-o", tmp_path / name)
     assert "<svg" in (tmp_path / "a.svg").read_text()
+    assert b"\n3\tmeal\t" in gzip.decompress((tmp_path / "a.conllu.gz").read_bytes())
     assert (tmp_path / "a.conllu.gz").read_bytes() == (tmp_path / "b.conllu.gz").read_bytes()

@@ -120,7 +120,8 @@ def test_what_cannot_be_drawn(ddep, write, tmp_path):
     assert "has no tree" in ddep("draw", write("t.txt", SENTENCE)).err
 
 
-def test_a_plain_parse_does_not_load_the_pictures():
-    command = [sys.executable, "-X", "importtime", "-m", "declarative_dep", "parse", "waiter", SENTENCE]
+@pytest.mark.parametrize(("options", "is_loaded"), [([], False), (["--format", "svg"], True)])
+def test_only_a_picture_loads_the_layout(options, is_loaded):
+    command = [sys.executable, "-X", "importtime", "-m", "declarative_dep", "parse", "waiter", SENTENCE, *options]
     imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert "formats.writing" in imported and "trees.layout" not in imported
+    assert (Ink.__module__ in imported) == is_loaded

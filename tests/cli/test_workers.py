@@ -15,17 +15,20 @@ TEXT = "".join(f"bring the meal{' of the day' * (n % 7)}{' to' * (n % 11 == 0)}\
 @pytest.mark.parametrize("command", [["parse", "--format", "jsonl"], ["count", "--limits", "words=18"], ["compare"]])
 def test_processes_change_nothing(ddep, write, command):
     arguments = (command[0], "waiter", "-i", write("in.txt", "\n".join(TEXT.splitlines()[:30])), *command[1:])
-    assert ddep(*arguments, "--jobs", 2) == ddep(*arguments)
+    alone = ddep(*arguments)
+    assert ddep(*arguments, "--jobs", 2) == alone and len(alone.out.splitlines()) >= 30
 
 
 def test_a_model_goes_to_the_workers(ddep, write, tmp_path):
     Model.train(path := write("t.conllu", toy_treebank(30, 1)), method="collins").save(tmp_path / "m")
-    assert ddep("predict", tmp_path / "m", "-i", path, "--jobs", 2) == ddep("predict", tmp_path / "m", "-i", path)
+    alone = ddep("predict", tmp_path / "m", "-i", path)
+    assert ddep("predict", tmp_path / "m", "-i", path, "--jobs", 2) == alone and alone.out.count("\troot\t") == 30
 
 
 def test_what_came_before_bad_input_is_written(ddep, write):
     arguments = ("count", "ud_constraints", "-i", write("t.conllu", toy_treebank(9, 1) + "1\tbroken\n"))
-    assert ddep(*arguments, "--jobs", 2) == ddep(*arguments)
+    alone = ddep(*arguments)
+    assert ddep(*arguments, "--jobs", 2) == alone and (alone.code, len(alone.out.splitlines())) == (2, 9)
 
 
 def test_a_cluster_outlives_a_killed_worker(ddep, write):

@@ -25,20 +25,20 @@ def test_an_unknown_word_has_no_category_or_the_default_one():
 
 
 def test_a_tagged_word_merges_with_the_entries_that_fit(write):
-    assert readings(LEXICON, "sheep/verb sheep/noun")[0] == [("verb", 0)]
+    assert readings(LEXICON, "sheep/verb sheep/noun") == [[("verb", 0)], [("noun[num=sg]", 2), ("noun[num=pl]", 0)]]
     (sentence,) = read_sentences(write("s.conllu", "1\tsheep\t_\tnoun\tNN\tnum=sg,du\t_\t_\t_\t_\n"))
     assert readings(LEXICON, sentence) == [[("noun[num=sg]", 2), ("noun[num=du]", 0)]]
 
 
 def test_a_conll_word_has_its_columns_as_features(write):
     _, sentence = read_sentences(write("s.conllu", TREEBANK))
-    (_, (first, second)) = Grammar.from_text("tags xpos. root -> _.")._question(sentence, None).readings
+    (_, (first, second)) = Grammar.from_text("tags xpos. root -> _.").solver.question(sentence).readings
     assert first.features == {"form": "which", "lemma": "which", "upos": "PRON", "xpos": "WDT", "PronType": "Int"}
     assert (second.category, second.features["PronType"]) == ("WDT", "Rel")
 
 
 def test_the_lemma_comes_from_the_entry_or_else_the_form():
-    found = Grammar.from_text(LEXICON)._question("Saw Zork", None).readings
+    found = Grammar.from_text(LEXICON).solver.question("Saw Zork").readings
     assert [options[0].features["lemma"] for options in found] == ["see", "zork"]
 
 
@@ -67,12 +67,12 @@ def test_case_and_accents(rule, side):
     ],
 )
 def test_typed_text(text, tokens):
-    found = Grammar.from_text(LEXICON)._sentence(text).tokens
+    found = Grammar.from_text(LEXICON).solver.sentence(text).tokens
     assert " ".join(f"{token.form}:{token.tag}" if token.tag else token.form for token in found) == tokens
 
 
 def test_a_known_full_stop_stays():
-    assert Grammar.from_text(LEXICON + 'punct --> ".".')._sentence("the sheep.").words == ("the", "sheep", ".")
+    assert Grammar.from_text(LEXICON + 'punct --> ".".').solver.sentence("the sheep.").words == ("the", "sheep", ".")
 
 
 def test_too_many_readings_are_refused_before_they_are_made():

@@ -26,4 +26,4 @@ def test_ambiguity_counts_equal_those_of_listing(extra):
 @pytest.mark.parametrize("name", ["waiter", "textbook/earley"])
 def test_ambiguity_needs_no_listing(ddep, name):
     out = ddep("ambiguity", name, LONG if name == "waiter" else LONG.replace("bring", "the day of")).out
-    assert f"has {math.comb(62, 31) // 32} analyses" in out and math.comb(62, 31) // 32 > 10**15
+    assert f"has {math.comb(62, 31) // 32} analyses" in out

@@ -7,4 +7,4 @@ from declarative_dep import Grammar
 def test_generated_sentences_parse(ddep, name):
     sentences = ddep("generate", name, "--limit", 12).out.splitlines()
     assert len(set(sentences)) >= 8 and max(len(one.split()) for one in sentences) in (5, 6)
-    assert all(Grammar.load(name).best(one) for one in sentences)
+    assert all(map(Grammar.load(name).best, sentences))

@@ -15,7 +15,7 @@ from declarative_dep.engines.prolog.bridge.session import session
 from tests.helpers.processes import run_python
 from tests.helpers.samples import ANY_TREE, words
 
-PRELUDE = f"from declarative_dep import Grammar; g = Grammar.from_text({ANY_TREE!r})\n"
+PRELUDE = f"from declarative_dep import Grammar, LimitError; g = Grammar.from_text({ANY_TREE!r})\n"
 
 
 def how_many(goal):
@@ -24,7 +24,7 @@ def how_many(goal):
 
 def test_enumerations_interleave():
     grammar = Grammar.from_text(ANY_TREE)
-    rows = list(zip(*(grammar.parse(words(5)) for _ in range(20))))
+    rows = list(zip(*(grammar.parse(words(5)) for _ in range(20)), strict=True))
     assert len(set(rows)) == 143
     assert all(len(set(row)) == 1 for row in rows)
 
@@ -103,7 +103,7 @@ def test_a_forked_child_can_parse_and_time_out():
         "if os.fork(): os.wait(); print(len(list(kept)))\n"
         "else:\n"
         "    try: g.count(['a'] * 300, engine='prolog', timeout=0.2)\n"
-        "    except Exception: print(g.count('a b c', engine='prolog'), flush=True)"
+        "    except LimitError: print(g.count('a b c', engine='prolog'), flush=True)"
     )
     assert result.stdout == "7\n29\n"
 

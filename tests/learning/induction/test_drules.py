@@ -21,7 +21,7 @@ def test_an_induced_grammar_parses_its_language(ddep, write, toy, tmp_path, opti
 
 
 def test_only_the_commonest_rules_are_kept(ddep, toy):
-    rules = Grammar.from_text(ddep("induce", toy[0], "--rules", 3).out)._rules.drules
+    rules = Grammar.from_text(ddep("induce", toy[0], "--rules", 3).out).solver.rules.drules
     assert len(rules) == 3 and {("det",), ("amod",)} < {rule.labels for rule in rules}
     assert any(rule.heads[0].is_root for rule in rules)
 

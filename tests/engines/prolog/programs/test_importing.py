@@ -36,8 +36,8 @@ def test_dcg_arguments_become_features(ddep, write):
 
 def test_variables_keep_their_identity_in_a_program_large_enough_to_collect_garbage(write):
     text = "".join(f"np{n}(A, B) --> det(A, B), noun(B, A).\n" for n in range(3000))
-    for rule in Grammar.load(write("x.pl", text))._rules.phrase_rules:
-        assert rule.text.count("?v1") == rule.text.count("?v2") == 3
+    rules = Grammar.load(write("x.pl", text)).solver.rules.phrase_rules
+    assert [(rule.text.count("?v1"), rule.text.count("?v2")) for rule in rules] == [(3, 3)] * 3000
 
 
 @pytest.mark.filterwarnings("error")
@@ -63,11 +63,13 @@ def test_bad_programs_name_their_place(write, text, message):
 
 @pytest.mark.parametrize(
     ("name", "sentence", "lost"),
-    [("textbook/drules", "", ""), ("textbook/pcfg", "bring the meal of the day", "weights")],
+    [
+        ("textbook/drules", "the/DT waiter/NN brought/VBD the/DT meal/NN", None),
+        ("textbook/pcfg", "bring the meal of the day", "weights"),
+    ],
 )
 def test_plain_facts_load_and_read_back(ddep, tmp_path, name, sentence, lost):
     result = ddep("compile", name, "--facts", "-o", tmp_path / "facts.pl")
-    assert lost in result.err
+    assert lost in result.err if lost else result.err == ""
     assert run_swipl("-g", "halt", tmp_path / "facts.pl").stderr == ""
-    sentence = sentence or "the/DT waiter/NN brought/VBD the/DT meal/NN"
     assert Grammar.load(tmp_path / "facts.pl").count(sentence) == Grammar.load(name).count(sentence) > 0
