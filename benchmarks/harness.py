@@ -28,8 +28,11 @@ class Row(NamedTuple):
     target: str = ""
     is_met: bool = True
 
-    def __str__(self) -> str:
-        return f"| {self.what} | {self.figure} | {self.target}{'' if self.is_met else ' (missed)'} |"
+    def for_manual(self) -> str:
+        return f"| {self.what} | {self.figure} |"
+
+    def with_target(self) -> str:
+        return f"{self.for_manual()} {self.target}{'' if self.is_met else ' (missed)'} |"
 
 
 def timed(work):

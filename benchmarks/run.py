@@ -1,4 +1,7 @@
-"""Run the benchmarks and update their rows in docs/measurements.md. Exits with 1 if a target is missed."""
+"""Run the benchmarks, print each figure beside its target, and write the figures to docs/measurements.md.
+
+Exits with 1 if a target is missed.
+"""
 
 import sys
 from argparse import ArgumentParser
@@ -25,7 +28,7 @@ def record(row):
     """In the place of the row of that name; a new one goes at the end."""
     lines = PAGE.read_text("utf-8").splitlines()
     place = next((index for index, line in enumerate(lines) if line.startswith(f"| {row.what} |")), len(lines))
-    lines[place : place + 1] = [str(row)]
+    lines[place : place + 1] = [row.for_manual()]
     PAGE.write_text("\n".join(lines) + "\n", "utf-8")
 
 
@@ -40,7 +43,7 @@ if __name__ == "__main__":
     with TemporaryDirectory() as scratch:
         for suite in arguments.only or SUITES:
             for row in import_module(suite).rows(arguments.data, arguments.keep or Path(scratch)):
-                print(row, flush=True)
+                print(row.with_target(), flush=True)
                 record(row)
                 missed |= not row.is_met
     sys.exit(missed)
