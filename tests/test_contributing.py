@@ -14,7 +14,7 @@ def text(name):
     return (ROOT / name).read_text("utf-8")
 
 
-@pytest.mark.parametrize("page", ["CONTRIBUTING.md"])
+@pytest.mark.parametrize("page", ["CONTRIBUTING.md", "docs/architecture.md"])
 def test_every_path_exists(page):
     paths = PATH.findall(text(page))
     assert len(paths) > 10
