@@ -1,4 +1,14 @@
-"""Eisner's algorithm for a matrix of scores. Each span is kept under both its ends, so inner loops are contiguous."""
+"""Eisner's algorithm (1996): the best projective tree with one root, from a matrix `scores[head, dependent]`.
+
+`half[h, e]` is the best score of head h with all its descendants on one side, out to the word e. `link[h, d]` is the
+best score of the arc from h to d with all the words between them. For h < d and h < e (the other side is the mirror):
+
+    link[h, d] = scores[h, d] + max over h <= s < d of half[h, s] + half[d, s + 1]
+    half[h, e] = max over h < d <= e of link[h, d] + half[d, e]
+
+The best tree takes the word r that maximises scores[0, r] + half[r, 1] + half[r, n]. `turned` is `half` transposed,
+so that both inner loops read contiguous memory.
+"""
 
 from functools import partial
 
@@ -8,6 +18,8 @@ from declarative_dep.engines.python.dependency.kernels.projective import Floats,
 from declarative_dep.engines.python.jit import jit
 
 FOUND, NO_TREE, NOT_FINITE = range(3)
+_HEAD, _EDGE = range(2)  # the columns of `waiting`, the stack of halves that are still to be taken apart
+_HALF, _TURNED, _LINK = range(3)
 _FORBIDDEN = -1e300  # finite, so that the loops can use vector instructions
 
 
@@ -43,8 +55,8 @@ def projective_heads(scores: Floats, heads: Integers) -> int:
     if not is_usable(scores):
         return NOT_FINITE
     size = len(scores)
-    chart = np.empty((3, size, size))
-    half, turned, link = chart[0], chart[1], chart[2]  # by head and edge; by edge and head; by head and dependent
+    chart = np.empty((3, size, size))  # one allocation for the three tables
+    half, turned, link = chart[_HALF], chart[_TURNED], chart[_LINK]
     for word in range(size):
         half[word, word] = turned[word, word] = 0.0
     for width in range(1, size - 1):
@@ -61,15 +73,17 @@ def projective_heads(scores: Floats, heads: Integers) -> int:
     if not link[0, top] + turned[size - 1, top] > _FORBIDDEN / 2:
         return NO_TREE
     waiting, count = np.empty((2 * size + 2, 2), np.int64), 2
-    heads[top - 1], waiting[0, 0], waiting[0, 1], waiting[1, 0], waiting[1, 1] = 0, top, 1, top, size - 1
+    heads[top - 1] = 0
+    for index, edge in enumerate((1, size - 1)):
+        waiting[index, _HEAD], waiting[index, _EDGE] = top, edge
     while count:
         count -= 1
-        head, edge = waiting[count, 0], waiting[count, 1]
+        head, edge = waiting[count, _HEAD], waiting[count, _EDGE]
         if head != edge:
             word = _best_split(link[head], turned[edge], 0, min(head + 1, edge), max(head, edge + 1))
             low, high = min(head, word), max(head, word)
             split, heads[word - 1] = _best_split(half[low], half[high], 1, low, high), head
             for one, other in ((word, edge), (low, split), (high, split + 1)):
-                waiting[count, 0], waiting[count, 1] = one, other
+                waiting[count, _HEAD], waiting[count, _EDGE] = one, other
                 count += 1
     return FOUND

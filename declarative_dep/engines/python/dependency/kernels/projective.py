@@ -1,7 +1,19 @@
-"""The best projective tree: Eisner's chart over arrays, with each reading's valency as a small automaton.
+"""The best projective tree under a grammar: Eisner's chart over arrays, with each vertex's valency as an automaton.
 
-A left half runs its head's automaton forwards from the start. A right half is scored for each state in
-which the left half might hand over. So the two halves of a word fit when they name the same state.
+A state of an automaton names a word, its reading, and how many dependents its slots have counted. A left half runs
+its head's automaton forwards from the start. A right half is scored for each state in which the left half might hand
+over, and must end in an accepting state. The two halves of a word therefore fit when they name the same state.
+
+`half[side, edge, state]` is the best score of the state's word with its descendants on that side, out to the word
+`edge`. `link[state, near]` is the best score of an arc to the word of the state `near`, with all the words between
+its ends. For an arc whose label moves its head from the state p to the state q:
+
+    to the right:  link[p, near] = max of score + half[RIGHT, split, q] + half[LEFT, split + 1, near]
+    to the left:   link[q, near] = max of score + half[RIGHT, split, near] + half[LEFT, split + 1, p]
+    half[side, edge, state] = max over far of link[state, far] + half[side, edge, far]
+
+`last_dependent` and `link_back` record the choice behind each half and each link. `best_split` remembers the best
+split for a pair of states. `first_arc[start, end]` and `next_arc` chain together the arcs between two words.
 """
 
 from typing import Any, NamedTuple
@@ -15,6 +27,8 @@ Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 _LEFT, _RIGHT = 0, 1
+# The last index of `link_back`: the arc, the state of the head's half inside the link, and the split.
+_ARC, _WITHIN, _SPLIT = range(3)
 _IMPOSSIBLE = -np.inf
 
 
@@ -45,7 +59,7 @@ def best_arcs(automata: Automata, arcs: ArcArrays) -> list[int] | None:
     half[_RIGHT, state_word[accepting], accepting] = 0.0
     last_dependent = np.empty((2, words, states), np.int64)
     link = np.full((states, states), _IMPOSSIBLE)
-    link_back = np.empty((states, states, 3), np.int64)  # the arc, the head's state within, and the split
+    link_back = np.empty((states, states, 3), np.int64)
     first_arc, next_arc = np.full((words, words), -1), np.empty(len(arcs.scores), np.int64)
     best_split = np.full((states, states), -1)
     chart: tuple[Any, ...] = (half, last_dependent, link, link_back, best_split, first_arc, next_arc)
@@ -84,7 +98,7 @@ def fill_chart(
     first_arc: Integers,
     next_arc: Integers,
 ) -> None:
-    """`half[side, edge, state]` reaches from the state's word to the word `edge`."""
+    """Fills `half` and `link` and their back pointers, from the narrowest spans to the widest."""
     for arc in range(len(scores)):
         one, other = vertex_word[heads[arc]], vertex_word[dependents[arc]]
         next_arc[arc] = first_arc[min(one, other), max(one, other)]
@@ -115,11 +129,11 @@ def fill_chart(
                         score = half[_RIGHT, split, on_left] + half[_LEFT, split + 1, on_right] + scores[arc]
                         if score > link[state, near]:
                             link[state, near] = score
-                            link_back[state, near, 0] = arc
-                            link_back[state, near, 1] = within
-                            link_back[state, near, 2] = split
+                            link_back[state, near, _ARC] = arc
+                            link_back[state, near, _WITHIN] = within
+                            link_back[state, near, _SPLIT] = split
                 arc = next_arc[arc]
-            for side in range(2):
+            for side in range(_LEFT, _RIGHT + 1):
                 head, edge = (start, end) if side == _RIGHT else (end, start)
                 for state in range(word_states[head], word_states[head + 1]):
                     for far in range(word_states[start + side], word_states[end + side]):

@@ -1,5 +1,14 @@
 """The best spanning tree (Chu and Liu 1965; Edmonds 1967), in O(n²) and without recursion.
 
+Each word starts as a group of its own, and each group takes its best incoming arc. When those arcs close a cycle, the
+cycle is contracted into a new group. An arc into it is worth what it gains over the arc that it would replace:
+
+    gain[cycle, head] = max over the groups g of the cycle of gain[g, head] - gain[g, source[g]]
+
+`source[g]` is the head that group g chose, and `target[g, head]` is the word in g at which that head's arc arrives.
+`container[g]` is the cycle that absorbed g, and `group_of[word]` is the outermost group around a word. At the end,
+the groups are opened again from the outermost inwards.
+
 For a single root, a group takes an arc from the root only when it has no other (Gabow and Tarjan 1984).
 That gives the best tree among those with the fewest roots.
 """
@@ -8,6 +17,8 @@ import numpy as np
 
 from declarative_dep.engines.python.dependency.kernels.projective import Floats, Integers
 from declarative_dep.engines.python.jit import Kernel
+
+_ROOT = 0
 
 
 def best_heads(scores: Floats, single_root: bool) -> list[int] | None:
@@ -37,8 +48,8 @@ def chu_liu_edmonds(scores: Floats, single_root: bool) -> Integers:
         for head in range(1, words):
             if group_of[head] != group and gain[group, head] > best:
                 source[group], best = head, gain[group, head]
-        if gain[group, 0] > best and not (single_root and source[group] > 0):
-            source[group] = 0
+        if gain[group, _ROOT] > best and not (single_root and source[group] > _ROOT):
+            source[group] = _ROOT
         if source[group] < 0:
             return heads
         above = group_of[source[group]]
