@@ -74,7 +74,7 @@ Term = WordTerm | GoldNumber | LabelOf | CategoryOf | FeatureOf | Distance | Bet
 
 @dataclass(frozen=True)
 class Compare:
-    """`=`, `<` or `<=`; the other operators are written with these. A missing value equals nothing."""
+    """A comparison by `=`, `<` or `<=`; the reader rewrites the other operators. A missing value equals nothing."""
 
     operator: str
     left: Term
@@ -110,29 +110,25 @@ class Or:
 
 
 Condition = Compare | Missing | RunTest | Not | And | Or
+_ANY_NODE = Condition | Term
 
 
 def walk(node: Condition | Term) -> Iterator[Condition | Term]:
-    """The node and everything inside it."""
+    """Yields the node and all the conditions and terms inside it, from left to right."""
     yield node
-    match node:
-        case And(parts) | Or(parts) | RunTest(_, parts):
-            for part in parts:
+    for field in vars(node).values():
+        for part in field if isinstance(field, tuple) else (field,):
+            if isinstance(part, _ANY_NODE):
                 yield from walk(part)
-        case Compare(_, first, second) | Distance(first, second) | Between(first, second):
-            yield from walk(first)
-            yield from walk(second)
-        case Not(inner) | Missing(inner) | CategoryOf(inner) | FeatureOf(inner) | GoldNumber(_, inner):
-            yield from walk(inner)
 
 
 def references(node: Condition | Term) -> list[Reference]:
-    """The words that it speaks of, each once, in order of appearance."""
+    """Lists the words that the node mentions, each once, in order of appearance."""
     found = (part.reference for part in walk(node) if isinstance(part, Word | HeadOf | LabelOf))
     return list(dict.fromkeys(found))
 
 
 def halves(junction: And | Or) -> tuple[Condition, Condition]:
-    """Two junctions that make up this one. Recursing on halves stays shallow however many parts it has."""
+    """Splits a long `and` or `or` into two halves, so that recursion over its parts stays shallow."""
     middle = len(junction.parts) // 2
     return type(junction)(junction.parts[:middle]), type(junction)(junction.parts[middle:])

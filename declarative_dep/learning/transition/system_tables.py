@@ -1,11 +1,18 @@
-"""A `system` block compiled to the tables that the kernel runs."""
+"""Compiles a `system` block to the tables that the kernel in `kernels/machine.py` runs.
+
+Conditions on positions, categories, features and attachments become instructions for the kernel. Any other test is
+put to the Python evaluator for every word, or pair of words, of a sentence, and the kernel looks up the answer.
+That is impossible if the test names more than two words or looks at the arcs built so far, so those are refused.
+"""
 
 from collections.abc import Iterator, Sequence
 from math import ceil, floor
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
+from declarative_dep.engines.python.dependency.problem import Vertex
+from declarative_dep.engines.python.transitions.machine import Machine, RunEvaluation
 from declarative_dep.formats.conll import given_readings
 from declarative_dep.language import conditions as c
 from declarative_dep.language.rules import FORM_FEATURES, Settings
@@ -23,10 +30,15 @@ _ROOT = Reading("root", {})
 
 
 class SystemTables:
-    """A class is a transition, with a label if it makes an arc."""
+    """The tables of one system.
+
+    The classifier chooses among `classes`: a transition, with a label if it makes an arc.
+    """
 
     def __init__(self, system: System, settings: Settings, labels: Sequence[str]) -> None:
-        self.system, self._settings, self._asked = system, settings, list[tuple[str, str]]()
+        self.system, self._settings = system, settings
+        self._asked: list[tuple[str, str | c.Condition]] = []  # what each column of `Words.asked` holds
+        self._asks_of_pairs = False
         self.classes = [(one.name, label) for one in system.transitions for label in (labels if one.arc else [None])]
         guards = [*(Guard(one.before, one.condition) for one in system.transitions), *system.finals]
         names = [name for name, _ in self.classes]
@@ -58,16 +70,31 @@ class SystemTables:
         )
 
     def _answers(self, sentence: Sentence) -> Integers:
-        readings, columns = [_ROOT, *given_readings(sentence, self._settings.tags)], []
-        for kind, name in self._asked:
-            if kind == "count":
-                columns.append(np.cumsum([0, *(one.category == name for one in readings[1:])]).tolist())
-                continue
-            texts = (one.category if kind == "category" else one.features.get(name) for one in readings)
-            columns.append(
-                [m.MISSING if text is None else hashed(self._settings.comparable(name, text)) for text in texts]
-            )
-        return np.ascontiguousarray(np.array(columns, np.int64).T)
+        """Builds `Words.asked` for one sentence."""
+        readings = [_ROOT, *given_readings(sentence, self._settings.tags)]
+        others = len(readings) if self._asks_of_pairs else 1
+        answers = np.zeros((len(readings), others, len(self._asked)), np.int64)
+        for column, asked in enumerate(self._asked):
+            match asked:
+                case ("count", str(name)):
+                    answers[1:, 0, column] = np.cumsum([one.category == name for one in readings[1:]])
+                case (kind, str(name)):
+                    texts = (one.category if kind == "category" else one.features.get(name) for one in readings)
+                    answers[:, 0, column] = [
+                        m.MISSING if text is None else hashed(self._settings.comparable(name, text)) for text in texts
+                    ]
+                case (_, test) if not isinstance(test, str):
+                    answers[:, :, column] = self._evaluated(test, readings, others)
+        return answers.reshape(len(readings), -1)
+
+    def _evaluated(self, test: c.Condition, readings: Sequence[Reading], others: int) -> list[list[bool]]:
+        """Asks the Python evaluator whether the test holds, for each position of its first and its second word."""
+        holds, names = RunEvaluation(self._settings).condition(test), c.references(test)
+        words = _WordsOnly(Machine(self.system, self._settings).start(readings[1:]).vertices, self.system)
+        return [
+            [bool(holds({"root": 0, **dict(zip(names, (one, other)))}, words)) for other in range(others)]
+            for one in range(len(readings))
+        ]
 
     def _guard(self, guard: Guard) -> Iterator[_Instruction]:
         places = _places(guard.lists or ())
@@ -89,16 +116,28 @@ class SystemTables:
                 for index, part in enumerate(parts):
                     yield from self._condition(part, places)
                     yield from [(m.AND if isinstance(condition, c.And) else m.OR, 0, 0)] * (index > 0)
-            case c.Missing(term):
+            case c.Missing(term) if _has_instructions(term):
                 yield from [*self._term(term, places), (m.IS_MISSING, 0, 0)]
-            case c.RunTest(_, (word,)):
+            case c.RunTest("attached", (word,)):
                 yield from [*self._term(word, places), (m.HEAD_OF, 0, 0), (m.IS_MISSING, 0, 0), (m.NOT, 0, 0)]
-            case c.Compare(operator, left, right):
+            case c.Compare("=" | "<" | "<=" as operator, left, right) if all(map(_has_instructions, (left, right))):
                 if isinstance(left, c.FeatureOf) and left.name in FORM_FEATURES and isinstance(right, c.Constant):
                     right = c.Constant(self._settings.fold(str(right.value)))
                 yield from self._term(_whole(left, operator, is_left=True), places)
                 yield from self._term(_whole(right, operator, is_left=False), places)
                 yield _COMPARISONS[operator], 0, 0
+            case _:
+                yield from self._looked_up(condition, places)
+
+    def _looked_up(self, test: c.Condition, places: dict[Any, Address]) -> Iterator[_Instruction]:
+        names = c.references(test) or ["root"]
+        if len(names) > 2:
+            raise DeclarativeDepError(
+                "a system with this test on three or more words cannot be trained", self.system.place
+            )
+        self._asks_of_pairs |= len(names) == 2
+        yield from ((m.AT, *places[name]) for name in names)
+        yield m.PAIR_COLUMN if len(names) == 2 else m.COLUMN_OF, self._column("test", test), 0
 
     def _term(self, term: c.Term, places: dict[Any, Address]) -> Iterator[_Instruction]:
         match term:
@@ -122,13 +161,33 @@ class SystemTables:
                     else (m.GAP, 0, 0)
                 )
 
-    def _column(self, kind: str, name: str) -> int:
+    def _column(self, kind: str, name: str | c.Condition) -> int:
         self._asked += [(kind, name)] * ((kind, name) not in self._asked)
         return self._asked.index((kind, name))
 
 
+class _WordsOnly:
+    """Stands in for a run whose words are known, but whose arcs are not."""
+
+    def __init__(self, vertices: Sequence[Vertex], system: System) -> None:
+        self.vertices, self._place = vertices, system.place
+
+    def __getattr__(self, name: str) -> NoReturn:
+        raise DeclarativeDepError("a system with this test on the arcs built so far cannot be trained", self._place)
+
+
+def _has_instructions(term: c.Term) -> bool:
+    """Whether the kernel can compute the term by itself."""
+    match term:
+        case c.CategoryOf(word) | c.FeatureOf(word):
+            return _has_instructions(word)
+        case c.Distance(first, second) | c.Between(first, second, str()):
+            return _has_instructions(first) and _has_instructions(second)
+    return isinstance(term, c.Constant | c.Root | c.Word | c.HeadOf | c.LabelOf)
+
+
 def _whole(term: c.Term, operator: str, is_left: bool) -> c.Term:
-    """A number as the integer that compares in the same way with positions and counts."""
+    """Rounds a number to the integer that compares in the same way with positions and counts."""
     if not isinstance(term, c.Constant) or isinstance(term.value, str):
         return term
     value = max(-2.0, min(term.value, 1e9))

@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 from itertools import product
 
+from declarative_dep.engines.python.dependency.conditions import evaluator
+from declarative_dep.engines.python.dependency.problem import Arc, Vertex
 from declarative_dep.explain.blockers import line_of
 from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
-from declarative_dep.language.rules import DRule, Entry, Feature, Pattern, Rules
-from declarative_dep.structures.sentence import COLUMN_FEATURES
+from declarative_dep.language.rules import DRule, Entry, Feature, Pattern, Rules, Settings
+from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
 from declarative_dep.tools.check.typos import Finding
 
 _FARTHEST = 50  # distances and counts are tried up to here, and around each number in a condition
+_ANY_READING = Reading(None, {})
+_TRUE = c.Compare("=", c.Root(), c.Root())
 
 
 def findings(rules: Rules) -> Iterator[Finding]:
@@ -82,7 +86,7 @@ def _why_never(rules: Rules, rule: DRule) -> str:
     for patterns in (rule.heads, rule.dependents):
         if not any(_has_word(rules, pattern) for pattern in patterns):
             return f"no word is {' or '.join(map(printer.pattern, patterns))}"
-    if rule.condition and not _may_hold(rule):
+    if rule.condition and not _may_hold(rule, rules.settings):
         return "its condition never holds"
     for valency in rules.valencies:
         banned = {label for slot in valency.slots if slot.most == 0 for label in slot.labels}
@@ -93,7 +97,7 @@ def _why_never(rules: Rules, rule: DRule) -> str:
 
 
 def _has_word(rules: Rules, pattern: Pattern) -> bool:
-    """A category with no entries takes its words from tags, so anything may be true of those."""
+    """Whether some word can match the pattern. A category with no entries takes its words from tags, so it can."""
 
     def has(entry: Entry, feature: Feature) -> bool:
         return bool(
@@ -106,39 +110,37 @@ def _has_word(rules: Rules, pattern: Pattern) -> bool:
     return not (entries and is_described) or any(all(has(entry, feature) for feature in asked) for entry in entries)
 
 
-def _may_hold(rule: DRule) -> bool:
-    """By trying places for the two words. Whatever depends on more than those may come out either way."""
+def _may_hold(rule: DRule, settings: Settings) -> bool:
+    """Tries the condition with the head and the dependent at various positions, and reports whether it can be true."""
     assert rule.condition is not None
     numbers = {part.value for part in c.walk(rule.condition) if isinstance(part, c.Constant)}
     near = {int(n) + step for n in numbers if not isinstance(n, str) and n > 0 for step in (0, 1, 2, 3)}
     places = sorted({1, 2, 3, _FARTHEST, *near})
+    can_be_true = evaluator(_optimistic(rule.condition, True), ["dep"], settings)
     for head, gap, side in product([0] * any(p.is_root for p in rule.heads) + places, places, (-1, 1)):
-        is_on_its_side = rule.side in (None, "left" if side < 0 else "right") and head + side * gap > 0
-        if is_on_its_side and _truth(rule.condition, head, head + side * gap) is not False:
+        dependent = head + side * gap
+        arc = Arc(Vertex(dependent, _ANY_READING, {}), Vertex(head, _ANY_READING, {}), "", 0.0)
+        if rule.side in (None, "left" if side < 0 else "right") and dependent > 0 and can_be_true(arc, arc):
             return True
     return False
 
 
-def _truth(condition: c.Condition, head: int, dependent: int) -> bool | None:
-    def number(term: c.Term) -> float | None:
-        match term:
-            case c.Constant(int() | float() as value):
-                return value
-            case c.Distance(first, second):
-                return abs((number(first) or 0) - (number(second) or 0))
-        return {c.Root(): 0, c.HeadOf("dep"): head, c.Word("dep"): dependent}.get(term)
-
+def _optimistic(condition: c.Condition, wanted: bool) -> c.Condition:
+    """Replaces each test that depends on more than the words' positions with the truth value that is wanted of it."""
     match condition:
         case c.Not(part):
-            return None if (inner := _truth(part, head, dependent)) is None else not inner
+            return c.Not(_optimistic(part, not wanted))
         case c.And(parts) | c.Or(parts):
-            values, decisive = [_truth(part, head, dependent) for part in parts], isinstance(condition, c.Or)
-            return decisive if decisive in values else None if None in values else not decisive
-        case c.Compare(operator, left, right) if (one := number(left)) is not None and (
-            two := number(right)
-        ) is not None:
-            return {"=": one == two, "<": one < two, "<=": one <= two}[operator]
-    return None
+            return type(condition)(tuple(_optimistic(part, wanted) for part in parts))
+        case c.Compare(_, left, right) if _is_positional(left) and _is_positional(right):
+            return condition
+    return _TRUE if wanted else c.Not(_TRUE)
+
+
+def _is_positional(term: c.Term) -> bool:
+    return isinstance(term, c.WordTerm | c.Distance) or (
+        isinstance(term, c.Constant) and not isinstance(term.value, str)
+    )
 
 
 def _unfillable(rules: Rules) -> Iterator[Finding]:
@@ -156,7 +158,7 @@ def _unfillable(rules: Rules) -> Iterator[Finding]:
 
 
 def _broken_agreement(rules: Rules) -> Iterator[Finding]:
-    """A word that agrees in two arcs links them only if it has the feature itself."""
+    """Finds entries that lack a feature through which two agreement rules are meant to be linked."""
     uses: dict[tuple[str | None, str], dict[bool, DRule]] = {}
     for rule in rules.drules:
         for is_head, own, others in ((True, rule.heads, rule.dependents), (False, rule.dependents, rule.heads)):

@@ -1,7 +1,8 @@
-"""Arcs in arrays, for finding one best tree fast: only the arcs of that tree ever become objects.
+"""Licenses arcs into arrays, to find one best tree fast.
 
-A rule's bounds on `distance` and `between` are checked in a kernel. The rest of its condition, and agreement, are
-left to the matcher's own test. An arc that several rules license is there several times, which no maximum minds.
+Only the arcs of that tree ever become objects. A rule's bounds on `distance` and `between` are checked in a kernel.
+Agreement and every other part of its condition go to the evaluator in `conditions.py`. An arc that several rules
+license is listed several times, which does not change the best tree.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,7 +13,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from declarative_dep.engines.python.dependency.kernels.licensing import DEPENDENT, HEAD, ROOT, Flags, fitting_rules
+from declarative_dep.engines.python.dependency.kernels.licensing import (
+    DEPENDENT,
+    HEAD,
+    ROOT,
+    RULE_ROW,
+    Flags,
+    fitting_rules,
+)
 from declarative_dep.engines.python.dependency.kernels.projective import ArcArrays, Integers
 from declarative_dep.engines.python.dependency.matching import Matcher
 from declarative_dep.engines.python.dependency.problem import Arc, Problem, Vertex
@@ -63,7 +71,10 @@ class _Bound(NamedTuple):
 
 
 class TableMatcher:
-    """For grammars without constraints. A row is a rule with one of its labels, and one case of its condition."""
+    """A matcher for grammars without constraints.
+
+    Each row of its tables is a rule with one of its labels and one case of its condition.
+    """
 
     def __init__(self, rules: Rules, matcher: Matcher) -> None:
         self._matcher, self._row = matcher, lru_cache(maxsize=5000)(self._unpacked)
@@ -101,12 +112,11 @@ class TableMatcher:
         bare, roles = self._matcher.bare_problem(readings)
         vertices = list(roles)
         positions = np.array([vertex.position for vertex in vertices])
-        may_head = self._rows([own.heads for own in roles.values()])
-        may_depend = self._rows([own.depends for own in roles.values()])
+        may_head = self._rows([role.heads for role in roles.values()])
+        may_depend = self._rows([role.depends for role in roles.values()])
         found = np.empty((3, int(may_head.sum(0) @ may_depend.sum(0))), np.int64)
-        marks = np.zeros(
-            (len(bare.vertices), len(self._tallies) + 2), np.int64
-        )  # the last column takes the other categories
+        # The first column counts all words, the last one those of categories that no bound names.
+        marks = np.zeros((len(bare.vertices), len(self._tallies) + 2), np.int64)
         marks[positions[1:], [self._tallies.get(vertex.category, -1) for vertex in vertices[1:]]] = marks[1:, 0] = 1
         through = marks.cumsum(0)
         before = np.concatenate([through[:1], through[:-1]])
@@ -130,7 +140,7 @@ class TableMatcher:
         return bytes(np.unpackbits(packed, bitorder="little")[self._rule])
 
     def _tested(self, found: Integers, vertices: Sequence[Vertex], deadline: Deadline) -> Integers:
-        doubtful = np.flatnonzero(self._needs_test[found[2]])
+        doubtful = np.flatnonzero(self._needs_test[found[RULE_ROW]])
         if not len(doubtful):
             return found
         keep = np.ones(found.shape[1], np.bool_)
@@ -149,25 +159,29 @@ def _conjuncts(condition: c.Condition | None) -> Iterator[c.Condition]:
 
 
 def _cases(condition: c.Condition | None) -> list[c.Condition | None]:
-    """A choice among bounds is split up, so that the kernel can check each."""
+    """Splits a condition with an `or` between bounds into cases without one, which the kernel can check."""
     options = [p.parts if isinstance(p, c.Or) and all(map(_bound, p.parts)) else (p,) for p in _conjuncts(condition)]
     return list(map(c.And, product(*options))) if 1 < prod(map(len, options)) <= _MOST_CASES else [condition]
 
 
 def _bound(condition: c.Condition) -> _Bound | None:
+    """Reads a comparison such as `distance(head, dep) < 4` as a bound. Any other form is left to the evaluator."""
     match condition:
-        case c.Compare(operator, c.Distance() | c.Between() as term, c.Constant(int() | float() as number)):
+        case c.Compare("=" | "<" | "<=" as operator, term, c.Constant(int() | float() as number)):
             least = ceil(number) if operator == "=" else 0
             most = ceil(number) - 1 if operator == "<" else floor(number)
-        case c.Compare(operator, c.Constant(int() | float() as number), c.Distance() | c.Between() as term):
+        case c.Compare("=" | "<" | "<=" as operator, c.Constant(int() | float() as number), term):
             least = floor(number) + 1 if operator == "<" else ceil(number)
             most = floor(number) if operator == "=" else _UNBOUNDED
         case _:
             return None
-    limits = (max(-1, min(limit, _UNBOUNDED)) for limit in (least, most))
-    return _Bound(
-        term.category if isinstance(term, c.Between) else None, _ENDS[term.first], _ENDS[term.second], *limits
-    )
+    least, most = (max(-1, min(limit, _UNBOUNDED)) for limit in (least, most))
+    match term:
+        case c.Distance(first, second) if first in _ENDS and second in _ENDS:
+            return _Bound(None, _ENDS[first], _ENDS[second], least, most)
+        case c.Between(first, second, str(category)) if first in _ENDS and second in _ENDS:
+            return _Bound(category, _ENDS[first], _ENDS[second], least, most)
+    return None
 
 
 def _numbered(items: Sequence[object], known: Sequence[object]) -> Integers:

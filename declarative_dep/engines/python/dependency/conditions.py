@@ -1,4 +1,9 @@
-"""Conditions turned into Python functions of one or two arcs."""
+"""The Python side's evaluator of conditions, which turns each into a function of one or two arcs.
+
+A new kind of condition gets its meaning here and in `engines/prolog/compilers/conditions.py`. Transition systems use
+a subclass that finds the words in a run. The fast paths (`arc_tables.py`, and the tables of a trained transition
+parser) compile only the forms that they recognise, and hand every other form to this evaluator.
+"""
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
@@ -8,7 +13,7 @@ from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc,
 from declarative_dep.language import conditions as c
 from declarative_dep.language.rules import FORM_FEATURES, Settings
 
-# The arcs of the first and the second word that the condition speaks of; with one word, the same arc twice.
+# An evaluator takes the arcs into the condition's first and second word. With one word, it gets that arc twice.
 Evaluator = Callable[[Any, Any], Any]
 
 _OPERATORS = {"=": operator.eq, "<": operator.lt, "<=": operator.le}
@@ -20,7 +25,10 @@ def evaluator(condition: c.Condition, words: Sequence[c.Reference], settings: Se
 
 
 class Evaluation:
-    """`known` gives the arcs of any further words."""
+    """Builds the function for a condition or a term.
+
+    `words` are the one or two words whose arcs the function takes. `known` fixes the arcs of any further words.
+    """
 
     def __init__(
         self, words: Sequence[c.Reference], settings: Settings, known: Mapping[c.Reference, Arc] | None = None

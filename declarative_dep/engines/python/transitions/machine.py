@@ -1,4 +1,4 @@
-"""A `system` block as something that runs."""
+"""Runs a `system` block: finds the transitions that are possible in a configuration, and applies them."""
 
 from collections.abc import Callable, Iterator, Sequence
 from math import isnan, nan
@@ -75,7 +75,7 @@ class Machine:
         return filter(None, (self.move(run, name) for name in self.transitions))
 
     def advised_move(self, run: Run) -> Move | None:
-        """What the system's stated oracle says to do."""
+        """Returns the move that the system's own oracle advises, if any of its advice applies."""
         for name, applies in self._advice:
             if (move := self.move(run, name)) and applies(move.bindings, run):
                 return move
@@ -88,12 +88,15 @@ class Machine:
         lists = guard.lists or ()
         if guard.condition is None:
             return lambda bindings, run: match(lists, run.lists, bindings)
-        holds: Callable[..., Any] = _RunEvaluation([""], self.settings).condition(guard.condition)
+        holds: Callable[..., Any] = RunEvaluation(self.settings).condition(guard.condition)
         return lambda bindings, run: match(lists, run.lists, bindings) and holds(bindings, run)
 
 
-class _RunEvaluation(Evaluation):
-    """Conditions as functions of bindings and a run, rather than of two arcs."""
+class RunEvaluation(Evaluation):
+    """The evaluator of conditions for transition systems. Its functions take bindings and a run, not two arcs."""
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__([""], settings)
 
     def condition(self, condition: c.Condition) -> Evaluator:
         if not isinstance(condition, c.RunTest):

@@ -1,7 +1,19 @@
-"""Any transition system, run from tables.
+"""Runs any transition system from the tables that `system_tables.py` compiles.
 
-A state is one vector of rows, each `width` long: a row for each field of the words, one for the lists' sizes and
-the totals, and one for each list, whose first word lies last.
+A parse begins with `start`, and repeats `advance` with a transition that `is_possible`, until it `is_finished`.
+
+A configuration is one flat vector made of rows, each `width` long, so `state[HEAD * width + word]` is a word's head.
+Position 0 is the root, and the position after the last word, called `nothing`, stands for "no such word".
+
+    HEAD, LABEL                 each word's head and label number; `nothing` and -1 until it is attached
+    LEFT, LEFT2, RIGHT, RIGHT2  its outermost and second outermost dependent on each side
+    LEFTS, RIGHTS               how many dependents it has on each side
+    LEFT_LABELS, RIGHT_LABELS   the sum of the hashes of those dependents' labels
+    SIZES                       the length of each list; the row's last cell counts the words that have no head
+    LISTS and onwards           one row for each of the system's lists, stored with its first word last
+
+A condition is a program for a stack machine. CONSTANT and AT (a word in a list) push a value, the operations from
+HEAD_OF to NOT replace the top value, and the others combine the top two.
 """
 
 from typing import NamedTuple
@@ -16,25 +28,40 @@ Configuration = NDArray[np.int32]
 HEAD, LABEL, LEFT, LEFT2, RIGHT, RIGHT2, LEFTS, RIGHTS, LEFT_LABELS, RIGHT_LABELS, SIZES, LISTS = range(12)
 ROOT_LIST, NO_ARC = -1, -2  # in the place of a list's number
 END, WORD, SEGMENT, REVERSED, SENTENCE, REVERSED_SENTENCE = range(6)
-_, CONSTANT, AT, HEAD_OF, LABEL_OF, COLUMN_OF, IS_MISSING, NOT, EQUAL, LESS, AT_MOST, AND, OR, GAP, BETWEEN = range(15)
+CONSTANT, AT = 1, 2
+HEAD_OF, LABEL_OF, COLUMN_OF, IS_MISSING, NOT = range(3, 8)
+EQUAL, LESS, AT_MOST, AND, OR, GAP, BETWEEN, PAIR_COLUMN = range(8, 16)
 MISSING = -(2**62)
+
+# The last index of each array in `Tables`.
+LEAST, MOST = range(2)
+OPERATION, FIRST_OPERAND, SECOND_OPERAND = range(3)
+PART_KIND, PART_LIST, PART_DEPTH = range(3)
+FIRST_CLASS, HEAD_LIST, HEAD_DEPTH, DEPENDENT_LIST, DEPENDENT_DEPTH = range(5)
 
 
 class Tables(NamedTuple):
-    """The first index runs over the transitions, and then over the final configurations, or the initial one."""
+    """A compiled system. Each array has a row for each transition.
 
-    sizes: Integers  # by list: the least and the most words
-    code: Integers  # a condition in postfix order; each instruction has two operands
-    parts: Integers  # by list: what it is made of, last part first; each is a kind, a list and a depth
-    arcs: Integers  # the first class, and the list and depth of the head and of the dependent
+    After those rows, `sizes` and `code` have one for each final configuration, and `parts` has one for the initial one.
+    """
+
+    sizes: Integers  # [row, list]: the least and the most words that the list may hold
+    code: Integers  # [row, step]: the instructions of the condition, in postfix order
+    parts: Integers  # [row, list, part]: what the list is made of after the transition, last part first
+    arcs: Integers  # [row]: the transition's first class, and where it finds its head and its dependent
 
 
 class Words(NamedTuple):
+    """One sentence, in the form that the kernels read."""
+
     words: Integers
-    asked: Integers  # by word: what conditions ask of it
+    # [word, column]: what the conditions ask about each word. If some test is about two words, the columns are
+    # repeated for each position of the second word.
+    asked: Integers
     label_values: Integers  # the hash of each label
     width: int
-    stack: Integers  # room for conditions
+    stack: Integers  # working space for evaluating conditions
 
 
 @inlined
@@ -60,10 +87,11 @@ def start(tables: Tables, given: Words, state: Configuration) -> None:
 def holds(tables: Tables, given: Words, state: Configuration, row: int) -> bool:
     width, nothing, stack, top = given.width, len(given.words) - 1, given.stack, -1
     for number in range(tables.sizes.shape[1]):
-        if not tables.sizes[row, number, 0] <= state[SIZES * width + number] <= tables.sizes[row, number, 1]:
+        if not tables.sizes[row, number, LEAST] <= state[SIZES * width + number] <= tables.sizes[row, number, MOST]:
             return False
     for index in range(tables.code.shape[1]):
-        operation, first, second = tables.code[row, index, 0], tables.code[row, index, 1], tables.code[row, index, 2]
+        operation = tables.code[row, index, OPERATION]
+        first, second = tables.code[row, index, FIRST_OPERAND], tables.code[row, index, SECOND_OPERAND]
         if operation == END:
             break
         if operation <= AT:
@@ -99,6 +127,8 @@ def _binary(given: Words, operation: int, column: int, one: int, other: int) -> 
         return MISSING if operation >= GAP else 0
     if operation == GAP:
         return abs(one - other)
+    if operation == PAIR_COLUMN:
+        return int(given.asked[one, other * (given.asked.shape[1] // len(given.asked)) + column])
     if operation == BETWEEN:
         return (
             int(given.asked[max(one, other) - 1, column] - given.asked[min(one, other), column]) if one != other else 0
@@ -116,14 +146,16 @@ def is_finished(tables: Tables, given: Words, state: Configuration) -> bool:
 
 @inlined
 def is_possible(tables: Tables, given: Words, state: Configuration, transition: int) -> bool:
-    """An arc must leave a forest, and the root takes one word."""
+    """Whether the guard holds, and its arc makes no cycle, no second head and no second word under the root."""
     if not holds(tables, given, state, transition):
         return False
-    if tables.arcs[transition, 1] == NO_ARC:
+    if tables.arcs[transition, HEAD_LIST] == NO_ARC:
         return True
     width, nothing = given.width, len(given.words) - 1
-    head = word_at(state, width, nothing, tables.arcs[transition, 1], tables.arcs[transition, 2])
-    word = word_at(state, width, nothing, tables.arcs[transition, 3], tables.arcs[transition, 4])
+    head = word_at(state, width, nothing, tables.arcs[transition, HEAD_LIST], tables.arcs[transition, HEAD_DEPTH])
+    word = word_at(
+        state, width, nothing, tables.arcs[transition, DEPENDENT_LIST], tables.arcs[transition, DEPENDENT_DEPTH]
+    )
     if word == 0 or state[HEAD * width + word] != nothing or (head == 0 and state[RIGHTS * width] > 0):
         return False
     while head not in (nothing, word):
@@ -135,14 +167,14 @@ def is_possible(tables: Tables, given: Words, state: Configuration, transition: 
 def transition_of(tables: Tables, choice: int) -> int:
     """The transition that a class belongs to."""
     transition = len(tables.arcs) - 1
-    while tables.arcs[transition, 0] > choice:
+    while tables.arcs[transition, FIRST_CLASS] > choice:
         transition -= 1
     return transition
 
 
 @inner
 def advance(tables: Tables, given: Words, before: Configuration, choice: int, after: Configuration) -> None:
-    """A negative choice only copies the state."""
+    """Writes into `after` the result of taking the class `choice`. A negative choice only copies the configuration."""
     width, nothing = given.width, len(given.words) - 1
     for index in range(len(before) if choice < 0 else LISTS * width):
         after[index] = before[index]
@@ -150,11 +182,13 @@ def advance(tables: Tables, given: Words, before: Configuration, choice: int, af
         return
     transition = transition_of(tables, choice)
     _build(tables, given, transition, before, after)
-    if tables.arcs[transition, 1] == NO_ARC:
+    if tables.arcs[transition, HEAD_LIST] == NO_ARC:
         return
-    head = word_at(before, width, nothing, tables.arcs[transition, 1], tables.arcs[transition, 2])
-    word = word_at(before, width, nothing, tables.arcs[transition, 3], tables.arcs[transition, 4])
-    label, side = choice - tables.arcs[transition, 0], int(word > head)
+    head = word_at(before, width, nothing, tables.arcs[transition, HEAD_LIST], tables.arcs[transition, HEAD_DEPTH])
+    word = word_at(
+        before, width, nothing, tables.arcs[transition, DEPENDENT_LIST], tables.arcs[transition, DEPENDENT_DEPTH]
+    )
+    label, side = choice - tables.arcs[transition, FIRST_CLASS], int(word > head)
     after[HEAD * width + word], after[LABEL * width + word] = head, label
     after[LISTS * width - 1] -= 1
     after[(LEFTS + side) * width + head] += 1
@@ -167,14 +201,17 @@ def advance(tables: Tables, given: Words, before: Configuration, choice: int, af
 
 @inner
 def _build(tables: Tables, given: Words, row: int, before: Configuration, after: Configuration) -> None:
-    """A list that outgrows its row loses what does not fit; the tree that comes out is still a tree."""
+    """Builds the lists after a transition.
+
+    A list that outgrows its row loses what does not fit, but the parse still ends in a tree.
+    """
     width, nothing = given.width, len(given.words) - 1
     for number in range(tables.parts.shape[1]):
         base, size = (LISTS + number) * width, 0
         for index in range(tables.parts.shape[2]):
-            kind = tables.parts[row, number, index, 0]
-            source = tables.parts[row, number, index, 1]
-            depth = tables.parts[row, number, index, 2]
+            kind = tables.parts[row, number, index, PART_KIND]
+            source = tables.parts[row, number, index, PART_LIST]
+            depth = tables.parts[row, number, index, PART_DEPTH]
             if kind == END:
                 break
             length = 1 if kind == WORD else nothing - 1 if kind >= SENTENCE else before[SIZES * width + source] - depth
