@@ -1,6 +1,7 @@
 """A short cut for the lines that make up large phrase grammars, which Lark would take twenty times as long to read.
 
-A plain rule fills one line, and has no features, escapes or alternatives. Anything doubtful is left to Lark.
+A plain rule, such as `NP --> DT, NN prob 0.25.`, fills one line and has no features, escapes or alternatives. Anything
+doubtful is left to Lark. tests/language/test_plain_rules.py checks that both read every text alike.
 """
 
 import math
@@ -20,7 +21,7 @@ _CHILDREN = re.compile(_CHILD, re.ASCII)
 
 
 def take_plain_rules(source: Source) -> tuple[deque[Entry | PhraseRule], Source]:
-    """Those rules, and the source without them."""
+    """Returns the plain rules, and the source with their lines blanked out for Lark to read the rest."""
     found: deque[Entry | PhraseRule] = deque()
     pattern = cache(_pattern)
     is_between_statements = True
