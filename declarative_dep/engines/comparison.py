@@ -1,4 +1,4 @@
-"""Engines set side by side on one sentence."""
+"""Runs several engines on one sentence and reports where their answers differ."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -32,7 +32,10 @@ class Difference(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison:
-    """`sampled` is how many analyses were cross-checked when there were too many to list, and else None."""
+    """The result of a comparison.
+
+    If there were too many analyses to list, `sampled` is the number that were cross-checked; otherwise it is None.
+    """
 
     counts: Mapping[str, int | float]
     differences: tuple[Difference, ...]

@@ -1,4 +1,4 @@
-"""What every engine can do."""
+"""The methods that every engine provides, whether it runs in Prolog or in Python."""
 
 from collections.abc import Iterator, Sequence
 from math import inf
@@ -16,30 +16,36 @@ Tree = TypeVar("Tree")
 
 class Engine(Protocol[Tree]):
     def parse(self, question: Question, deadline: Deadline) -> Iterator[Tree]:
-        """Each analysis once, lazily."""
+        """Yields each analysis exactly once, and finds the next only when it is asked for."""
 
     def count(self, question: Question, deadline: Deadline) -> int | float:
-        """An integer, or infinity."""
+        """Returns the number of analyses, which is infinity if a cycle of rules makes them endless."""
 
     def best(self, question: Question, k: int, deadline: Deadline) -> list[Tree]: ...
 
     def sample(self, question: Question, size: int, deadline: Deadline) -> list[Tree]:
-        """Analyses from all over the set, the same each time. Some may repeat."""
+        """Returns analyses drawn from across the whole set. The draw is repeatable, and may contain duplicates."""
 
     def check(self, question: Question, trees: Sequence[Tree], deadline: Deadline) -> list[float | None]:
-        """The score of each tree, or None where it is not an analysis."""
+        """Returns the score of each tree, or None for a tree that is not an analysis."""
 
 
 class SystemOracle(Protocol):
     def steps(self, tree: DependencyTree, deadline: Deadline) -> list[Step] | None:
-        """By the system's own oracle, or with none, by search. None if the tree cannot be built so."""
+        """Returns transitions that build the tree, or None if there are none.
+
+        They come from the system's own oracle, or from a search if it has no oracle.
+        """
 
     def replay(self, sentence: Sentence, readings: Sequence[Reading], steps: Sequence[Step]) -> DependencyTree:
-        """The tree that the steps build. It is an error if one is impossible, or they stop short."""
+        """Returns the tree that the steps build. An impossible step or an unfinished run is an error."""
 
 
 def inside(engine: Engine[Any], question: Question, deadline: Deadline) -> float:
-    """From the engine's chart if it has a way to, and else from its analyses one by one."""
+    """Returns the inside score, the log of the summed exponentials of all analyses' scores.
+
+    An engine with a chart computes it there; for any other, the analyses are listed one by one.
+    """
     from declarative_dep.engines.python.semirings import log_sum
 
     if (total := getattr(engine, "inside", lambda *_: None)(question, deadline)) is not None:

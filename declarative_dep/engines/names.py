@@ -49,7 +49,7 @@ def make_engine(name: str, rules: Rules) -> Engine[Any]:
 
 
 def standalone(name: str, rules: Rules) -> str:
-    """One Prolog file that parses as that engine does."""
+    """Returns the text of a self-contained Prolog program that parses as the named engine does."""
     from declarative_dep.engines.prolog.compilers import methods
     from declarative_dep.engines.prolog.compilers.standalone import standalone_program
 
@@ -64,7 +64,7 @@ def standalone(name: str, rules: Rules) -> str:
 
 
 def default_system_engine(rules: Rules) -> str:
-    """The grammar's own first system, or else a bundled one that builds its kind of trees."""
+    """Names the engine for the grammar's first system, or for a bundled system that builds its kind of trees."""
     if rules.is_phrase_grammar:
         raise DeclarativeDepError(f"{rules.name} is a phrase grammar, and transition systems build dependencies")
     bundled = "arc_eager" if rules.settings.projective else "covington"

@@ -1,4 +1,8 @@
-"""Queries under a phrase grammar. They speak of the dependencies that its heads give, so each tree is tested whole."""
+"""Answers queries under a phrase grammar.
+
+A query is about the dependencies that follow from the heads of the phrases, so each tree is built first and then
+tested.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from math import inf
@@ -17,7 +21,7 @@ from declarative_dep.support.limits import Deadline
 
 
 class Queried:
-    """An engine that knows nothing of queries, with their filter behind it."""
+    """Wraps a phrase engine, and keeps only the trees that satisfy the query."""
 
     def __init__(self, engine: Engine[PhraseTree], settings: Settings) -> None:
         self._engine, self._settings = engine, settings

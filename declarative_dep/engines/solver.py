@@ -20,7 +20,7 @@ Input = str | Iterable[str | tuple[str, str]] | Sentence
 
 
 class Solver:
-    """It turns a user's input into a `Question`, and makes each engine once, when it is first asked for."""
+    """Turns a user's input into a `Question`, and makes each engine once, when it is first asked for."""
 
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
@@ -53,7 +53,7 @@ class Solver:
         return Question(sentence, readings, read_query(where, len(sentence)))
 
     def engine(self, name: str | None, where: str | None = None) -> Engine[Any]:
-        """With no name it is `prolog`, or `python` where SWI-Prolog is not installed."""
+        """Returns the named engine. The default is `prolog`, or `python` where SWI-Prolog is not installed."""
         if where is not None and self.rules.is_phrase_grammar:
             from declarative_dep.engines.phrase_queries import Queried
 

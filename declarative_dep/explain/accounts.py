@@ -1,4 +1,4 @@
-"""The rule behind each part of an analysis, and how its score adds up."""
+"""Shows which rule built each part of an analysis, and how the weights add up to its score."""
 
 from collections.abc import Iterator
 from itertools import permutations
@@ -18,7 +18,7 @@ from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.limits import Deadline
 from declarative_dep.support.numbers import rounded
 
-# What it is about, its weight, and its statement's place and text.
+# A row of the account: the part of the analysis, its weight, and the place and text of its statement.
 _Row = tuple[str, float, str, str]
 
 

@@ -1,4 +1,4 @@
-"""One thing that stands between a sentence and an analysis."""
+"""Blockers: the reasons, such as a feature clash or an unfilled slot, why a tree is not an analysis."""
 
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
@@ -12,7 +12,10 @@ from declarative_dep.support.errors import Place
 
 
 class Blocker(NamedTuple):
-    """`subject` tells it from others of its kind and place; `mend` is a statement that would get round it."""
+    """One reason why a tree is not an analysis.
+
+    `subject` distinguishes blockers of the same kind and place. `mend` is a statement that would remove the blocker.
+    """
 
     kind: str
     place: Place | None
@@ -29,7 +32,7 @@ class Blocker(NamedTuple):
 
 
 class NearMiss(NamedTuple):
-    """The tree would be an analysis, but for the blockers."""
+    """A tree that would be an analysis if its blockers were removed."""
 
     blockers: tuple[Blocker, ...]
     tree: Analysis
@@ -40,7 +43,7 @@ def line_of(place: Place) -> str:
 
 
 def lines_of(places: Iterable[Place]) -> str:
-    """In brackets, after a space; nothing if there are none."""
+    """Lists the places' lines in brackets after a space, to follow a phrase. With no places, the text is empty."""
     return f" ({listed})" if (listed := ", ".join(dict.fromkeys(map(line_of, places)))) else ""
 
 

@@ -13,7 +13,7 @@ from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.engines.python.dependency.matching import Matcher
 from declarative_dep.engines.python.dependency.problem import Arc, Solution, Vertex
 from declarative_dep.explain.blockers import Blocker, NearMiss, unknown_word
-from declarative_dep.explain.near_arcs import GUESSED, Licence, NearArcs, query_labels
+from declarative_dep.explain.near_arcs import GuessedReading, Licence, NearArcs, is_guessed, query_labels
 from declarative_dep.explain.tree_conditions import CROSSING, TreeConditions
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules
@@ -21,15 +21,17 @@ from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.limits import Deadline
 
-# A slip in a rule is likelier than a rule left out, so the search tries that first.
+# A mistake in a rule is likelier than a missing rule, so these blockers cost more than the usual price of 1.
 _PRICES = {"no rule": 1.4, "several roots": 1.2, "crossing arcs": 1.1}
 _FURTHER_CLASH = 0.2
-_SLACK = 1.05  # a miss that costs this much more may be one slip that shows twice
-_MOST_TRIED = 25  # misses, in search of alternatives to the nearest
+# The search goes on to misses that cost this much more than the nearest, since one mistake can show twice.
+_SLACK = 1.05
+# At most this many misses are tried in search of alternatives to the nearest.
+_MOST_TRIED = 25
 
 
 class Choice(NamedTuple):
-    """An arc, and the way in which it is nearly licensed."""
+    """An arc, with the rule that licenses or nearly licenses it."""
 
     arc: Arc
     licence: Licence
@@ -46,12 +48,11 @@ class DependencyMisses:
         self._bare = Matcher(self._conditions.only((), may_cross=True))
 
     def nearest(self, question: Question, gold: DependencyTree | None, deadline: Deadline) -> Iterator[NearMiss]:
-        """The nearest, and those about as near that are blocked by other things."""
+        """Yields the nearest miss, and then others that are about as near but have different blockers."""
         for blockers, chosen in self.search(question, gold, deadline):
             arcs = sorted((one.arc for one in chosen), key=lambda arc: arc.dependent.position)
             heads, labels = zip(*((arc.head.position, arc.label) for arc in arcs))
-            readings = (arc.dependent.reading for arc in arcs)
-            shown = tuple(r._replace(features={n: v for n, v in r.features.items() if n != GUESSED}) for r in readings)
+            shown = tuple(Reading(*arc.dependent.reading) for arc in arcs)
             yield NearMiss(blockers, DependencyTree(question.sentence, heads, labels, shown))
 
     def search(
@@ -61,7 +62,7 @@ class DependencyMisses:
         choices, settings = list(deadline.watch(self._choices(question, gold))), self._rules.settings
         order, seen, most = count(), set[frozenset[object]](), float("inf")
         smallest = (float("inf"), True)
-        # A branch waits under its parent's cost until it is solved.
+        # A branch is queued at its parent's cost, and queued again at its own cost once it has been solved.
         waiting: list[tuple[float, int, _Branch, list[Choice] | None]] = []
 
         def wait(cost: float, branch: _Branch, chosen: list[Choice] | None = None) -> None:
@@ -89,7 +90,7 @@ class DependencyMisses:
                 if len(seen) > _MOST_TRIED:
                     return
                 most = min(most, cost + _SLACK)
-                # Some rule can always be added, so that is no alternative to a slip.
+                # Adding a rule can mend anything, so it is not offered when a mistake in a rule explains as much.
                 causes = len({(one.kind, one.place or one.subject) for one in blockers})
                 size = (causes, any(one.kind == "no rule" for one in blockers))
                 if size <= (smallest := min(smallest, size)):
@@ -105,8 +106,8 @@ class DependencyMisses:
     def _with_guesses(self, readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
         if readings[0].category is not None:
             return readings
-        features = {**readings[0].features, GUESSED: ""}
-        return (*readings, *(Reading(category, features) for category in sorted(self._rules.categories)))
+        features = readings[0].features
+        return (*readings, *(GuessedReading(category, features) for category in sorted(self._rules.categories)))
 
     def _choices(self, question: Question, gold: DependencyTree | None) -> Iterator[Choice]:
         sentence, vertices = question.sentence, self._bare.bare_problem(question.readings)[0].vertices
@@ -117,7 +118,7 @@ class DependencyMisses:
                 licences = list(self._arcs.licences(sentence, head, dependent))
                 labels = [gold.labels[word - 1]] if gold else ["dep" if head.position else "root", *wanted]
                 kept = [one for one in licences if not gold or one.label in labels]
-                if gold or not (GUESSED in dependent.features or GUESSED in head.features):
+                if gold or not (is_guessed(dependent) or is_guessed(head)):
                     absent = (label for label in dict.fromkeys(labels) if all(one.label != label for one in kept))
                     kept += [self._arcs.no_rule(sentence, head, dependent, label, licences) for label in absent]
                 unknown = self._guess(question, dependent) if kept else ()
@@ -125,7 +126,7 @@ class DependencyMisses:
                     yield Choice(Arc(dependent, head, one.label, 0.0), one._replace(blockers=unknown + one.blockers))
 
     def _guess(self, question: Question, vertex: Vertex) -> tuple[Blocker, ...]:
-        if GUESSED not in vertex.features:
+        if not is_guessed(vertex):
             return ()
         return (unknown_word(self._rules, question.sentence, vertex.position, vertex.category),)
 
@@ -155,7 +156,10 @@ def _price(kind: str, place: object, subject: object) -> float:
 
 
 def _merit(choice: Choice, length: int) -> float:
-    """Among equal prices, heavier rules and shorter arcs win. Together those never outweigh a price."""
+    """Scores an arc by the price of its blockers.
+
+    Ties go to heavier rules and shorter arcs, but these preferences are too small to outweigh any price.
+    """
     weight, gap = choice.licence.weight, abs(choice.arc.head.position - choice.arc.dependent.position)
     is_guessed_label = choice.licence.rule is None and choice.arc.label not in ("dep", "root")
     preference = weight / (10 + abs(weight)) - 0.01 * gap / length - 0.02 * is_guessed_label

@@ -34,7 +34,10 @@ _SHOWN_IN_SUMMARY = 4
 
 @dataclass(frozen=True)
 class Explanation:
-    """`parses` says whether the tree that was asked about, or with none any tree, is an analysis."""
+    """Why a sentence does or does not parse.
+
+    If a tree was given, `parses` says whether that tree is an analysis. Otherwise it says whether there is any.
+    """
 
     parses: bool
     summary: str
@@ -54,7 +57,7 @@ class Explainer:
         return (PhraseMisses if self._rules.is_phrase_grammar else DependencyMisses)(self._rules)
 
     def gold(self, sentence: Sentence) -> Analysis | None:
-        """The sentence's own tree, if it has one of the grammar's kind."""
+        """Returns the tree that the sentence is annotated with, if it is of the kind that the grammar builds."""
         if not self._rules.is_phrase_grammar:
             return annotated_tree(sentence)
         if not sentence.phrases:
@@ -112,7 +115,7 @@ class Explainer:
             if first.category is None and rules.settings.fold(first.features["form"]) not in rules.words
         ]
         if not rules.is_phrase_grammar:
-            # Beside an unknown word, others may lack a head only for that reason.
+            # If a word is unknown, others may lack a head only because of it, so they are not reported.
             headless = [] if unknown else self.misses.headless(question)
             if words := [word_at(sentence, position) for position in headless]:
                 yield f"{', '.join(words)} can get no head."
@@ -124,7 +127,7 @@ class Explainer:
 
 
 def _piece(node: Node, children: list[tuple[str, str]]) -> tuple[str, str]:
-    """Its words, and itself in brackets; for the top, its children in brackets."""
+    """Returns a node's words and its bracketed form. The top node gives the bracketed forms of its children."""
     words = " ".join(filter(None, (own for own, _ in children)))
     return words, " ".join(own for _, own in children) if node.category == FRAGMENTS else f"[{node} {words}]"
 

@@ -1,4 +1,4 @@
-"""Robust parsing: the fewest pieces that cover a sentence, and among those the best."""
+"""Robust parsing: covers a sentence with the fewest pieces, and picks the best-scoring of such covers."""
 
 from dataclasses import replace
 from functools import cache
@@ -8,17 +8,16 @@ from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.engines.python.phrases.charts import CkyChart
 from declarative_dep.engines.python.phrases.engine import PhraseDeduction
+from declarative_dep.explain.near_arcs import query_labels
 from declarative_dep.language import conditions as c
 from declarative_dep.language.lexicon import Question
-from declarative_dep.language.rules import DRule, Pattern, Rules
+from declarative_dep.language.rules import DRule, Pattern, Rules, unused_name
 from declarative_dep.structures.dependency import Analysis, DependencyTree
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import FRAGMENTS
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.support.errors import Place
 from declarative_dep.support.limits import Deadline
-
-_LOOSE = "\ud800"  # the label of a word that hangs from the root for want of a head
 
 
 def best_fragments(rules: Rules, engine: Engine[Any], question: Question, deadline: Deadline) -> Analysis:
@@ -31,22 +30,28 @@ def best_fragments(rules: Rules, engine: Engine[Any], question: Question, deadli
 
 
 def _dependency_fragments(rules: Rules, question: Question, deadline: Deadline) -> DependencyTree:
-    """Each piece hangs from the root. Valency may go unfilled, and constraints say nothing of the pieces' tops."""
-    length = len(question.readings)
+    """Finds the best partial tree, in which every piece hangs from the root.
+
+    Slots may go unfilled, and constraints do not apply to a word that found no head.
+    """
+    taken = {label for rule in rules.drules for label in rule.labels} | set(query_labels(question.where))
+    # This label marks a word that hangs from the root only because it found no head.
+    length, loose_label = len(question.readings), unused_name("(loose)", taken)
     per_word = max(abs(rule.weight) + abs(rule.decay) * length for rule in rules.drules)
     per_word += max(abs(one.weight) for own in question.readings for one in own)
     per_word += length * sum(one.penalty or 0 for one in rules.constraints)
-    price = 2 * length * per_word + 1  # more than any tree can gain
+    # Each piece costs more than any difference in score, so fewer pieces always win.
+    price = 2 * length * per_word + 1
 
     def priced(rule: DRule) -> list[DRule]:
         groups = ([head for head in rule.heads if head.is_root == is_root] for is_root in (False, True))
         return [rule._replace(heads=tuple(own), weight=rule.weight - price * own[0].is_root) for own in groups if own]
 
     def excused(variable: str) -> c.Condition:
-        return c.Compare("=", c.LabelOf(variable), c.Constant(_LOOSE))
+        return c.Compare("=", c.LabelOf(variable), c.Constant(loose_label))
 
     weight = -price - price / (2 * length)  # a little worse than a root that the grammar allows
-    loose = DRule((Pattern(is_root=True),), (Pattern(),), (_LOOSE,), False, None, weight, 0.0, None, Place(""), "")
+    loose = DRule((Pattern(is_root=True),), (Pattern(),), (loose_label,), False, None, weight, 0.0, None, Place(""), "")
     relaxed = replace(
         rules,
         settings=rules.settings._replace(single_root=False),
@@ -57,8 +62,8 @@ def _dependency_fragments(rules: Rules, question: Question, deadline: Deadline) 
         ),
     )
     (tree,) = Deduction(relaxed).best(question, 1, deadline)
-    score = tree.score + price * tree.heads.count(0) - (weight + price) * tree.labels.count(_LOOSE)
-    labels = tuple("root" if label == _LOOSE else label for label in tree.labels)
+    score = tree.score + price * tree.heads.count(0) - (weight + price) * tree.labels.count(loose_label)
+    labels = tuple("root" if label == loose_label else label for label in tree.labels)
     return replace(tree, labels=labels, score=round(score, 6) + 0.0, partial=True)
 
 
@@ -70,7 +75,7 @@ def phrase_fragments(engine: PhraseDeduction, question: Question, deadline: Dead
 
     @cache
     def piece(start: int, end: int) -> tuple[float, tuple[Node, ...]]:
-        """The best phrase, and of equals the one with the most nodes above its words."""
+        """Returns the best phrase over the span. Among equal scores, the one with the most nodes wins."""
         items = (item for label, item in chart.cells[start, end].phrases.items() if isinstance(label.symbol, str))
         trees = (engine.best_of(item, question, deadline) for item in items)
         found = ((tree.score, tree.nodes) for tree in trees)

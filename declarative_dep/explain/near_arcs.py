@@ -1,4 +1,4 @@
-"""The arcs that D-rules nearly license, each with what stands in its way."""
+"""Finds the arcs that D-rules license or nearly license, each with the blockers that stand in its way."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -11,13 +11,19 @@ from declarative_dep.explain.blockers import Blocker, lines_of, one_line, word_a
 from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
 from declarative_dep.language.rules import DRule, Pattern, Rules
-from declarative_dep.structures.sentence import Sentence
+from declarative_dep.structures.sentence import Reading, Sentence
 
-GUESSED = "\ud800"  # a feature of the readings that are guessed for an unknown word, which then agree with anything
+
+class GuessedReading(Reading):
+    """A category that is tried for an unknown word. Nothing is known of its features, so it agrees with anything."""
+
+
+def is_guessed(vertex: Vertex) -> bool:
+    return isinstance(vertex.reading, GuessedReading)
 
 
 class Licence(NamedTuple):
-    """With no blockers, the rule does license the arc."""
+    """How a rule would license an arc. If there are no blockers, it really does license it."""
 
     label: str
     weight: float
@@ -32,7 +38,7 @@ class NearArcs:
         self._fitting = cache(self._fitting_rules)
 
     def licences(self, sentence: Sentence, head: Vertex, dependent: Vertex) -> Iterator[Licence]:
-        """One for each label of each rule that is about such words."""
+        """Yields a licence for each label of each rule whose categories and words fit these two vertices."""
         names = word_at(sentence, head.position), word_at(sentence, dependent.position)
         side, pair = "left" if dependent.position < head.position else "right", Arc(dependent, head, "", 0.0)
         for index, patterns in self._fitting(self._kind(head), self._kind(dependent)):
@@ -55,7 +61,7 @@ class NearArcs:
     def no_rule(
         self, sentence: Sentence, head: Vertex, dependent: Vertex, label: str, others: Sequence[Licence]
     ) -> Licence:
-        """`others` are the pair's licences, none of which has this label."""
+        """Makes the licence for an arc that no rule allows. `others` are the pair's licences with other labels."""
         one, other = (
             word_at(sentence, vertex.position) + f", {vertex.category}," * bool(vertex.position and vertex.category)
             for vertex in (head, dependent)
@@ -89,7 +95,7 @@ class NearArcs:
     def _clashes(self, patterns: Sequence[Pattern], vertices: Sequence[Vertex], sentence: Sentence) -> Iterator[str]:
         bound: dict[str, tuple[str, str, Vertex]] = {}
         for pattern, vertex in zip(patterns, vertices):
-            for name, values, variable, _ in pattern.features if GUESSED not in vertex.features else ():
+            for name, values, variable, _ in () if is_guessed(vertex) else pattern.features:
                 value = vertex.features.get(name)
                 if variable is None:
                     if value not in (one and self._settings.comparable(name, one) for one in values):

@@ -24,12 +24,14 @@ from declarative_dep.support.errors import Place
 from declarative_dep.support.limits import Deadline
 
 _TREES_TRIED = 50
-_MOST_REORDERED = 1000  # rules; in a larger grammar some reordering nearly always parses, and tells nothing
+# Children are reordered only in grammars of up to this many rules. In a larger one, some reordering nearly always
+# parses, which explains nothing.
+_MOST_REORDERED = 1000
 _OPTIONS_KEPT = 30
 
 
 class _Option(NamedTuple):
-    """One way to build a node: its features, what was overlooked, and where each value was written."""
+    """One way to build a node: its features, the blockers passed over, and the line that each value came from."""
 
     features: Features
     blockers: tuple[Blocker, ...] = ()
@@ -66,7 +68,7 @@ class PhraseMisses:
         return (miss for miss in reversed(distinct.values()) if len(miss.blockers) == fewest)
 
     def options(self, question: Question, tree: PhraseTree) -> list[_Option]:
-        """The ways to give a bare tree its features, fewest blockers first."""
+        """Lists the ways to assign features to a tree that has none, those with the fewest blockers first."""
         last = 0
 
         def word(position: int) -> _Phrase:
@@ -143,7 +145,10 @@ class PhraseMisses:
     def _joined(
         self, rule: PhraseRule | None, asked: Sequence[Features], children: Sequence[_Phrase], found: list[Blocker]
     ) -> list[_Option]:
-        """A child whose features clash is taken as if it had none."""
+        """Unifies the children with what the rule asks of them.
+
+        A child that clashes is recorded as a blocker, and then treated as if it had no features.
+        """
         own = frozenset((value, rule.place) for features in asked for value in _texts(features) if rule)
         partial = [(tuple(asked), _Option((), tuple(found), own, (rule,) if rule else ()))]
         for child in children:

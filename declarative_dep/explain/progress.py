@@ -1,4 +1,4 @@
-"""How far a phrase grammar gets from the left, and what it expects there."""
+"""Finds how many words from the left a phrase grammar can accept, and what it expects to come next."""
 
 from collections.abc import Iterator
 

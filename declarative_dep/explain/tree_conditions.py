@@ -1,4 +1,7 @@
-"""The conditions on a dependency tree as a whole, one at a time: each can be tested alone, or switched on alone."""
+"""The conditions on a whole dependency tree: valency, constraints, one root and no crossing arcs.
+
+Each can be tested alone, or enforced alone.
+"""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -16,7 +19,7 @@ CROSSING, ROOTS = ("crossing arcs", None, None), ("several roots", None, None)
 
 
 class TreeConditions:
-    """A condition is known by the key of the blockers that it gives."""
+    """A grammar's conditions on whole trees. Each is identified by the key of the blockers that it produces."""
 
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
@@ -32,7 +35,7 @@ class TreeConditions:
         self._matcher = Matcher(replace(rules, drules=(), constraints=()))
 
     def only(self, keys: Collection[object], may_cross: bool) -> Rules:
-        """A grammar with these conditions and no D-rules."""
+        """Returns a grammar that enforces only the conditions with these keys, and has no D-rules."""
         return replace(
             self._rules,
             settings=self._rules.settings._replace(projective=not may_cross, single_root=ROOTS in keys),

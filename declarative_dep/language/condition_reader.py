@@ -1,4 +1,4 @@
-"""Syntax trees to conditions: each name is resolved, and each comparison's sides must be of one type."""
+"""Reads conditions from syntax trees. It resolves names, and checks that the sides of a comparison have one type."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -18,7 +18,7 @@ _TEXT_TERMS = c.LabelOf | c.CategoryOf | c.FeatureOf
 
 
 class Scope(NamedTuple):
-    """What a condition may speak of. In a query, the numbers up to `last_word` are words."""
+    """The words and functions that a condition may name. In a query, the numbers up to `last_word` name words."""
 
     words: Mapping[str, c.WordTerm]
     has_arcs: bool = True
@@ -30,7 +30,7 @@ RULE_SCOPE = Scope({"head": c.HeadOf("dep"), "dep": c.Word("dep")}, has_arcs=Fal
 
 
 def read_query(text: str, length: float) -> c.Condition:
-    """A condition on the words of a sentence of that length."""
+    """Reads a query, such as `head(2) = 1`, for a sentence of the given length."""
     source = Source(text.strip().removesuffix("."), "where")
     return ConditionReader(source, Scope({}, last_word=length)).condition(parse(source, "query").children[0])
 
@@ -97,7 +97,7 @@ class ConditionReader:
         return c.Compare(operator.replace(">", "<"), first, second)
 
     def _numbered(self, left: Syntax, right: Syntax) -> tuple[c.Term, c.Term]:
-        """Both terms. In a query, a number that is compared with a position must be in the sentence."""
+        """Reads both sides of a comparison. In a query, a number compared with a position must lie in the sentence."""
         first, second = self._term(left), self._term(right)
         for node, other in ((left, second), (right, first)):
             if isinstance(node, Token) and node.type == "NUMBER" and isinstance(other, c.WordTerm):

@@ -1,4 +1,4 @@
-"""From an engine's answer, which is the productions and readings that it used, to the tree that the user sees."""
+"""Builds the tree that the user sees from a derivation, which lists the productions and readings that were used."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -12,7 +12,10 @@ from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
 
 
 class Derivations(dict[int, Node]):
-    """The node behind each number of a derivation, for one sentence."""
+    """Maps the numbers in one sentence's derivations to nodes.
+
+    Production n has the number n, and reading n has the negative number ~n.
+    """
 
     def __init__(self, productions: Productions, question: Question) -> None:
         self._productions, self._question = productions, question
@@ -38,9 +41,10 @@ class Derivations(dict[int, Node]):
         return PhraseTree(self._question.sentence, nodes, score, derivation)
 
     def _resolved(self, derivation: Sequence[int]) -> list[Features]:
-        """Each node's features once the whole tree is unified.
+        """Returns each node's features after the whole tree has been unified.
 
-        A node that has a rival keeps those that it has from below: with more, two analyses could come to look alike.
+        A node whose production or reading has a rival (one that differs only in features) keeps just the features that
+        it gets from below. Otherwise two different analyses could be printed alike.
         """
         built: list[FeatureCell] = []
         resolved: list[FeatureCell] = []

@@ -1,4 +1,4 @@
-"""Syntax trees to D-rules, written with arrows or as the rows of a table."""
+"""Reads D-rules from syntax trees, whether they are written with arrows or as the rows of a table."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -89,7 +89,7 @@ def _columns(source: Source, header: Tree[Token]) -> list[str]:
 
 
 def _plain(source: Source, cell: Tree[Token] | None) -> list[Token]:
-    """The names and numbers of a cell that holds no patterns."""
+    """Returns the names and numbers in a table cell outside the head and dependent columns."""
     if cell is None:
         return []
     if features := next(cell.find_data("features"), None):

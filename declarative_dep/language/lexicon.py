@@ -1,4 +1,4 @@
-"""The readings of a sentence's words: the last thing that the Prolog side and the Python side share."""
+"""Looks up the readings of a sentence's words. This is the last step that the Prolog and Python sides share."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -39,7 +39,8 @@ class Lexicon:
     def _readings(self, token: Token) -> tuple[Reading, ...]:
         entries = self._entries.get(self._settings.fold(token.form)) or self._entries.get(None, [])
         tag = given_tag(token, self._settings.tags)
-        if not entries and all(len(values) == 1 for _, values in token.features):  # most words of a tagged corpus
+        # This is a short cut for the usual word of a tagged corpus: no entry, and one value for each feature.
+        if not entries and all(len(values) == 1 for _, values in token.features):
             own = {"lemma": composed(token.form.lower()), **{name: value for name, (value,) in token.features}}
             return (Reading(tag, own | _columns(token)),)
         listed = [
@@ -87,7 +88,7 @@ def given_tag(token: Token, column: str = "upos") -> str | None:
 
 
 def given_features(token: Token) -> Iterator[dict[str, str]]:
-    """The features that the word came with: one set for each choice among their values."""
+    """Yields the features that the input gives a word, once for each combination of their values."""
     return (features | _columns(token) for features in _combinations(token.features, token))
 
 

@@ -1,4 +1,4 @@
-"""Text to a syntax tree, with Lark's LALR parser and keywords that give way to names."""
+"""Parses text into a syntax tree with Lark's LALR parser. A keyword is read as a name wherever only a name fits."""
 
 import re
 from collections.abc import Container

@@ -1,4 +1,4 @@
-"""Syntax trees to patterns and their features."""
+"""Reads patterns, such as `noun[num=?n]`, from syntax trees."""
 
 from lark import Token, Tree
 
@@ -20,7 +20,7 @@ def read_pattern(source: Source, node: Tree[Token]) -> Pattern:
 
 
 def read_word_patterns(source: Source, node: Tree[Token]) -> tuple[Pattern, ...]:
-    """The patterns of a D-rule, a table cell or a valency, whose features are flat."""
+    """Reads the patterns of a D-rule, a table cell or a valency, where features may not be nested."""
     if stray := tokens(node):
         raise source.error(stray[0], f"{stray[0]} is not a pattern", "Write a category, a quoted word, _ or root.")
     for feature in node.find_data("feature"):

@@ -1,4 +1,4 @@
-"""Syntax trees to phrase rules and lexicon entries."""
+"""Reads phrase rules and lexicon entries from syntax trees."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from declarative_dep.language.source import Source, subtree, subtrees, tokens
 
 
 def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | PhraseRule]:
-    """One statement for each alternative."""
+    """Yields a phrase rule or a lexicon entry for each alternative on the right of `-->`."""
     left, *alternatives = subtrees(node)
     parent = read_pattern(source, subtrees(left)[0])
     if len(left.children) > 1 or parent.category is None:

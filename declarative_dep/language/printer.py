@@ -1,4 +1,4 @@
-"""Rules written out in the grammar language, so that they read back as the same grammar."""
+"""Writes rules in the grammar language, in a form that reads back as the same grammar."""
 
 import math
 import re
@@ -89,7 +89,7 @@ def _value(text: str) -> str:
 
 
 def _weight(weight: float) -> str:
-    """As a probability, where a short one gives exactly this weight."""
+    """Writes a weight as `prob` if a short probability gives exactly this weight, and otherwise as `weight`."""
     probability = float(f"{math.exp(min(weight, 0)):.10g}")
     if weight < 0 < probability and math.log(probability) == weight:
         return f" prob {probability!r}"

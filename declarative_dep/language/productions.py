@@ -18,7 +18,10 @@ Symbol = str | tuple[str]
 
 
 class Production(NamedTuple):
-    """`features` are the parent's and then each child's; in a grammar that has none at all, it is empty."""
+    """A phrase rule with one value chosen for each feature.
+
+    `features` holds the parent's and then each child's. It is empty in a grammar that uses no features.
+    """
 
     parent: str
     children: tuple[Symbol, ...]
@@ -42,7 +45,7 @@ class Productions:
 
     @cached_property
     def rivals(self) -> frozenset[int]:
-        """The productions that differ from some other only in features, and whose parents could be one."""
+        """The numbers of the productions that differ from another only in features, and whose parents unify."""
         alike: dict[object, list[int]] = {}
         for number, production in enumerate(self.all):
             alike.setdefault(production[:2], []).append(number)
@@ -67,7 +70,7 @@ class Productions:
         return symbol == self.start and any(can_unify(features, goal) for goal in self.goals)
 
     def visible(self, reading: Reading) -> Features:
-        """The features of a word that some rule speaks of."""
+        """Returns those features of a reading that some rule mentions."""
         features = (*self.settings.comparable_features(reading.features).items(), *reading.structure)
         return tuple(sorted(feature for feature in features if feature[0] in self.names)) if self.names else ()
 
@@ -82,7 +85,7 @@ _known: WeakKeyDictionary[Rules, Productions] = WeakKeyDictionary()
 
 
 def productions_of(rules: Rules) -> Productions:
-    """Made once for all the engines of a grammar."""
+    """Returns the grammar's productions, which are made once and shared by all its engines."""
     return _known.get(rules) or _known.setdefault(rules, Productions(rules))
 
 
@@ -93,7 +96,7 @@ def count_choices(features: Sequence[Feature]) -> int:
 def choices(
     features: Sequence[Feature], settings: Settings, variables: dict[Variable, int], is_asked: bool = False
 ) -> list[Features]:
-    """A structure for each choice among the values. New variables are numbered as they are met."""
+    """Returns a feature structure for each combination of values. New variables are numbered as they are met."""
 
     def values(feature: Feature) -> Sequence[str | int | Features | None]:
         if feature.variable:

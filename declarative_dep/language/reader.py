@@ -1,4 +1,4 @@
-"""Grammar files to `Rules`: includes are followed, settings resolved, and the whole is checked."""
+"""Reads grammar files into `Rules`. It follows includes, resolves settings, and checks the grammar as a whole."""
 
 import os
 from pathlib import Path
@@ -29,7 +29,7 @@ _SETTINGS = {
 
 
 def load_rules(name: FilePath, encoding: str | None = None) -> r.Rules:
-    """From a path, or else the name of a bundled grammar."""
+    """Loads the grammar at that path, or else the bundled grammar of that name."""
     path = Path("-") if name == "-" else _find(os.fspath(name), Path(), None)
     return _Reader(encoding).rules(_source(path, encoding), path)
 
@@ -39,7 +39,10 @@ def read_rules(text: str) -> r.Rules:
 
 
 def load_system(name: str, grammar: FilePath | None = None) -> tuple[System, r.Settings]:
-    """By its name, in the grammar if one is given; or else the only system of the file of that name."""
+    """Loads a transition system and its settings.
+
+    The name is that of a system in the given grammar, of a bundled system, or of a file that holds exactly one system.
+    """
     if grammar is not None:
         rules = load_rules(grammar)
         return find_system(name, rules), rules.settings
@@ -118,7 +121,7 @@ class _Reader:
         self._statements += plain
 
     def _setting(self, key: str) -> str | r.Pattern | None:
-        """The value from the files that set it and are not overruled by one that includes them."""
+        """Returns a setting's value. A file that sets it overrules the files that it includes."""
         setters = {path: file.settings[key] for path, file in self._files.items() if key in file.settings}
         top = next(iter(self._files))
         if top in setters:

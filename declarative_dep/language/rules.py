@@ -1,6 +1,6 @@
 """The statements of a grammar, immutable, each with the place and the text it came from."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -30,7 +30,7 @@ class Variable(NamedTuple):
 
 
 class Feature(NamedTuple):
-    """`name=a|b|missing`, `name=?v` or `name=[...]`. Among the values, None stands for `missing`."""
+    """A feature: `name=a|b|missing`, `name=?v` or `name=[...]`. Among the values, None stands for `missing`."""
 
     name: str
     values: tuple[str | None, ...] = ()
@@ -39,7 +39,7 @@ class Feature(NamedTuple):
 
 
 class Pattern(NamedTuple):
-    """A category, a word or the root; with none of them, `_`."""
+    """Matches a category, a word or the root. A pattern that names none of them is `_`, which matches any word."""
 
     category: str | None = None
     word: str | None = None
@@ -55,7 +55,7 @@ class Settings(NamedTuple):
     start: Pattern | None = None
 
     def fold(self, form: str) -> str:
-        """A word form as it is compared."""
+        """Normalises a word form for comparison, and lowers its case unless the grammar is case-sensitive."""
         if form.isascii():
             return form if self.case_sensitive else form.lower()
         return composed(form if self.case_sensitive else composed(form).casefold())
@@ -88,7 +88,7 @@ class PhraseRule(NamedTuple):
 
 
 class DRule(NamedTuple):
-    """A label of None is the default label; `open_label` is `as *`."""
+    """A dependency rule. A label of None stands for the default label, and `open_label` is true for `as *`."""
 
     heads: tuple[Pattern, ...]
     dependents: tuple[Pattern, ...]
@@ -129,7 +129,7 @@ class Valency(NamedTuple):
 
 
 class Constraint(NamedTuple):
-    """Hard, unless it has a penalty."""
+    """A condition on one or two words. Breaking it costs the penalty or, if there is none, rules the tree out."""
 
     name: str
     variables: tuple[str, ...]
@@ -140,7 +140,7 @@ class Constraint(NamedTuple):
 
 
 class Expectation(NamedTuple):
-    """`kind` is "parses" or "best"; with "parses", a count of None is `some`."""
+    """An `expect` statement. Its `kind` is "parses" or "best", and `parses some` has a count of None."""
 
     sentence: str
     kind: str
@@ -166,7 +166,8 @@ class Rules:
     constraints: tuple[Constraint, ...] = ()
     systems: tuple[System, ...] = ()
     expectations: tuple[Expectation, ...] = ()
-    files: tuple[str, ...] = ()  # all that were read for it
+    # The paths of the grammar's own file and of all that it includes.
+    files: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, name: str, settings: Settings, statements: Iterable[Statement], files: Iterable[str] = ()) -> "Rules":
@@ -191,7 +192,7 @@ class Rules:
 
     @cached_property
     def entries_by_word(self) -> Mapping[str | None, list[Entry]]:
-        """By folded form; those for unknown words are under None."""
+        """The lexicon entries for each folded word form. The entries for unknown words are under None."""
         entries: dict[str | None, list[Entry]] = {}
         for entry in self.entries:
             entries.setdefault(entry.word and self.settings.fold(entry.word), []).append(entry)
@@ -222,7 +223,7 @@ class Rules:
         return frozenset(self.settings.fold(word) for word in found if word is not None)
 
     def featured(self) -> "Iterator[Pattern | Entry]":
-        """All that has features in a phrase grammar."""
+        """Yields every pattern and entry of a phrase grammar that can carry features."""
         yield self.start
         yield from self.phrase_patterns
         yield from self.entries
@@ -238,3 +239,10 @@ class Rules:
         for condition in (*(r.condition for r in self.drules), *(c.condition for c in self.constraints)):
             if condition is not None:
                 yield from walk(condition)
+
+
+def unused_name(name: str, taken: Container[object]) -> str:
+    """Adds primes to the name until it differs from all those that a grammar has taken."""
+    while name in taken:
+        name += "'"
+    return name

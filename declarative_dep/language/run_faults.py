@@ -1,4 +1,4 @@
-"""What can go wrong in a run, in the same words whichever side ran it."""
+"""The errors that parsing can end in. They are worded here once, so that Prolog and Python report them alike."""
 
 from declarative_dep.language.systems import System
 from declarative_dep.support.errors import DeclarativeDepError, LimitError, Place, choices
@@ -6,7 +6,7 @@ from declarative_dep.support.limits import exceeded
 
 
 class PositiveCycleError(Exception):
-    """Its argument is the number of one of the cycle's productions."""
+    """A cycle of rules has a positive weight, so no analysis is best. The argument numbers one of its productions."""
 
 
 def impossible_step(system: System, number: int, name: str) -> DeclarativeDepError:

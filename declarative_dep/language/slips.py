@@ -1,4 +1,4 @@
-"""Syntax errors put in the grammar writer's terms: the usual slips, each with its remedy."""
+"""Turns Lark's syntax errors into messages that name the usual mistakes and say how to correct them."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -42,7 +42,10 @@ def bad_character(source: Source, line: int, column: int) -> DeclarativeDepError
 
 
 def bad_token(source: Source, tokens: Sequence[Token], index: int, expected: Mapping[str, str]) -> DeclarativeDepError:
-    """`tokens[index]` (or the end) was refused; `expected` spells each kind of token that would do."""
+    """Explains why the parser refused `tokens[index]`, or the end of the text.
+
+    `expected` maps each kind of token that the parser would have accepted to its spelling.
+    """
     if not tokens:
         return DeclarativeDepError("there is nothing here", source.at(1, 1), "Write a condition: head(2) = 1.")
     token = tokens[index] if index < len(tokens) else None

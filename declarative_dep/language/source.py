@@ -84,7 +84,7 @@ def tokens(tree: Tree[Token]) -> list[Token]:
 
 
 def subtrees(tree: Tree[Token], *kinds: str) -> list[Tree[Token]]:
-    """The children that are trees: of those kinds, or of any."""
+    """Returns the children that are trees of the given kinds, or of any kind if none is given."""
     return [child for child in tree.children if isinstance(child, Tree) and (not kinds or child.data in kinds)]
 
 
@@ -93,7 +93,7 @@ def subtree(tree: Tree[Token], kind: str) -> Tree[Token] | None:
 
 
 def is_plain(node: Syntax | None, name: str) -> bool:
-    """Whether it is that name, neither escaped nor quoted, and so has its special meaning."""
+    """Whether the node is that name without quotes or backticks, so that it has its special meaning, as `root` does."""
     return isinstance(node, Token) and node.type == "NAME" and node == name
 
 

@@ -1,4 +1,4 @@
-"""Syntax trees to statements."""
+"""Reads the statements of a grammar from syntax trees."""
 
 import math
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ from declarative_dep.language.system_reader import read_system
 
 
 def read_statement(source: Source, node: Tree[Token]) -> Iterator[Statement]:
-    """What one statement of the text stands for: several rules, for a table or a list of words."""
+    """Yields the rules that one written statement stands for. A table or a list of words gives several."""
     match node.data:
         case "phrase_rule":
             yield from read_phrase_rule(source, node)
@@ -72,7 +72,8 @@ def _constraint(source: Source, node: Tree[Token]) -> Constraint:
 def _expectation(source: Source, node: Tree[Token]) -> Expectation:
     claim, *where = subtrees(node)
     number = tokens(claim)[-1]
-    for query in where:  # a slip in it is reported now, and it is read again for its sentence
+    # The query is read now only to report mistakes early. It is read again once its sentence's length is known.
+    for query in where:
         ConditionReader(source, Scope({}, last_word=math.inf)).condition(query)
     return Expectation(
         source.value(tokens(node)[0]),

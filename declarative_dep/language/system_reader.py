@@ -1,4 +1,4 @@
-"""Syntax trees to transition systems."""
+"""Reads `system` blocks from syntax trees."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -15,7 +15,7 @@ _FUNCTIONS = {
     "oracle": ("attached", "complete", "waiting", "gold_head", "order"),
     "guide": ("attached", "can_head", "can_dominate"),
 }
-# The names that are bound, each with whether it is a segment.
+# Maps each bound variable to True if it stands for a segment of a list, and to False if it is one word.
 _Names = dict[str, bool]
 _CONSTANTS: _Names = {"root": False, "words": True}
 
@@ -99,7 +99,7 @@ class _SystemReader:
         return None if node.children[-1] is None else reader.condition(node.children[-1])
 
     def _matched(self, node: Tree[Token], names: _Names) -> Lists:
-        """Lists that are taken apart. Their variables are added to the names."""
+        """Reads list patterns that a configuration must match, and adds their variables to `names`."""
         for joined in node.find_data("joined"):
             if len(joined.children) > 1 or subtree(joined, "turned"):
                 raise self._source.error(joined, "++ and reverse belong after =>", "Match a list as [a, b | Rest].")
@@ -137,7 +137,7 @@ class _SystemReader:
         return [list(self._parts(joined)) for joined in subtrees(node)]
 
     def _parts(self, joined: Tree[Token]) -> Iterator[tuple[Token, bool, bool]]:
-        """Each name, whether it stands for a segment, and whether that is reversed."""
+        """Yields each name in a list expression, whether it stands for a segment, and whether it is reversed."""
         for child in joined.children:
             if isinstance(child, Token):
                 yield child, True, False

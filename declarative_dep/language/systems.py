@@ -23,7 +23,7 @@ Lists = tuple[ListPattern, ...]
 
 
 class Transition(NamedTuple):
-    """`arc` names the head and the dependent."""
+    """A transition rewrites the lists from `before` to `after`. If it makes an arc, `arc` names head and dependent."""
 
     name: str
     before: Lists
@@ -41,7 +41,7 @@ class Transition(NamedTuple):
 
 
 class Guard(NamedTuple):
-    """What a configuration must look like, and a condition on the words so found."""
+    """Patterns that the lists must match, and a condition on the words that those patterns bind."""
 
     lists: Lists | None
     condition: Condition | None

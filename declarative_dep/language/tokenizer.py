@@ -1,4 +1,4 @@
-"""Typed text to tokens. Where a token ends, and whether it is tagged, depends on what the grammar knows."""
+"""Splits typed text into tokens. The grammar's words and categories decide where a token ends and if it has a tag."""
 
 import unicodedata
 from collections.abc import Callable
@@ -10,7 +10,8 @@ from declarative_dep.structures.sentence import Sentence, Token, composed
 from declarative_dep.support.limits import limit
 
 _STRAIGHT = str.maketrans("‘’“”", "''\"\"")
-_MOST_PEELED = 16  # marks tried one by one at each edge, in search of a known word
+# At most this many punctuation marks are tried at each edge of a word, in search of a known word.
+_MOST_PEELED = 16
 
 
 def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
@@ -20,7 +21,8 @@ def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
     def is_known(form: str) -> bool:
         return rules.settings.fold(form) in rules.words
 
-    if len(sentence) > limit("words") + 1:  # it will be refused anyway
+    # A sentence over the limit on words is refused later, so there is no need to split it.
+    if len(sentence) > limit("words") + 1:
         return replace(sentence, is_typed=False)
     parts = [word.rpartition("/") for word in sentence.words]
     all_tagged = all(form and tag for form, _, tag in parts)
@@ -37,7 +39,7 @@ def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
 
 
 def _pieces(word: str, is_known: Callable[[str], bool]) -> list[str]:
-    """The word without the punctuation at its edges; as little is taken off as leaves a known word."""
+    """Splits punctuation off the edges of a word, taking off as little as leaves a word that the grammar knows."""
     if is_known(known := _as_known(word, is_known)):
         return [known]
     letters = [index for index, character in enumerate(word) if not unicodedata.category(character).startswith("P")]
@@ -55,7 +57,7 @@ def _pieces(word: str, is_known: Callable[[str], bool]) -> list[str]:
 
 
 def _marks(punctuation: str, is_known: Callable[[str], bool]) -> list[str]:
-    """One token a mark; a run such as `...` stays whole unless the grammar knows only the single mark."""
+    """Makes a token of each mark. A run such as `...` stays whole, unless the grammar knows only the single mark."""
     marks = []
     for mark, repeats in groupby(_as_known(mark, is_known) for mark in punctuation):
         run = "".join(repeats)
@@ -64,6 +66,6 @@ def _marks(punctuation: str, is_known: Callable[[str], bool]) -> list[str]:
 
 
 def _as_known(form: str, is_known: Callable[[str], bool]) -> str:
-    """With its curly quotes made straight, if only then the grammar knows it."""
+    """Straightens curly quotes if the grammar knows the word only with straight ones."""
     straight = form.translate(_STRAIGHT)
     return straight if is_known(straight) and not is_known(form) else form

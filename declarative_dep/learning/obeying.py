@@ -11,23 +11,30 @@ from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.engines.python.dependency.matching import Matcher
 from declarative_dep.engines.python.dependency.problem import Arc, Problem
 from declarative_dep.language.lexicon import Question
-from declarative_dep.language.rules import Rules
+from declarative_dep.language.rules import Rules, unused_name
 from declarative_dep.learning.parsers import Attachments
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.support.errors import DeclarativeDepError
 from declarative_dep.support.limits import Deadline
 
-_OPEN = "\ud800"  # stands for `as *`
-_UNKNOWN_LABEL = 10.0  # how much less than the model's worst label one scores that it has never seen
+# A label that the model has never seen scores this much below its worst label.
+_UNKNOWN_LABEL = 10.0
 
 
 class Obedience:
-    """The grammar's own weights and penalties play no part."""
+    """Finds the trees that a grammar allows and a model scores best.
+
+    The grammar's weights and penalties are ignored.
+    """
 
     def __init__(self, rules: Rules, labels: Sequence[str], single_root: bool) -> None:
         if rules.is_phrase_grammar:
             raise DeclarativeDepError(f"{rules.name} has no D-rules, and a model obeys only those")
-        drules = tuple(rule._replace(labels=(*rule.labels, *[_OPEN] * rule.open_label)) for rule in rules.drules)
+        # The arcs of a rule with `as *` carry this label until the model chooses one for them.
+        self._any_label = unused_name("*", {label for rule in rules.drules for label in rule.labels})
+        drules = tuple(
+            rule._replace(labels=(*rule.labels, *[self._any_label] * rule.open_label)) for rule in rules.drules
+        )
         self._matcher = Matcher(replace(rules, drules=drules, constraints=()))
         settings = rules.settings._replace(single_root=rules.settings.single_root or single_root)
         hard = tuple(constraint for constraint in rules.constraints if constraint.penalty is None)
@@ -44,14 +51,19 @@ class Obedience:
         arcs = [
             Arc(arc.dependent, arc.head, labels[word], 0.0)
             for arc in problem.arcs
-            if heads[word := arc.dependent.position - 1] == arc.head.position and arc.label in (_OPEN, labels[word])
+            if heads[word := arc.dependent.position - 1] == arc.head.position
+            and arc.label in (self._any_label, labels[word])
         ]
         return next(iter(self._best(question, problem, arcs, 1, deadline)), None)
 
     def best(
         self, question: Question, problem: Problem, scores: NDArray[Any], k: int, deadline: Deadline
     ) -> list[DependencyTree]:
-        """Exact, from few arcs: one that falls further below its word's best than the kth tree does is not needed."""
+        """Finds the k best trees exactly, while looking at few arcs.
+
+        An arc is not needed if it scores further below its word's best arc than the kth tree scores below the sum of
+        those best arcs. The margin, `reach`, is widened until that holds for every arc left out.
+        """
         scores = scores.astype(np.float64)
         tops = np.full(problem.length + 1, -np.inf)
         for arc in self._scored(problem, scores, tops, None):
@@ -67,12 +79,15 @@ class Obedience:
             reach = min(3 * reach, needed + 1e-6)
 
     def _scored(self, problem: Problem, scores: NDArray[Any], tops: NDArray[Any], reach: float | None) -> Iterator[Arc]:
-        """With no reach, only the best label of an open arc."""
+        """Yields the scored arcs within `reach` of their word's best.
+
+        With no reach, `as *` gives only its best label.
+        """
         names = list(self._labels)
         for dependent, head, label, _ in problem.arcs:
             own = scores[head.position, dependent.position]
             floor = tops[dependent.position] - reach if reach else -np.inf
-            if label == _OPEN:
+            if label == self._any_label:
                 numbers = np.flatnonzero(own >= floor) if reach else [own.argmax()]
                 yield from (Arc(dependent, head, names[number], float(own[number])) for number in numbers)
             elif (score := own[self._labels[label]] if label in self._labels else own.min() - _UNKNOWN_LABEL) >= floor:

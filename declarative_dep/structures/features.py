@@ -12,8 +12,20 @@ Features = tuple[tuple[str, "str | int | Features"], ...]
 # A structure that stands in several places has a variable's number under this name, and elsewhere is that variable.
 _IDENTITY = ""
 
-# What `f=missing` asks of a child. It clashes with every value, and no grammar can spell it.
-MISSING = "\ud800"
+
+class _Missing(str):
+    """The value that `f=missing` asks of a child. It equals only itself, so it clashes with every real value."""
+
+    __hash__ = str.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Missing)
+
+    def __ne__(self, other: object) -> bool:
+        return not isinstance(other, _Missing)
+
+
+MISSING: str = _Missing("(missing)")
 
 
 class FeatureCell:
@@ -49,7 +61,7 @@ def thaw(values: Iterable[Features]) -> list[FeatureCell]:
 
 
 def unify(first: FeatureCell, second: FeatureCell) -> bool:
-    """The cells are spoilt if it fails. A structure that comes to hold itself is found by `freeze`."""
+    """Unifies two cells in place. After a failure they must not be used. Cyclic results are detected by `freeze`."""
     waiting = [(first, second)]
     while waiting:
         one, other = (cell.found() for cell in waiting.pop())
@@ -72,9 +84,10 @@ def can_unify(first: Features, second: Features) -> bool:
 def freeze(
     cells: Sequence[FeatureCell], dropped: Sequence[FeatureCell] = (), spelt_out: bool = False
 ) -> tuple[Features, ...] | None:
-    """One spelling for all that mean the same; None if a structure holds itself, be it only among the `dropped`.
+    """Turns cells into immutable features, in a canonical form, so that equivalent structures compare equal.
 
-    A variable that stands once says nothing, and is left out. `spelt_out` repeats shared structures, for display.
+    Returns None if a structure contains itself, even one among the `dropped` cells. A variable that occurs only once is
+    left out. With `spelt_out`, shared structures are repeated in full, for display.
     """
     numbers: dict[FeatureCell, int] = {}
 
@@ -99,7 +112,7 @@ def freeze(
 
 
 def shown(features: Features) -> str:
-    """With no spaces, so that it can be part of a label in brackets."""
+    """Writes features without spaces, so that they can be part of a label in a bracketed tree."""
     values = (
         (name, shown(value) or "[]" if isinstance(value, tuple) else value if isinstance(value, str) else f"?{value}")
         for name, value in features

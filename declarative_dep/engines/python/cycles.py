@@ -1,4 +1,4 @@
-"""What a cycle of unary or empty rules comes to: as a forest without repeats, and as a sum over all its turns."""
+"""Evaluates cycles of unary or empty rules, either as a forest without repeats or as a sum over all repeats."""
 
 from collections.abc import Mapping, Sequence
 from math import exp, inf, log
@@ -12,7 +12,7 @@ _NEWTON_STEPS = 200
 
 
 def best_scores(items: Sequence[Item], outside: Mapping[Item, float]) -> dict[Item, float]:
-    """Bellman-Ford. Parts that are neither among the items nor outside cannot be used."""
+    """Finds each item's best score by Bellman-Ford, using only these items and the parts scored in `outside`."""
     best = {**outside, **dict.fromkeys(items, -inf)}
     for _ in range(len(items) + 1):
         improved = False
@@ -27,7 +27,7 @@ def best_scores(items: Sequence[Item], outside: Mapping[Item, float]) -> dict[It
 
 
 def unfolded(items: Sequence[Item], values: Mapping[Item, Forest]) -> dict[Item, Forest]:
-    """The derivations in which no phrase stands above itself."""
+    """Returns for each item the forest of its derivations in which no phrase dominates itself."""
     cycle = _Cycle(items, values)
     return {item: _Turn(cycle, item, frozenset()) for item in items}
 
@@ -84,7 +84,10 @@ class _Cycle:
 
 
 class _Turn(Forest):
-    """An item below some phrases of its cycle. These may be exponentially many, so each is made when it is reached."""
+    """The forest of an item that may not use the phrases of its cycle that are already above it.
+
+    There can be exponentially many of these, so each is expanded only when it is reached.
+    """
 
     __slots__ = ("_above", "_cycle", "_item")
 
@@ -93,7 +96,7 @@ class _Turn(Forest):
         self.best, self.leaf, self.is_sorted = cycle.best_without(above)[item], None, False
 
     def __getattr__(self, name: str) -> Sequence[tuple[Forest, Forest]]:
-        """Only `ways` is ever unset."""
+        """Computes `ways` when it is first read. No other attribute is ever unset."""
         cycle, above = self._cycle, self._above | {self._item} if self._item.is_phrase else self._above
         possible = cycle.best_without(above)
 

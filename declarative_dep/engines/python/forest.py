@@ -9,7 +9,8 @@ from typing import Any
 # Linked lists, so that derivations share what they have in common.
 _Agenda = tuple["Forest", "_Agenda"] | None
 _Leaves = tuple[Any, "_Leaves"] | None
-# A derivation to come back to: its loss against the best one, a tie-breaker, and the way to take at a node.
+# A derivation that is still to be explored: how far it scores below the best one, a tie-breaker, a node, the index of
+# the way to take there, the nodes still to expand, and the leaves so far.
 _Detour = tuple[float, int, "Forest", int, _Agenda, _Leaves]
 
 
@@ -32,7 +33,7 @@ class Forest:
 
 
 def derivations(forest: Forest) -> Iterator[list[Any]]:
-    """The leaves of each derivation, left to right, in constant memory."""
+    """Yields the leaves of each derivation from left to right. Memory does not grow with the number of derivations."""
     return _walk(forest, list.append, list.pop)
 
 
@@ -53,7 +54,10 @@ def drawn(forest: Forest, random: Random) -> list[Any]:
 def _walk(
     forest: Forest, put: Callable[[list[_Detour], _Detour], None], take: Callable[[list[_Detour]], _Detour]
 ) -> Iterator[list[Any]]:
-    """Follow the best ways to a whole derivation, and at each node note the next way as a detour."""
+    """Follows the best ways down to a whole derivation, and saves each node's next best way as a detour.
+
+    With a stack of detours this is depth-first search, and with a heap it yields the best derivations first.
+    """
     order = count()
     detours: list[_Detour] = [(0.0, 0, forest, 0, None, None)]
     while detours:

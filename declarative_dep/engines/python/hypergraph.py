@@ -30,7 +30,10 @@ def evaluate(
     solve_cycle: Callable[[Sequence[Item], Mapping[Item, Value]], Mapping[Item, Value]],
     deadline: Deadline,
 ) -> Value:
-    """`solve_cycle` gives the values of items that all reach one another, from the values of those below them."""
+    """Computes the value of `top` under the semiring, from the leaves upwards.
+
+    `solve_cycle` is given a set of items that all reach one another, with the values of the items below them.
+    """
     values = {NOTHING: semiring.one}
     for component in _components(top):
         if len(component) > 1:
@@ -44,7 +47,7 @@ def evaluate(
 
 
 def occurrences(top: Packed) -> dict[Packed, int]:
-    """With no cycles: how often each part stands in all derivations together, which is inside times outside."""
+    """Counts how often each part occurs in all derivations together (inside times outside). There must be no cycle."""
     order = [part for (part,) in _components(top)]
     inside: dict[Any, int] = {NOTHING: 1}
     for part in order:
@@ -59,7 +62,8 @@ def occurrences(top: Packed) -> dict[Packed, int]:
 
 def _components(top: Packed) -> Iterator[list[Packed]]:
     """The strongly connected components, each after those that it reaches (Gabow 2000)."""
-    depth: dict[object, int] = {top: 0, NOTHING: -1}  # of an item in `path`, and -1 once its component is out
+    # `depth` is an item's index in `path`, or -1 once its component has been yielded.
+    depth: dict[object, int] = {top: 0, NOTHING: -1}
     path, starts = [top], [0]
     visiting = [(top, chain.from_iterable(top.ways))]
     while visiting:

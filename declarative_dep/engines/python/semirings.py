@@ -18,7 +18,8 @@ Value = TypeVar("Value")
 @dataclass(frozen=True)
 class Semiring(Generic[Value]):
     one: Value
-    leaf: Callable[[Any, float], Value]  # from a part of an analysis, and its score
+    # Gives the value of one part of an analysis, such as an arc, from that part and its score.
+    leaf: Callable[[Any, float], Value]
     sum_of_products: Callable[[Sequence[tuple[Value, Value]]], Value]
 
     def sum(self, values: Iterable[Value]) -> Value:

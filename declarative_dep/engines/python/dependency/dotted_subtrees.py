@@ -23,7 +23,7 @@ class SubtreeChart(Generic[Value]):
     def __init__(self, problem: Problem, semiring: Semiring[Value], deadline: Deadline) -> None:
         self._problem, self._semiring = problem, semiring
         self.subtrees: dict[tuple[int, int], Mapping[HeadState, Value]] = {}
-        # Those whose head has its valency filled, and so can become a dependent.
+        # These are the subtrees whose head has all the dependents that it needs, and so can become a dependent.
         self.finished: dict[tuple[int, int], Mapping[Vertex, Value]] = {}
         self._arcs = {arc: semiring.leaf(arc, arc.score) for arc in problem.arcs}
         for position, vertices in enumerate(problem.vertices):

@@ -15,7 +15,7 @@ from declarative_dep.support.limits import Deadline
 
 
 def eisner(problem: Problem, semiring: Semiring[Value], deadline: Deadline) -> Value | None:
-    """The value of all projective trees, or None if there is none. Two-word constraints are not seen."""
+    """Sums over all projective trees, ignoring two-word constraints. Returns None if there is no tree."""
     return EisnerChart(problem, semiring, deadline).whole()
 
 

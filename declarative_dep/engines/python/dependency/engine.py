@@ -1,4 +1,8 @@
-"""The Python engines: a question becomes a problem, which a method or exact search solves."""
+"""The Python engines for dependency grammars.
+
+A question is turned into a `Problem` of weighted arcs. A polynomial method solves that, with the help of exact search
+where the grammar has conditions that the method cannot enforce.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -56,7 +60,7 @@ class Deduction:
         return sum(self._count(case, deadline) for case in self._cases(question, deadline))
 
     def inside(self, question: Question, deadline: Deadline) -> float | None:
-        """None where no chart holds all the conditions."""
+        """Returns the inside score, or None if the grammar has conditions that a chart cannot enforce."""
         possible = list(self._cases(question, deadline))
         if not isinstance(self._method, Chart) or any(case.pairs for case in possible):
             return None
@@ -74,7 +78,7 @@ class Deduction:
         return sorted(found, key=lambda tree: -tree.score)[:k]
 
     def sample(self, question: Question, size: int, deadline: Deadline) -> list[DependencyTree]:
-        """Each is the best under random weights."""
+        """Draws each analysis by giving the arcs random weights and taking the best tree."""
         random, trees = Random(0), []
         possible = list(self._cases(question, deadline))
         for case in random.choices(possible, k=size if possible else 0):
@@ -94,11 +98,14 @@ class Deduction:
         return scores
 
     def problem(self, question: Question, deadline: Deadline) -> Problem:
-        """Without the query."""
+        """Returns the arcs that the grammar licenses for the sentence, ignoring the question's query."""
         return self._matcher.problem(question.readings, deadline)
 
     def best_among(self, question: Question, arcs: Sequence[Arc], k: int, deadline: Deadline) -> list[Solution]:
-        """With these arcs, over any vertices for the same readings, in place of the rules' own."""
+        """Finds the k best trees over the given arcs, instead of those that the D-rules license.
+
+        The arcs may join the vertices of another problem, as long as it was made from the same readings.
+        """
         bare = self._matcher.bare_problem(question.readings)[0]
         own = {(vertex.position, id(vertex.reading)): vertex for word in bare.vertices for vertex in word}
         given = {}
@@ -110,7 +117,7 @@ class Deduction:
         return [[given[arc[:3]] for arc in one] for one in sorted(found, key=problem.score, reverse=True)[:k]]
 
     def arc_counts(self, question: Question, deadline: Deadline) -> Counter[Arc]:
-        """How many analyses have each arc."""
+        """Counts, for each arc, the analyses that contain it."""
         counts: Counter[Arc] = Counter()
         for case in self._cases(question, deadline):
             if isinstance(self._method, Chart) and not case.pairs:

@@ -1,6 +1,7 @@
-"""Exact search for what no polynomial method sees: two-word constraints, and valency or readings with crossing arcs.
+"""Exact search, for the conditions that no polynomial method can enforce.
 
-The space is split until a method can take over. Ranking is branch and bound, with the partition of
+Those are two-word constraints and, when arcs may cross, valency and the choice of one reading for each word. The set of
+analyses is split into regions until a method can take over. Ranking is by branch and bound, with the partition of
 Lawler (1972) for the analyses after the best.
 """
 
@@ -17,8 +18,10 @@ from declarative_dep.support.limits import Deadline
 
 Parts = Iterable[Region | None]
 
-_PATIENCE = 200  # regions without a result, after which each is first put to the method
-_FEW = 64  # combinations of arcs that are quicker to try than to hand to the method
+# After this many regions without a result, the method is asked whether a region has any tree before it is split.
+_PATIENCE = 200
+# Up to this many combinations of arcs are quicker to try one by one than to hand to the method.
+_FEW = 64
 
 
 class ExactSearch:
@@ -35,7 +38,7 @@ class ExactSearch:
 
     def best_first(self) -> Iterator[Solution]:
         space, order = self._space, count()
-        # A region waits under its parent's bound until its own relaxation is solved. Ties go deepest first.
+        # A region is queued at its parent's bound until its own relaxation is solved. Among ties, the deepest is first.
         waiting: list[tuple[float, int, Region, list[int] | None]] = []
 
         def wait(bound: float, parts: Parts, relaxed_best: list[int] | None = None) -> None:
@@ -56,7 +59,7 @@ class ExactSearch:
                 wait(-loss, self._all_but(region, indices))
 
     def _leaves(self, split: Callable[[Region], Parts | None]) -> Iterator[Region]:
-        """Depth first, the regions that need no more splitting."""
+        """Splits regions depth first, and yields those that need no more splitting."""
         stack, fruitless = [iter([self._space.whole()])], 0
         while stack:
             self._deadline.check()
@@ -91,7 +94,7 @@ class ExactSearch:
         return None
 
     def _tangled(self, region: Region, arcs: int) -> int:
-        """Those of the arcs that may yet break a condition which the method does not see."""
+        """Returns those of the arcs that could still break a condition that the method does not enforce."""
         space, tangled = self._space, 0
         if any(pair.penalty == inf for pair in space.problem.pairs):
             watched = self._deadline.watch(members(arcs))
@@ -104,7 +107,10 @@ class ExactSearch:
         return tangled
 
     def _split_at_conflict(self, region: Region, indices: list[int]) -> Parts | None:
-        """Parts in which the relaxed best is gone or costs what it should; nothing, if it is an analysis as it is."""
+        """Splits the region at a condition that its relaxed best tree breaks, or returns None if it breaks none.
+
+        In each part, that tree is either excluded or charged the penalty that it owes.
+        """
         space, solution = self._space, bit_set(indices)
         for word in space.ambiguous:
             if sum(bool(solution & space.uses[vertex]) for vertex in word) > 1:
@@ -128,7 +134,10 @@ class ExactSearch:
         return [self._space.exclude(region, self._space.other_readings(vertex)) for vertex in vertices]
 
     def _all_but(self, region: Region, indices: list[int]) -> Parts:
-        """The region less one analysis: the parts that agree with it up to some arc, and differ there."""
+        """Yields parts that cover the region except for one analysis.
+
+        Each agrees with that analysis up to some arc, and differs from it there.
+        """
         for index in indices:
             if region.open >> index & 1:
                 yield self._space.exclude(region, 1 << index)

@@ -1,4 +1,4 @@
-"""Rules matched against a sentence's readings, which gives its weighted arcs."""
+"""Matches the D-rules against a sentence's readings, to find its weighted arcs."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
@@ -16,15 +16,13 @@ from declarative_dep.engines.python.dependency.problem import (
     Problem,
     Vertex,
 )
-from declarative_dep.language.rules import FORM_FEATURES, DRule, Pattern, Rules, Slot
+from declarative_dep.language.rules import FORM_FEATURES, DRule, Pattern, Rules, Slot, unused_name
 from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.limits import Deadline
 
-_UNASKED = "\ud800"  # no grammar can name it
-
 
 class Roles(NamedTuple):
-    """What a reading can do: the rules it may head or depend by, as sets of bits, and its valency."""
+    """The rules in which a reading can be the head, and the dependent, as bit sets; and the reading's slots."""
 
     heads: int
     depends: int
@@ -32,7 +30,7 @@ class Roles(NamedTuple):
 
 
 class _Licence(NamedTuple):
-    """A rule, once its patterns have each matched."""
+    """What is still needed of a rule once its head and dependent patterns have matched."""
 
     labels: tuple[str, ...]
     weight: float
@@ -41,7 +39,7 @@ class _Licence(NamedTuple):
 
 
 class Matcher:
-    """Words are matched against patterns once; a pair of words then meets only the rules that both fit."""
+    """Matches each reading against the patterns once, and then tries on a pair only the rules that both of them fit."""
 
     def __init__(self, rules: Rules) -> None:
         self._rules, self._settings = rules, rules.settings
@@ -67,7 +65,7 @@ class Matcher:
         return self.with_arcs(bare, self._arcs(roles, deadline), deadline)
 
     def with_arcs(self, bare: Problem, arcs: Sequence[Arc], deadline: Deadline) -> Problem:
-        """One-word constraints are applied to the arcs."""
+        """Returns the problem with these arcs, after the one-word constraints have removed or penalised some."""
         return bare.with_arcs(self._constrained(arcs, deadline) if self._singles else arcs)
 
     def selects(self, patterns: Sequence[Pattern], vertex: Vertex) -> bool:
@@ -120,10 +118,13 @@ class Matcher:
                 yield arc._replace(score=arc.score - cost) if cost else arc
 
     def _describe(self, reading: Reading) -> tuple[Mapping[str, str], Roles]:
-        """Readings that no pattern can tell apart, such as most nouns, are matched as one."""
+        """Returns a reading's comparable features and its roles.
+
+        Feature values that no pattern names are all replaced by one value, so that most nouns, say, are matched once.
+        """
         features = self._settings.comparable_features(reading.features)
         visible = frozenset(
-            (name, value if (named := self._asked[name]) is None or value in named else _UNASKED)
+            (name, value if (named := self._asked[name]) is None or value in named else unused_name("other", named))
             for name, value in features.items()
             if name in self._asked
         )
@@ -161,7 +162,7 @@ class Matcher:
         return tuple(_Licence(rule.labels_under(head), rule.weight, rule.decay, test) for rule, test in rules)
 
     def test(self, rule: DRule) -> Evaluator | None:
-        """What is left to check on a pair of words: agreement, and the condition."""
+        """Builds the test of a rule's agreement and condition on a pair of vertices, or None if it has neither."""
         condition = None if rule.condition is None else evaluator(rule.condition, ["dep"], self._settings)
         if not any(feature.variable for pattern in rule.heads for feature in pattern.features):
             return condition

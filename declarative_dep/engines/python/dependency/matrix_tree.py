@@ -6,7 +6,7 @@ from declarative_dep.support.limits import Deadline
 
 
 def count_spanning_trees(choices: Sequence[Sequence[int]], single_root: bool, deadline: Deadline) -> int:
-    """`choices[head][dependent]` is the number of different arcs between the two."""
+    """Counts the trees, given in `choices[head][dependent]` the number of different arcs between two words."""
     words = range(1, len(choices))
     possible_heads = words if single_root else range(len(choices))
     laplacian = [[-choices[head][dependent] for dependent in words] for head in words]

@@ -23,7 +23,7 @@ class Recurrence(Protocol):
 
 
 class Chart:
-    """Sees everything but two-word constraints."""
+    """A chart for projective trees. It enforces everything except two-word constraints."""
 
     def __init__(self, recurrence: Recurrence, use_kernel: bool = False) -> None:
         self._recurrence, self._use_kernel = recurrence, use_kernel
@@ -37,9 +37,9 @@ class Chart:
     def arc_counts(self, problem: Problem, deadline: Deadline) -> dict[Arc, int]:
         counts: dict[Arc, int] = defaultdict(int)
         forest = self._recurrence(problem, FORESTS, deadline)
-        for vertex, count in occurrences(forest).items() if forest else ():
-            if vertex.leaf is not None:
-                counts[vertex.leaf] += count
+        for node, count in occurrences(forest).items() if forest else ():
+            if node.leaf is not None:
+                counts[node.leaf] += count
         return counts
 
     def solutions(self, problem: Problem, deadline: Deadline) -> Iterator[Solution]:
@@ -47,7 +47,11 @@ class Chart:
         return derivations(forest) if forest else iter(())
 
     def best(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
-        """States multiply with slots, so a slot joins the chart only once an answer has broken it."""
+        """Finds the k best trees.
+
+        Each slot multiplies the chart's states, so the chart starts with only the root's slots. A slot is added when a
+        tree that was found breaks it, and the chart is then filled again.
+        """
         kernel = None
         if self._use_kernel and k == 1:
             from declarative_dep.engines.python.dependency.viterbi import Viterbi
@@ -69,7 +73,10 @@ class Chart:
 
 
 class SpanningTrees:
-    """Sees heads and the one-root rule, but not valency, nor that a word has one reading in all its arcs."""
+    """Spanning trees, in which arcs may cross.
+
+    They enforce the one-root rule, but neither valency nor that a word has the same reading in all its arcs.
+    """
 
     def count(self, problem: Problem, deadline: Deadline) -> int:
         choices = [[0] * (problem.length + 1) for _ in problem.vertices]
@@ -78,7 +85,7 @@ class SpanningTrees:
         return count_spanning_trees(choices, _has_one_root(problem), deadline)
 
     def best(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
-        """Only the very best; `exact_search` gets the following ones from it."""
+        """Returns only the single best tree, whatever k is. `exact_search` derives the following ones."""
         import numpy as np
 
         from declarative_dep.engines.python.dependency.kernels.spanning import best_heads

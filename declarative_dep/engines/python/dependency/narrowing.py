@@ -13,11 +13,11 @@ from declarative_dep.language.rules import Slot
 
 
 class Region(NamedTuple):
-    """The analyses that have every chosen arc, and only live ones."""
+    """A set of analyses: those that contain every `chosen` arc, and no arc that is not `live`."""
 
     live: int
     chosen: int
-    # For each word, the top of the chain of chosen arcs above it: itself while its own arc is open.
+    # For each word, the highest word that its chosen arcs lead up to. That is the word itself until it has a head.
     tops: tuple[int, ...]
 
     @property
@@ -34,7 +34,7 @@ class Fillers(NamedTuple):
 
 
 class Clashes(NamedTuple):
-    """The arcs that a two-word constraint forbids beside some arc, and those it penalises."""
+    """The arcs that two-word constraints forbid together with a given arc, and those that they penalise."""
 
     forbidden: int
     penalties: dict[int, float]
@@ -50,7 +50,7 @@ class Space:
             into[arc.dependent].append(index)
             out_of[arc.head].append(index)
         self.into = {vertex: bit_set(into[vertex]) for word in problem.vertices for vertex in word}
-        self.uses = {vertex: own | bit_set(out_of[vertex]) for vertex, own in self.into.items()}
+        self.uses = {vertex: incoming | bit_set(out_of[vertex]) for vertex, incoming in self.into.items()}
         self.into_word = [sum(self.into[vertex] for vertex in word) for word in problem.vertices]
         self.under_word = [sum(self.uses[vertex] - self.into[vertex] for vertex in word) for word in problem.vertices]
         self.ambiguous = [word for word in problem.vertices if len(word) > 1]
@@ -61,18 +61,19 @@ class Space:
             if (arcs := bit_set(i for i in out_of[vertex] if slot.counts(self.arcs[i].label))).bit_count() > slot.most
             or slot.least
         ]
-        self._required = [own for own in self.slot_fillers if own.slot.least]
+        self._required = [fillers for fillers in self.slot_fillers if fillers.slot.least]
         self._capped: dict[Vertex, list[Fillers]] = defaultdict(list)
-        for own in self.slot_fillers:
-            self._capped[own.vertex].append(own)
+        for fillers in self.slot_fillers:
+            self._capped[fillers.vertex].append(fillers)
         self._clashes: dict[int, Clashes] = {}
 
     def whole(self) -> Region | None:
         region = Region((1 << len(self.arcs)) - 1, 0, tuple(range(len(self.into_word))))
-        return self.exclude(region, bit_set(i for q in self.slot_fillers if q.slot.most == 0 for i in members(q.arcs)))
+        banned = (fillers.arcs for fillers in self.slot_fillers if fillers.slot.most == 0)
+        return self.exclude(region, reduce(or_, banned, 0))
 
     def choose(self, region: Region, index: int) -> Region | None:
-        """The part of the region that has this arc, unless it is plainly empty."""
+        """Narrows the region to the analyses with this arc. Returns None if it is clear that there are none."""
         dependent, head, _, _ = self.arcs[index]
         word, top, chosen = dependent.position, region.tops[head.position], region.chosen | 1 << index
         lost = self.into_word[word] | self.other_readings(dependent) | self.other_readings(head)
@@ -90,7 +91,7 @@ class Space:
         return self.exclude(Region(region.live, chosen, tops), lost & ~chosen)
 
     def exclude(self, region: Region, arcs: int) -> Region | None:
-        """The part of the region without these arcs, and without the readings that are lost with them."""
+        """Removes these arcs and the readings that cannot do without them. Returns None if no tree can remain."""
         live, before = region.live & ~arcs, None
         while live != before:
             before = live
@@ -101,7 +102,7 @@ class Space:
                 for vertex in word:
                     if not live & self.into[vertex]:
                         live &= ~self.uses[vertex]
-        if live & self.under_word[0] and all(live & own for own in self.into_word[1:]):
+        if live & self.under_word[0] and all(live & incoming for incoming in self.into_word[1:]):
             return Region(live, region.chosen, region.tops)
         return None
 
@@ -135,7 +136,7 @@ class Space:
         return [self.arcs[index] for index in members(arcs)]
 
     def relaxed(self, region: Region) -> Problem:
-        """The region as a problem, whose arcs bear the penalties they are sure to have with chosen arcs."""
+        """Turns the region into a problem. Each arc is charged the penalties that it has with the chosen arcs."""
         arcs: dict[int, Arc] = {index: self.arcs[index] for index in members(region.live)}
         for index in members(region.chosen if self.problem.pairs else 0):
             for other, cost in self.clashes(index).penalties.items():

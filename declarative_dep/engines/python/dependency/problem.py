@@ -24,7 +24,7 @@ class Vertex:
 
 
 class Arc(NamedTuple):
-    """The score takes in the dependent's reading and the penalties of one-word constraints."""
+    """A possible arc. Its score includes the dependent's reading weight and the penalties of one-word constraints."""
 
     dependent: Vertex
     head: Vertex
@@ -33,7 +33,7 @@ class Arc(NamedTuple):
 
 
 class PairConstraint(NamedTuple):
-    """A hard constraint has an infinite penalty."""
+    """A constraint on two arcs. A hard constraint has an infinite penalty."""
 
     holds: Callable[[Arc, Arc], object]
     penalty: float
@@ -90,7 +90,7 @@ class Problem:
         ]
 
     def penalty(self, first: Arc, second: Arc) -> float:
-        """What the two arcs cost together, taken in both orders."""
+        """Sums the penalties of the constraints that the two arcs break, trying them in both orders."""
         total = 0.0
         for holds, penalty in self.pairs:
             if not holds(first, second):

@@ -1,4 +1,4 @@
-"""A query split into disjoint cases, in each of which it only narrows the arcs of single words.
+"""Splits a query into disjoint cases, each of which only restricts the arcs that single words may have.
 
 Each case is a problem like any other, so charts count and rank under a query in polynomial time.
 """
@@ -34,7 +34,7 @@ class _Splitter:
         self._settings, self._deadline = settings, deadline
 
     def where(self, query: c.Condition, truth: bool, domains: Domains) -> Iterator[Domains]:
-        """Disjoint parts of the domains that together are where the query has that truth value."""
+        """Yields disjoint parts of the domains, which together cover the trees where the query has that truth value."""
         self._deadline.check()
         words = c.references(query) or [1]
         match query:
@@ -59,7 +59,11 @@ class _Splitter:
     def _across_words(
         self, comparison: c.Condition, truth: bool, domains: Domains, words: Sequence[c.Reference]
     ) -> Iterator[Domains]:
-        """Each word but the last in turn shows the comparison one face; the last word's arcs are then tested."""
+        """Splits on a comparison between several words.
+
+        For each word but the last, it picks in turn a group of arcs that give the comparison the same values. The last
+        word's arcs can then be tested one by one.
+        """
         *others, last = words
         for groups in product(*(self._alike(comparison, word, domains[word]) for word in others)):
             self._deadline.check()

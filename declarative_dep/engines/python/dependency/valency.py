@@ -10,7 +10,7 @@ LEFT, RIGHT = 0, 1
 
 
 def counted(slots: Sequence[Slot], counts: Sequence[int], label: str) -> tuple[int, ...] | None:
-    """The counts after one more dependent, unless it is one too many."""
+    """Returns the slots' counts after one more dependent with this label, or None if a slot would overflow."""
     after = []
     for slot, count in zip(slots, counts):
         count += slot.counts(label)
@@ -21,12 +21,12 @@ def counted(slots: Sequence[Slot], counts: Sequence[int], label: str) -> tuple[i
 
 
 def highest(slot: Slot) -> int:
-    """With no upper bound, counts past the lower one need not be told apart."""
+    """The highest count that a state must record. With no upper bound, all counts from the lower bound up are alike."""
     return slot.least if slot.most == inf else int(slot.most)
 
 
 class HeadState:
-    """There is one object for each state, made when it is first reached."""
+    """A vertex with a count for each of its slots. Each state is made once, when it is first reached."""
 
     __slots__ = ("_after", "_head", "counts", "vertex")
 
@@ -44,7 +44,10 @@ class HeadState:
         return all(count >= slot.least for slot, count in zip(self._head.slots, self.counts))
 
     def closed(self, side: int) -> "HeadState | None":
-        """What a finished half must remember: only the counts that the other half can add to."""
+        """Returns the state of a finished half, which keeps only the counts that the other half can add to.
+
+        Returns None if a slot that only this side can fill has too few dependents.
+        """
         head, kept = self._head, []
         for slot, sides, count in zip(head.slots, head.sides, self.counts):
             is_shared = 1 - side in sides
@@ -60,7 +63,7 @@ class HeadState:
 
 
 class _Head:
-    """A reading's slots, without those that no tree of this sentence could break."""
+    """A vertex's slots, without those that no tree of this sentence could break."""
 
     def __init__(self, problem: Problem, vertex: Vertex) -> None:
         self.vertex = vertex

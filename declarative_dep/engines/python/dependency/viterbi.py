@@ -15,7 +15,8 @@ from declarative_dep.language.rules import Slot
 
 Slots = Mapping[Vertex, Sequence[Slot]]
 
-_MOST_STEPS = 2_000_000_000  # the kernel cannot be interrupted, and holds every pair of states
+# The kernel cannot be interrupted and stores every pair of states, so larger problems go to the ordinary chart.
+_MOST_STEPS = 2_000_000_000
 _MOST_STATES = 3000
 
 
@@ -27,17 +28,17 @@ class Viterbi:
         self._word_vertices = np.array([0, *accumulate(map(len, problem.vertices))])
 
     def can_hold(self, slots: Slots) -> bool:
-        """Whether dense arrays suit this many states."""
+        """Whether these slots give few enough states for the kernel's dense arrays."""
         states = len(self._vertices) + sum(prod(highest(c) + 1 for c in listed) - 1 for listed in slots.values())
         return states <= _MOST_STATES and states**2 * self._problem.length <= _MOST_STEPS
 
     def best(self, slots: Slots) -> Solution | None:
-        """The best tree under just these slots."""
+        """Finds the best tree that satisfies the given slots, ignoring all others."""
         chosen = best_arcs(self._automata(slots), self._table.arrays)
         return None if chosen is None else [self._problem.arcs[index] for index in chosen]
 
     def _automata(self, slots: Slots) -> Automata:
-        """Most vertices have no slots, and so one state that every label leaves alone."""
+        """Joins the automata of all vertices. A vertex without slots has one state, which no label changes."""
         automata = {self._vertices.index(vertex): _automaton(tuple(own), self._labels) for vertex, own in slots.items()}
         sizes = [1] * len(self._vertices)
         for number, (_, own) in automata.items():
@@ -53,7 +54,7 @@ class Viterbi:
 
 @lru_cache(maxsize=1000)
 def _automaton(slots: tuple[Slot, ...], labels: tuple[str, ...]) -> tuple[Integers, Integers]:
-    """The moves and the accepting states, over every combination of counts, numbered from all zeros."""
+    """Returns the moves and the accepting states. A state is a count for each slot, and state 0 is all zeros."""
     combinations = product(*(range(highest(slot) + 1) for slot in slots))
     states = {counts: number for number, counts in enumerate(combinations)}
     moves = [

@@ -13,7 +13,7 @@ from declarative_dep.structures.features import Features, freeze, thaw, unify
 
 
 class Label:
-    """A symbol with the features that it has from below. There is one object for each."""
+    """A symbol with the features that it gets from its children. There is one object for each such pair."""
 
     __slots__ = ("features", "symbol")
 
@@ -32,7 +32,7 @@ _Dotted = tuple[int, tuple[Features, ...]]
 
 
 class RuleState(dict[Label, "RuleState | None"]):
-    """`state[label]` is the state after one more child, if some production takes it."""
+    """A state of the automaton. `state[label]` is the state after one more child, or None if no production takes it."""
 
     __slots__ = ("_automaton", "completions", "dot", "dotted", "parents", "wanted")
     __hash__, __eq__ = object.__hash__, object.__eq__  # type: ignore[assignment]
@@ -83,7 +83,7 @@ class Automaton:
 
     @cached_property
     def nullable(self) -> set[Symbol]:
-        """The categories that may be empty, features aside."""
+        """The categories that can cover no words, if features are ignored."""
         found: set[Symbol] = set()
         while new := {p.parent for p in self.productions.all if found.issuperset(p.children)} - found:
             found |= new
@@ -103,7 +103,7 @@ class Automaton:
         return below, above
 
     def begun_by(self, symbols: Iterable[Symbol]) -> set[Symbol]:
-        """All that can start with one of the symbols, themselves included."""
+        """Returns the given symbols and every category that can begin with one of them."""
         found: set[Symbol] = set()
         for symbol in symbols:
             if symbol not in self._begun:

@@ -16,7 +16,7 @@ from declarative_dep.support.limits import Deadline, limit
 
 
 class Cell:
-    """What covers one span: the first children of some productions, and whole phrases."""
+    """The items over one span: whole phrases, and prefixes, which are the first children of some productions."""
 
     __slots__ = ("phrases", "prefixes")
 
@@ -26,13 +26,13 @@ class Cell:
 
 
 class PhraseChart:
-    """A leaf is a production's number, or the complement of a reading's."""
+    """What both charts share. A leaf of a derivation is n for production n, or ~n for reading n."""
 
     def __init__(self, automaton: Automaton, question: Question, deadline: Deadline) -> None:
         self.automaton, self.length, self._deadline = automaton, len(question.readings), deadline
         self.cells: defaultdict[tuple[int, int], Cell] = defaultdict(Cell)
         self._scan(question)
-        # What covers no words is the same at every position, so it is built once.
+        # The empty phrases are the same at every position, so their cell is built once.
         self.empty = Cell()
         self._openings: list[tuple[RuleState, Item]] = []
         self._empties: list[tuple[Label, Item]] = []
@@ -61,7 +61,7 @@ class PhraseChart:
                 number += 1
 
     def _close(self, cell: Cell, predicted: set[Symbol] | None) -> None:
-        """Add all that takes no further word: completions, and the steps before and after empty phrases."""
+        """Adds the items that need no further word: completed phrases, and prefixes extended by empty phrases."""
         prefixes, phrases, is_empty = cell.prefixes, cell.phrases, cell is self.empty
         agenda: list[tuple[RuleState | Label, Item]] = [*prefixes.items(), *phrases.items()]
 
@@ -97,7 +97,7 @@ class PhraseChart:
 
 
 class EarleyChart(PhraseChart):
-    """With `lookahead`, nothing is predicted or kept waiting that the next word cannot begin."""
+    """Earley's chart. With `lookahead`, it predicts and waits for only those symbols that the next word can begin."""
 
     def __init__(self, automaton: Automaton, question: Question, deadline: Deadline, lookahead: bool = True) -> None:
         super().__init__(automaton, question, deadline)
@@ -127,7 +127,7 @@ class EarleyChart(PhraseChart):
     def _complete(
         self, end: int, waiting: Sequence[dict[Symbol, list[tuple[RuleState, int, Item]]]]
     ) -> list[tuple[int, Cell]]:
-        """Shortest first, so that each cell is whole before it moves the dots of those that start earlier."""
+        """Completes the phrases that end here, shortest first, so that each cell is finished before it is used."""
         cells, predicted, ending = self.cells, self.predicted, []
         for split in reversed(range(end)):
             if cell := cells.get((split, end)):

@@ -25,7 +25,8 @@ from declarative_dep.support.limits import Deadline
 if TYPE_CHECKING:
     from declarative_dep.engines.python.phrases.viterbi import PhraseViterbi
 
-_SMALL = 20_000  # productions times words, below which a chart is filled before the kernel's libraries are loaded
+# If productions times words is below this, filling a chart is quicker than loading the kernel's libraries.
+_SMALL = 20_000
 
 
 class _EndlessError(Exception):
@@ -41,7 +42,7 @@ class PhraseDeduction:
             yield from self._trees(question, deadline.watch(derivations(forest)))
 
     def fitting(self, question: Question, heads: Sequence[int] | None, deadline: Deadline) -> Iterator[PhraseTree]:
-        """By lexicalised CKY: the trees that have these dependencies, or with none given, all."""
+        """Yields by lexicalised CKY the trees in which the words have these heads, or all trees if `heads` is None."""
         if forest := self._forest(LexicalisedChart(self.automaton, question, heads, deadline).whole(), deadline):
             yield from self._trees(question, deadline.watch(derivations(forest)))
 
@@ -53,7 +54,8 @@ class PhraseDeduction:
         try:
             return evaluate(whole, COUNTING, give_up, deadline) if whole else 0
         except _EndlessError:
-            self._forest(whole, deadline)  # which refuses a cycle of positive weight
+            # Building the forest raises an error if a cycle has a positive weight.
+            self._forest(whole, deadline)
             return inf
 
     def inside(self, question: Question, deadline: Deadline) -> float:
@@ -69,7 +71,7 @@ class PhraseDeduction:
         return list(self._trees(question, islice(deadline.watch(best_first(forest)), k))) if forest else []
 
     def best_of(self, item: Item, question: Question, deadline: Deadline) -> PhraseTree:
-        """The best derivation of any phrase in a chart."""
+        """Returns the best tree for an item of a chart, which need not span the sentence."""
         forest = self._forest(item, deadline)
         assert forest is not None
         return next(self._trees(question, best_first(forest)))
@@ -106,7 +108,7 @@ class PhraseDeduction:
         return (known.tree(fsum(map(known.weight, derivation)) + 0.0, *derivation) for derivation in found)
 
     def _score(self, question: Question, tree: PhraseTree) -> float | None:
-        """The tree's derivation is run through the automaton."""
+        """Scores a tree by running its derivation through the automaton. Returns None if it is not an analysis."""
         automaton, productions, known = self.automaton, self._productions, Derivations(self._productions, question)
         positions = [position for position, options in enumerate(question.readings, 1) for _ in options]
 

@@ -26,7 +26,8 @@ _ANY = -1
 class _Phrase(NamedTuple):
     start: int
     end: int
-    head: int  # 0 if it is empty
+    # The position of the head word, or 0 for an empty phrase.
+    head: int
     label: Label
 
 
@@ -36,7 +37,8 @@ class _Prefix(NamedTuple):
     state: RuleState
     solid: tuple[int, ...] = ()  # the children that are not empty
     head_child: int | None = None
-    owner: int = _ANY  # its head word; under the constraint, known from the first dependent on
+    # The prefix's head word. When the heads are given, it is known as soon as the first dependent is seen.
+    owner: int = _ANY
 
 
 class LexicalisedChart:
@@ -47,7 +49,7 @@ class LexicalisedChart:
         self._spans = _subtree_spans(heads) if heads else {}
         self._items: dict[_Phrase | _Prefix, Item] = {}
         self.steps = 0  # pairs of items that were tried
-        # Both by a position and an owner.
+        # Both indexes are keyed by a position and a head word.
         self._prefixes: defaultdict[tuple[int, int], list[_Prefix]] = defaultdict(list)
         self._phrases: defaultdict[tuple[int, int], list[_Phrase]] = defaultdict(list)
         for (start, end), cell in PhraseChart(automaton, question, deadline).cells.items():

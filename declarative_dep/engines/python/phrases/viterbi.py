@@ -13,7 +13,7 @@ _MOST_CELLS = 60_000_000  # the chart is dense
 
 
 class PhraseViterbi:
-    """For productions with no features, no empty right side, and no unary rule of positive weight."""
+    """Finds one best tree. The productions must have no features, empty rule, or unary rule of positive weight."""
 
     def __init__(self, automaton: Automaton) -> None:
         self._productions = productions = automaton.productions
@@ -66,7 +66,10 @@ class PhraseViterbi:
         return derivation
 
     def _children(self, production: int, start: int, end: int, phrases: Floats) -> list[tuple[int, int, int]]:
-        """The phrases among its children, last first. Finding their best ends again is cheaper than storing them."""
+        """Returns the production's phrase children, last first.
+
+        Finding their spans again is cheaper than storing them.
+        """
         children = self._productions.all[production].children
         scores, splits = np.array([0.0] + [-np.inf] * (end - start)), []
         for child in children:

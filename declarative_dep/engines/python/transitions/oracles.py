@@ -1,4 +1,4 @@
-"""From a tree to the transitions that build it, and back."""
+"""Finds the transitions that build a given tree, and replays transitions to get their tree."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -13,7 +13,9 @@ from declarative_dep.structures.dependency import DependencyTree, cross
 from declarative_dep.structures.sentence import Reading, Sentence
 from declarative_dep.support.limits import Deadline, limit
 
-_NEAR_THE_FRONT = 2  # words of each list whose arcs are checked after a transition; any number would be correct
+# After a transition, the search checks that the arcs of this many words at the front of each list can still be built.
+# The number affects only its speed.
+_NEAR_THE_FRONT = 2
 
 
 class Oracle:
@@ -89,10 +91,13 @@ class Oracle:
         return [step for _, step, _ in path[1:]] if path else None
 
     def _ordered_moves(self, run: Run) -> Iterator[Move]:
-        """Gold arcs first, and last whatever lengthens the lists."""
+        """Orders the moves so that those that build a gold arc come first, and those that lengthen the lists last."""
         return iter(sorted(self._machine.moves(run), key=lambda move: (not move.arc, move.transition.grows)))
 
 
 def _idle_steps(positions: int) -> int:
-    """More steps without an arc than it takes to bring every two words together several times over."""
+    """The number of steps without an arc after which an oracle is taken to be looping.
+
+    It is enough to bring every two words together several times over.
+    """
     return 4 * (positions + 1) ** 2

@@ -9,7 +9,7 @@ from declarative_dep.engines.python.transitions.lists import Chains, constants, 
 
 
 class Gold(NamedTuple):
-    """Each is indexed by position. In `order`, the words are projective: it is the tree's in-order walk."""
+    """The gold tree, indexed by position. `order` ranks the words by an in-order walk, which makes it projective."""
 
     heads: Sequence[int | None]
     labels: Sequence[str]
@@ -46,7 +46,7 @@ class Run:
             self.unbuilt_left[max(word, head)] += 1
 
     def can_attach(self, head: int, word: int) -> bool:
-        """Whether the arc is a gold one or, with no gold tree, would leave a forest."""
+        """Whether the arc may be built. It must be in the gold tree or, if there is none, must not close a cycle."""
         if word == 0 or self.heads[word] is not None:
             return False
         if self.gold:
@@ -74,7 +74,7 @@ class Run:
         return tuple([tuple(unchained(chain)) for chain in self.lists])
 
     def is_overgrown(self) -> bool:
-        """Lists that can hold each word many times may grow for ever, so no run is followed past this."""
+        """Whether the lists have grown too long to follow. A system that copies words could lengthen them for ever."""
         return sum(map(len, self.listed())) > (len(self.lists) + 1) * len(self.vertices)
 
 

@@ -1,7 +1,8 @@
-"""Whether some arcs can still be built, judged from a sketch of the lists that shows only those arcs' words.
+"""Decides whether some arcs can still be built, from a sketch of the lists that shows only those arcs' words.
 
-In a sketch, any number of other words may stand anywhere, and conditions always hold. It can do whatever the
-real lists can, so a no is certain. There are few sketches, whatever the length of the sentence.
+In a sketch, any number of other words may stand anywhere, and conditions always hold. A sketch therefore allows all
+that the real lists allow, and arcs that it cannot build are certainly out of reach. The number of sketches does not
+depend on the length of the sentence.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,7 +16,8 @@ _Lists = tuple[tuple[int, ...], ...]
 _Arcs = frozenset[tuple[int, int]]  # heads and dependents
 
 _OTHER = -1
-_MOST_SKETCHES = 5000  # lists that repeat words have endless sketches; nothing is claimed of those
+# A system that copies words has endlessly many sketches. After this many, the arcs are assumed to be possible.
+_MOST_SKETCHES = 5000
 
 
 class Sketches:
