@@ -1,6 +1,6 @@
 """Every example runs, and prints what examples/README.md shows."""
 
-from tests.transcripts import ROOT, check_page, commands
+from tests.helpers.transcripts import ROOT, check_page, commands
 
 INDEX = ROOT / "examples/README.md"
 
