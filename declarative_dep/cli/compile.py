@@ -2,6 +2,7 @@ from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
+from declarative_dep.engines.names import standalone
 from declarative_dep.engines.prolog.compilers.book_facts import facts_program, losses
 from declarative_dep.grammar import Grammar
 from declarative_dep.support.errors import notify
@@ -15,12 +16,15 @@ def declare(parser: ArgumentParser) -> None:
         "--facts", action="store_true", help="only plain drule/4, rule/2 and word/2 facts, with no parser"
     )
     kind.add_argument("--engine", metavar="NAME", default="prolog", help="how it is to parse, such as prolog:arc_eager")
+    parser.add_argument(
+        "--whole-runtime", action="store_true", help="also write the predicates that count, rank and sample analyses"
+    )
 
 
 def run(arguments: Namespace) -> Exit:
-    grammar = Grammar.load(arguments.grammar, encoding=arguments.encoding)
-    program = facts_program(grammar.solver.rules) if arguments.facts else grammar.to_prolog(engine=arguments.engine)
-    if arguments.facts and (lost := losses(grammar.solver.rules)):
+    rules = Grammar.load(arguments.grammar, encoding=arguments.encoding).solver.rules
+    program = facts_program(rules) if arguments.facts else standalone(arguments.engine, rules, arguments.whole_runtime)
+    if arguments.facts and (lost := losses(rules)):
         notify(f"plain facts cannot express {'; '.join(lost)}")
     with results(arguments.output) as stream:
         stream.write(program)

@@ -48,7 +48,7 @@ def make_engine(name: str, rules: Rules) -> Engine[Any]:
     return Backtracking(rules)
 
 
-def standalone(name: str, rules: Rules) -> str:
+def standalone(name: str, rules: Rules, whole: bool = False) -> str:
     """Returns the text of a self-contained Prolog program that parses as the named engine does."""
     from declarative_dep.engines.prolog.compilers import methods
     from declarative_dep.engines.prolog.compilers.standalone import standalone_program
@@ -57,10 +57,10 @@ def standalone(name: str, rules: Rules) -> str:
     if side == "python":
         raise DeclarativeDepError(f"{name} is not a Prolog engine, so it cannot be compiled")
     if rules.is_phrase_grammar:
-        return standalone_program(rules, methods.phrase_method(method or "top_down"))
+        return standalone_program(rules, methods.phrase_method(method or "top_down"), whole)
     if method in ("", "constraints"):
-        return standalone_program(rules, methods.CONSTRAINTS if method else methods.TABLED)
-    return standalone_program(rules, methods.transition_method(_system(method, rules), rules.settings))
+        return standalone_program(rules, methods.CONSTRAINTS if method else methods.TABLED, whole)
+    return standalone_program(rules, methods.transition_method(_system(method, rules), rules.settings), whole)
 
 
 def default_system_engine(rules: Rules) -> str:

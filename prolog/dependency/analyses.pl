@@ -65,10 +65,11 @@ only_choice(Id, Domain, Choices) :-
 %!  tabled(+Mode, +Domains, -Result) is nondet.
 %   The default engine.
 tabled(Mode, Domains, Result) :-
-    (   setting(trees, projective)
-    ->  projective(Mode, Domains, Result)
-    ;   crossing(Mode, Domains, Result)
-    ).
+    setting(trees, projective),
+    projective(Mode, Domains, Result).
+tabled(Mode, Domains, Result) :-
+    setting(trees, nonprojective),
+    crossing(Mode, Domains, Result).
 
 %!  only_analysis(+Choices, -Analysis) is semidet.
 %   One choice for each word, in order, makes an analysis.

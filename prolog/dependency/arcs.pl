@@ -5,14 +5,12 @@
 :- use_module(words).
 :- set_prolog_flag(optimise, true).
 
-/** <module> What the compiled grammar allows in one sentence
+/** <module> The arcs that the grammar allows in one sentence
 
-An arc is arc(Dependent, Head, Label). A choice is choice(Id, Arc, Weight), where Weight takes in the
-dependent's reading and, once they are applied, the penalties of one-word constraints. A word's domain is the list of its choices.
+The domain of a word is the list of its possible arcs, each as choice(Id, arc(Dependent, Head, Label), Weight).
 */
 
-%!  grammar(-Module) is det.
-:- thread_local grammar/1.
+:- thread_local grammar/1.                      % the module that holds the grammar
 
 %!  set_grammar(+Module) is det.
 set_grammar(Module) :-
@@ -24,20 +22,16 @@ setting(Name, Value) :-
     Grammar:grammar_setting(Name, Value).
 
 %!  sentence_words(+Readings, -Words) is det.
-%   Readings has a list of reading(Category, Features, Weight) for each word, and Words a list of Word-Weight.
+%   Turns each reading(Category, Features, Weight) of each word into a pair Word-Weight.
 sentence_words(Readings, Weighted) :-
-    numbered_words(Readings, 1, 1, Weighted),
-    all_words(Weighted, Words),
-    set_sentence(Words).
-
-all_words(Weighted, Words) :-
-    append(Weighted, Pairs),
-    pairs_keys(Pairs, Words).
+    foldl(numbered_words, Readings, Weighted, 1-1, _),
+    set_sentence(Weighted).                     % only for words_between
 
 %!  licensed_domains(+Words, -Domains) is det.
-%   What the D-rules alone allow.
+%   Domains has the arcs that the D-rules allow. The weight of a choice includes that of its dependent's reading.
 licensed_domains(Weighted, Domains) :-
-    all_words(Weighted, Words),
+    append(Weighted, Pairs),
+    pairs_keys(Pairs, Words),
     grammar(Grammar),
     Grammar:labels(Labels),
     findall(Label-Number, nth0(Number, Labels, Label), LabelNumbers),
@@ -46,8 +40,12 @@ licensed_domains(Weighted, Domains) :-
     maplist(word_domain(matching(Grammar, LabelNumbers, Vertices), Heads), Weighted, Domains).
 
 %!  sentence_domains(+Words, -Domains) is det.
-%   What the D-rules and the one-word constraints allow.
+%   Domains has the arcs that the whole grammar allows, each taken by itself.
 sentence_domains(Weighted, Domains) :-
+    setting(constraints, none),
+    licensed_domains(Weighted, Domains).
+sentence_domains(Weighted, Domains) :-
+    setting(constraints, some),
     licensed_domains(Weighted, Licensed),
     grammar(Grammar),
     maplist(convlist(constrained(Grammar)), Licensed, Domains).
@@ -57,17 +55,15 @@ constrained(Grammar, choice(Id, Arc, Weight0), choice(Id, Arc, Weight)) :-
     total_penalty(Penalties, Total),
     Weight is Weight0 - Total.
 
-numbered_words([], _, _, []).
-numbered_words([Readings|Rest], Position, Vertex0, [Words|Others]) :-
+numbered_words(Readings, Words, Position-Vertex0, Next-Vertex) :-
     foldl(numbered_word(Position), Readings, Words, Vertex0, Vertex),
-    Next is Position + 1,
-    numbered_words(Rest, Next, Vertex, Others).
+    Next is Position + 1.
 
-numbered_word(Position, reading(Category, Features, Weight), word(Vertex, Position, Category, Features)-Weight,
-              Vertex, Next) :-
+numbered_word(Position, reading(Category, Features, Weight), Word-Weight, Vertex, Next) :-
+    Word = word(Vertex, Position, Category, Features),
     Next is Vertex + 1.
 
-% Folds rather than findall/3, which would copy both words into every choice.
+% These are folds because findall/3 would copy both words into every choice.
 word_domain(Matching, Heads, Readings, Domain) :-
     foldl(reading_choices(Matching, Heads), Readings, Domain, []).
 
@@ -79,49 +75,38 @@ head_choices(Matching, Dep-OwnWeight, Head, Choices, Rest) :-
     findall(Label-Weight, ( side(Head, Dep, Side), Grammar:drule(Head, Dep, Label, Side, Weight) ), Licences),
     label_choices(Licences, Matching, Dep-OwnWeight, Head, Choices, Rest).
 
-side(Head, Dep, Side) :-
-    position(Head, There),
-    position(Dep, Here),
-    (   Here < There
+side(word(_, HeadAt, _, _), word(_, DepAt, _, _), Side) :-
+    (   DepAt < HeadAt
     ->  Side = left
-    ;   Here > There,
+    ;   DepAt > HeadAt,
         Side = right
     ).
 
+% When several rules allow the same arc, the highest weight counts.
 label_choices([], _, _, _, Choices, Choices).
-label_choices([Label-Weight0|Licences0], Matching, Dep-OwnWeight, Head, [choice(Id, Arc, Weight)|More], Rest) :-
-    heaviest(Licences0, Label, Weight0, Weight1, Licences),
-    Weight is Weight1 + OwnWeight,
+label_choices([Label-First|Licences], Matching, Dep-OwnWeight, Head, [choice(Id, Arc, Weight)|More], Rest) :-
+    findall(Other, member(Label-Other, Licences), Others),
+    max_list([First|Others], Highest),
+    Weight is Highest + OwnWeight,
     Arc = arc(Dep, Head, Label),
     arc_id(Matching, Arc, Id),
-    label_choices(Licences, Matching, Dep-OwnWeight, Head, More, Rest).
+    delete(Licences, Label-_, OtherLabels),
+    label_choices(OtherLabels, Matching, Dep-OwnWeight, Head, More, Rest).
 
-% Where several rules license one arc, the highest weight counts.
-heaviest([], _, Weight, Weight, []).
-heaviest([Other-OtherWeight|Licences], Label, Weight0, Weight, Others) :-
-    (   Other == Label
-    ->  Weight1 is max(Weight0, OtherWeight),
-        heaviest(Licences, Label, Weight1, Weight, Others)
-    ;   Others = [Other-OtherWeight|More],
-        heaviest(Licences, Label, Weight0, Weight, More)
-    ).
-
-% One integer says everything about an arc, so an analysis travels as a short list of them.
-arc_id(matching(_, LabelNumbers, Vertices), arc(Dep, Head, Label), Id) :-
+% An arc's label and its two vertices are packed into one integer, so that an analysis is a short list of integers.
+arc_id(matching(_, LabelNumbers, Vertices), arc(word(Vertex, _, _, _), word(HeadVertex, _, _, _), Label), Id) :-
     memberchk(Label-Number, LabelNumbers),
-    word_vertex(Dep, Vertex),
-    word_vertex(Head, HeadVertex),
     Id is (Number * Vertices + Vertex) * Vertices + HeadVertex.
 
 %!  slots(+Word, -Slots) is det.
-%   The valency of Word, as slot(Labels, Least, Most). Labels is a list or `any`; Most may be `inf`.
+%   In each slot(Labels, Least, Most), Word must have from Least to Most dependents with one of Labels.
 slots(Word, Slots) :-
     findall(Slot, slot(Word, Slot), Found),
     sort(Found, Slots).
 
 slot(Word, slot(any, 1, 1)) :-
-    root(Word),
-    setting(roots, one).
+    setting(roots, one),
+    root(Word).
 slot(Word, slot(Labels, Least, Most)) :-
     grammar(Grammar),
     Grammar:valency(Word, Labels, Least, Most).
@@ -140,7 +125,8 @@ has_pair_constraint(Penalty) :-
     once(clause(Grammar:violation(_, Penalty, _, _), _)).
 
 %!  pair_penalty(+Arc1, +Arc2, -Total) is semidet.
-%   What two arcs cost together, in both orders. Fails if they break a hard constraint.
+%   Total is the penalty that two-word constraints give the two arcs, in either order. Fails
+%   if they break a hard constraint.
 pair_penalty(Arc1, Arc2, Total) :-
     grammar(Grammar),
     \+ Grammar:violation(_, hard, Arc1, Arc2),

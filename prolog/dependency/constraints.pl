@@ -18,18 +18,20 @@ by_constraints(count, Domains, Count) :-
     aggregate_all(count, labelled(everything, Domains, _), Count).
 by_constraints(above(Ranking), Domains, Analysis) :-
     maplist(sort(3, @>=), Domains, HeaviestFirst),
-    labelled(Ranking, HeaviestFirst, Analysis).
+    labelled(within(Ranking), HeaviestFirst, Analysis).
 
-labelled(Ranking, Domains, [Score|Ids]) :-
+labelled(Search, Domains, [Score|Ids]) :-
     post_network(Domains, none, Cells),
-    (   Ranking == everything
-    ->  term_variables(Cells, Variables),
-        labeling([ff], Variables)
-    ;   maplist(label_if_promising(Ranking, Cells), Cells)
-    ),
+    label_cells(Search, Cells),
     maplist(remaining, Cells, Singletons),
     append(Singletons, Choices),
     scored(Choices, Ids, 0.0, Score).
+
+label_cells(everything, Cells) :-
+    term_variables(Cells, Variables),
+    labeling([ff], Variables).
+label_cells(within(Ranking), Cells) :-
+    maplist(label_if_promising(Ranking, Cells), Cells).
 
 label_if_promising(Ranking, Cells, cell(Variable, _)) :-
     labeling([], [Variable]),

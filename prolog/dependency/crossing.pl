@@ -19,18 +19,18 @@ crossing(count, Domains, Count) :-
     crossing_count(Domains, Count).
 crossing(above(Ranking), Domains, Analysis) :-
     maplist(sort(3, @>=), Domains, HeaviestFirst),
-    crossing_analysis(Ranking, HeaviestFirst, Analysis).
+    crossing_analysis(within(Ranking), HeaviestFirst, Analysis).
 
-crossing_analysis(Ranking, Domains, [Score|Ids]) :-
+crossing_analysis(Search, Domains, [Score|Ids]) :-
     bare_tree(Domains, Ids, Partial),
-    finish(Partial, Ranking, Score).
+    finish(Partial, Search, Score).
 
-finish(Partial0, Ranking, Score) :-
-    promising(Ranking, Partial0),
+finish(Partial0, Search, Score) :-
+    promising(Search, Partial0),
     Partial0 = partial(Score0, Open, _, _),
     (   required_choice(Partial0, Choice)
     ->  decide(Choice, Partial0, Partial),
-        finish(Partial, Ranking, Score)
+        finish(Partial, Search, Score)
     ;   Open == []
     ->  Score = Score0
     ;   Open = [open(Id, Domain)]
@@ -39,7 +39,7 @@ finish(Partial0, Ranking, Score) :-
     ;   smallest_domain(Open, Domain),
         member(Choice, Domain),
         accept(Choice, Partial0, Partial),
-        finish(Partial, Ranking, Score)
+        finish(Partial, Search, Score)
     ).
 
 decide(Choice, Partial0, Partial) :-
@@ -47,12 +47,10 @@ decide(Choice, Partial0, Partial) :-
     ;   refuse(Choice, Partial0, Partial)
     ).
 
-promising(Ranking, partial(Score, Open, _, _)) :-
-    (   Ranking == everything
-    ->  true
-    ;   foldl(add_heaviest, Open, Score, Bound),
-        could_enter(Ranking, Bound)
-    ).
+promising(everything, _).
+promising(within(Ranking), partial(Score, Open, _, _)) :-
+    foldl(add_heaviest, Open, Score, Bound),
+    could_enter(Ranking, Bound).
 
 add_heaviest(open(_, Domain), Bound0, Bound) :-
     aggregate_all(max(Weight), member(choice(_, _, Weight), Domain), Heaviest),

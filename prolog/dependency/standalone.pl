@@ -1,23 +1,29 @@
 :- module(ddep_standalone, [parse/2]).
-:- use_module(analyses).
 :- use_module('../shared/lexicon').
+:- use_module(arcs).
 
-/** <module> Dependency parsing with no Python
-
-This is joined with a compiled grammar into one file, whose labels/1 and parsing_method/1 it calls.
+/** <module> Parsing a sentence with the grammar above
 */
 
 %!  parse(+Words, -Analysis) is nondet.
-%   Words is a list of atoms, each perhaps tagged as Word/Category. Analysis is analysis(Analysed, Score), with
-%   w(Position, Form, Category, Features, Head, Label) for each word.
+%   Words is a list of atoms, and a word may be tagged as Word/Category. Analysis is analysis(Analysed, Score),
+%   where Analysed has w(Position, Form, Category, Features, Head, Label) for each word.
 parse(Words, analysis(Analysed, Score)) :-
     sentence_readings(Words, Readings),
     context_module(Grammar),
-    parsing_method(Method),
-    isolated(Answer, answer(parse, Method, Grammar, question(Readings, true), Answer), [Score|Ids]),
+    isolated(Answer, sentence_analysis(Grammar, Readings, Answer), [Score|Ids]),
     findall(Position-Reading, ( nth1(Position, Readings, Options), member(Reading, Options) ), Placed),
     maplist(analysed_word([0-root|Placed]), Words, Ids, Analysed).
 
+sentence_analysis(Grammar, Readings, Analysis) :-
+    set_grammar(Grammar),
+    sentence_words(Readings, Words),
+    sentence_domains(Words, Domains),
+    \+ memberchk([], Domains),
+    parsing_method(Method),
+    call(Method, all, Domains, Analysis).
+
+% Reads an arc back from the number that arc_id/3 gave it.
 analysed_word(Placed, Word, Id, w(Position, Form, Category, Features, Head, Label)) :-
     length(Placed, Vertices),
     divmod(Id, Vertices, Rest, HeadVertex),

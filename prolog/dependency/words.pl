@@ -5,23 +5,20 @@
           ]).
 :- set_prolog_flag(optimise, true).
 
-/** <module> What compiled rules can ask about a word
+/** <module> What the rules can ask about a word
 
-A word in one of its readings is word(Vertex, Position, Category, Features). Vertex numbers the readings of the
-whole sentence, Features is a list of Name=Value, and a word with no category has []. The root is
-word(0, 0, root, []).
-
-Each sentence is parsed in a thread or engine of its own, so what is known about it is thread-local.
+A vertex is a word in one of its readings. It is written word(Vertex, Position, Category, Features), where Vertex
+is its number in the sentence and Features is a list of Name=Value. The root is word(0, 0, root, []).
 */
 
 :- thread_local may_be/2.                       % Category, Position
 
 %!  set_sentence(+Words) is det.
-%   Words are all readings of all words.
+%   Records the categories that each position can have. Words is the result of sentence_words/2.
 set_sentence(Words) :-
-    findall(Category-Position, member(word(_, Position, Category, _), Words), Pairs),
+    findall(Category-At, ( member(Readings, Words), member(word(_, At, Category, _)-_, Readings) ), Pairs),
     sort(Pairs, Distinct),
-    forall(member(Category-Position, Distinct), assertz(may_be(Category, Position))).
+    forall(member(Category-At, Distinct), assertz(may_be(Category, At))).
 
 %!  root(+Word) is semidet.
 root(word(0, _, _, _)).
@@ -33,6 +30,7 @@ word_vertex(word(Vertex, _, _, _), Vertex).
 position(word(_, Position, _, _), Position).
 
 %!  category(+Word, ?Category) is semidet.
+%   A word with no category has [] in its place.
 category(word(_, _, Category, _), Category) :-
     Category \== [].
 

@@ -20,10 +20,14 @@ An analysis is [Score|Numbers]: the productions and readings of its tree, each b
 phrase_answer(Task, Engine, Grammar, Limits, Readings, Answer) :-
     set_phrase_grammar(Grammar, Limits),
     set_tokens(Readings),
-    (   Task = check(Derivations)
-    ->  member(Numbers, Derivations),
-        checked(Numbers, Answer)
-    ;   whole_forest(Engine, Forest)
+    sentence_task(Task, Engine, Answer).
+
+sentence_task(check(Derivations), _, Answer) :-
+    !,
+    member(Numbers, Derivations),
+    checked(Numbers, Answer).
+sentence_task(Task, Engine, Answer) :-
+    (   whole_forest(Engine, Forest)
     ->  phrase_task(Task, Engine, Forest, Answer)
     ;   Task == count,
         Answer = 0
@@ -58,10 +62,12 @@ phrase_task(sample(Size), Engine, Forest, Analysis) :-
 
 engine_derivation(Engine, Mode, Forest, [Score|Numbers]) :-
     derivation(Mode, Forest, [Score|Found]),
-    (   Engine == shift_reduce
-    ->  leftmost(Found, Numbers)
-    ;   Numbers = Found
-    ).
+    in_leftmost_order(Engine, Found, Numbers).
+
+in_leftmost_order(shift_reduce, Rightmost, Leftmost) :-
+    !,
+    leftmost(Rightmost, Leftmost).
+in_leftmost_order(_, Leftmost, Leftmost).
 
 checked(Numbers, Answer) :-
     (   derives(Label, 0-0.0, Count-Score, Numbers, []),

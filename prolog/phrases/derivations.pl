@@ -49,17 +49,18 @@ times_count(Counts, Part, Product0, Product) :-
 %   Those in which no phrase stands above itself. Mode is all, random, or above(Ranking) for at least those that
 %   could enter Ranking.
 derivation(Mode, forest(Top, Nodes, Cycles), [Score|Numbers]) :-
-    (   Mode = above(Ranking)
-    ->  find_peaks(Nodes, Cycles),
-        peak_score(Top, Bound),
-        Search = within(Ranking, Bound)
-    ;   Search = Mode
-    ),
+    search_for(Mode, forest(Top, Nodes, Cycles), Search),
     (   Cycles == []
     ->  Above = unchecked
     ;   Above = []
     ),
     expand([Top-Above], Search, 0.0, Score, Numbers).
+
+search_for(all, _, all).
+search_for(random, _, random).
+search_for(above(Ranking), forest(Top, Nodes, Cycles), within(Ranking, Bound)) :-
+    find_peaks(Nodes, Cycles),
+    peak_score(Top, Bound).
 
 expand([], _, Score, Score, []).
 expand([Node-Above|Rest], Search0, Score0, Score, Numbers0) :-

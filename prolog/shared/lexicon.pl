@@ -1,15 +1,12 @@
 :- module(ddep_lexicon, [sentence_readings/2, tagged/3, isolated/3]).
 
-/** <module> What a compiled file does in Python's place: it looks words up, and gives each search its own tables
-
-This is joined with a compiled grammar into one file, whose entry/4, default_entry/3, folds/2 and
-grammar_setting/2 it calls.
+/** <module> Looking words up in the lexicon, and keeping the tables of different sentences apart
 */
 
 :- meta_predicate isolated(?, 0, ?).
 
 %!  isolated(?Template, :Goal, ?Answer) is nondet.
-%   Answer is each solution of Goal in turn, found in an engine of its own.
+%   Answer is each solution of Goal in turn, found in a Prolog engine that has its own tables and thread-local facts.
 isolated(Template, Goal, Answer) :-
     setup_call_cleanup(engine_create(Template, Goal, Engine), engine_answer(Engine, Answer), engine_destroy(Engine)).
 
@@ -36,31 +33,27 @@ tagged(Word, Form, Tag) :-
     ),
     must_be(atomic, Form).
 
-% Identical readings count once, with the highest weight.
+% A reading that the lexicon lists twice counts once, with its highest weight.
 word_readings(Word, Readings) :-
     tagged(Word, Written, Tag),
     atom_chars(Written, Characters),
     maplist(folded_character, Characters, Folded),
     atomic_list_concat(Folded, Text),
     atom_string(Form, Text),
-    findall(reading(Tag, Features, Weight), listed(Form, Tag, Features, Weight), Listed),
-    (   Listed \== []
-    ->  Found = Listed
-    ;   ignore(Tag = []),
-        Found = [reading(Tag, [], 0.0)]
+    findall(reading(Tag, Features, Weight), aggregate(max(W), reading(Form, Tag, Features, W), Weight), Readings).
+
+% A word that is not listed gets one reading. Every reading has the features `form` and `lemma`.
+reading(Form, Category, Features, Weight) :-
+    (   listed(Form, Category, Own, Weight)
+    *-> \+ ( member(form=Other, Own), Other \== Form )
+    ;   ignore(Category = []),
+        Own-Weight = []-0.0
     ),
     downcase_atom(Form, Lemma),
-    findall(reading(Category, Features, Weight),
-            aggregate(max(W), completed_reading(Found, Form, Lemma, Category, Features, W), Weight),
-            Readings).
-
-completed_reading(Found, Form, Lemma, Category, Features, Weight) :-
-    member(reading(Category, Own, Weight), Found),
     (   memberchk(lemma=_, Own)
     ->  sort([form=Form|Own], Features)
     ;   sort([form=Form, lemma=Lemma|Own], Features)
-    ),
-    \+ ( member(form=Other, Own), Other \== Form ).
+    ).
 
 listed(Form, Category, Features, Weight) :-
     (   entry(Form, _, _, _)

@@ -39,10 +39,64 @@ def test_each_clause_stands_under_its_rule():
     ) in program
 
 
-@pytest.mark.parametrize("name", [name for name, path in bundled_grammars().items() if "\nroot" in path.read_text()])
-def test_bundled_grammars_load_in_plain_swipl_without_a_warning(name, write):
-    result = run_swipl("-g", "list_undefined", "-t", "halt", write("grammar.pl", Grammar.load(name).to_prolog()))
+def assert_nothing_is_undefined(program, write):
+    result = run_swipl("-g", "list_undefined", "-t", "halt", write("grammar.pl", program))
     assert (result.returncode, result.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("name", [name for name in bundled_grammars() if not name.startswith("systems/")])
+def test_bundled_grammars_load_in_plain_swipl_and_call_nothing_undefined(name, write):
+    assert_nothing_is_undefined(Grammar.load(name).to_prolog(), write)
+
+
+@pytest.mark.parametrize(
+    ("name", "engine"),
+    [("waiter", "constraints"), ("waiter", "arc_eager"), ("latin", "swap")]
+    + [("textbook/pcfg", engine) for engine in ("earley", "cky", "shift_reduce")],
+)
+def test_no_engine_calls_anything_undefined_or_brings_ranking(name, engine, write):
+    program = Grammar.load(name).to_prolog(engine=f"prolog:{engine}")
+    assert_nothing_is_undefined(program, write)
+    assert "could_enter" not in program
+    assert "random_permutation" not in program
+
+
+def test_a_small_grammar_makes_a_short_file_with_the_grammar_and_parse_on_top():
+    lines = Grammar.load("waiter").to_prolog().splitlines()
+    last_rule = max(number for number, line in enumerate(lines) if line.startswith(("drule(", "valency(")))
+    (parse,) = (number for number, line in enumerate(lines) if line.startswith("parse("))
+    assert last_rule < parse < 150
+    assert len(lines) <= 400
+    assert max(map(len, lines)) <= 120
+
+
+def test_only_a_nonprojective_grammar_gets_the_search_for_crossing_arcs():
+    assert "\ncrossing(" in Grammar.load("latin").to_prolog()
+    assert "\ncrossing(" not in Grammar.load("waiter").to_prolog(engine="prolog:arc_eager")
+
+
+@pytest.mark.parametrize("slots", ["", "unique a.", "valency n: a 0..2. unique b.", "valency v: a 1..2, b 1."])
+def test_the_small_chart_shares_slots_between_the_two_sides(slots, tmp_path):
+    grammar = Grammar.from_text(f'n --> _. n --> "v". v --> "v". root -> n | v. n | v -> n as a | b. {slots}')
+    assert "parsing_method(small_chart)" in grammar.to_prolog()
+    assert assert_standalone_agrees(grammar, ["x", "y", "v", "z"], tmp_path) > 0
+
+
+def test_the_small_chart_rejects_a_long_ambiguous_sentence_in_polynomial_time(write):
+    words = "bring,the,meal" + ",to,the,table" * 15
+    goal = f"once(parse([{words}], _)), \\+ parse([{words},to], _)"
+    result = run_swipl("-g", goal, "-t", "halt", write("grammar.pl", Grammar.load("waiter").to_prolog()))
+    assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_between_brings_the_facts_that_it_reads(tmp_path):
+    grammar = Grammar.from_text("n --> _. root -> n. n -> n right if between(head, dep, n) = 0.")
+    assert assert_standalone_agrees(grammar, ["a", "b", "c"], tmp_path) == 1
+
+
+def test_a_query_still_sees_the_whole_runtime():
+    goal = "sentence_readings([bring, the, meal], _R), answer(count, tabled, grammar, question(_R, true), N)"
+    assert list(Grammar.load("waiter").query(goal)) == [{"N": 1}]
 
 
 @settings(max_examples=15)

@@ -29,6 +29,7 @@ def compile_rules(rules: Rules) -> str:
         f"grammar_setting(trees, {'projective' if settings.projective else 'nonprojective'}).",
         f"grammar_setting(roots, {'one' if settings.single_root else 'many'}).",
         f"grammar_setting(case, {'sensitive' if settings.case_sensitive else 'ignored'}).",
+        f"grammar_setting(constraints, {'some' if rules.constraints else 'none'}).",
         f"labels({listed(map(atom, labels(rules)))}).",
     ]
     constraints = sorted(rules.constraints, key=lambda constraint: len(constraint.variables))

@@ -1,4 +1,4 @@
-"""The ways in which Prolog can search: for each, its predicate and what must be loaded for it."""
+"""The parsing methods of the Prolog side. Each names the predicate that runs it and the modules that it needs."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -15,6 +15,7 @@ class SearchMethod(NamedTuple):
 
 
 TABLED = SearchMethod(lambda: "tabled")
+SMALL_CHART = SearchMethod(lambda: "small_chart", ("dependency/small_chart",))  # only for compiled files
 CONSTRAINTS = SearchMethod(lambda: "by_constraints", ("dependency/constraints",))
 
 

@@ -1,18 +1,17 @@
-"""A grammar, its lexicon and the runtime joined into one file that plain `swipl` loads."""
+"""A grammar, its lexicon and the part of the runtime that they need, as one file that plain `swipl` loads."""
 
 import re
 from collections.abc import Iterator
 from itertools import groupby
-from os.path import normpath
-from pathlib import Path
+from math import prod
 
 from declarative_dep.engines.prolog.compilers.dependency import compile_rules, sourced
-from declarative_dep.engines.prolog.compilers.methods import SearchMethod
+from declarative_dep.engines.prolog.compilers.linker import names_in, needed_runtime, whole_runtime
+from declarative_dep.engines.prolog.compilers.methods import SMALL_CHART, TABLED, SearchMethod
 from declarative_dep.engines.prolog.compilers.phrases import compile_phrases
 from declarative_dep.formats.prolog import atom, number, structure
 from declarative_dep.language.productions import choices
 from declarative_dep.language.rules import Entry, Rules, Settings
-from declarative_dep.support.bundle import PROLOG
 
 _HEADER = """\
 % A grammar compiled by declarative-dep, followed by the parser that runs it.
@@ -29,24 +28,46 @@ _HEADER = """\
 :- discontiguous entry/4, default_entry/3.
 """
 
-_IMPORT = re.compile(r"^:- use_module\('?([\w./]+)'?\)\.\n", re.MULTILINE)
-_MODULE_DIRECTIVE = re.compile(r"^:- (module|set_prolog_flag)\([^.]*\)\.\n", re.MULTILINE)
+# parse/2 only lists analyses, so the clauses for these tasks and modes of the runtime are left out.
+_OTHER_TASKS = frozenset({"count", "best", "sample", "check", "random", "above", "within"})
+_MOST_SLOT_STATES = 32  # the small chart tries every way to share a word's slots between its two sides
 
 
-def standalone_program(rules: Rules, method: SearchMethod) -> str:
+def standalone_program(rules: Rules, method: SearchMethod, whole: bool = False) -> str:
+    """With `whole`, the file also has the parts of the runtime that parse/2 does not call."""
+    if method is TABLED and not whole and _suits_small_chart(rules):
+        method = SMALL_CHART
     statements = groupby(rules.entries, lambda entry: (entry.place.file, entry.text))
     lexicon = [
         sourced(entries[0], (fact for entry in entries for fact in _entry_facts(entry, rules)))
         for entries in (list(group) for _, group in statements)
     ]
     compiled = compile_phrases(rules) if rules.is_phrase_grammar else compile_rules(rules)
-    program = f"{compiled}{method.clauses}\nparsing_method({method.predicate()}).\n"
-    sources: dict[Path, str] = {}
-    for module in (*method.runtime, "phrases/standalone" if rules.is_phrase_grammar else "dependency/standalone"):
-        _with_imports(PROLOG / module, sources)
-    runtime = [_IMPORT.sub("", _MODULE_DIRECTIVE.sub("", source)) for source in sources.values()]
-    folds = "".join(_fold_facts(rules.settings, {*program, *"".join(lexicon), *"".join(rules.words)}))
-    return "\n".join(filter(None, [_HEADER, *lexicon, folds, program, *runtime]))
+    parser = f"parsing_method({method.predicate()}).\n"
+    program = f"{compiled}{method.clauses}\n{parser}"
+    folds = "".join(_fold_facts(rules.settings, " ".join([program, *lexicon, *rules.words])))
+    modules = _modules(rules, method)
+    if whole:
+        runtime = whole_runtime(modules)
+    else:
+        # `clpfd` names the clause by which that library calls our propagators.
+        called = {"parse", "clpfd", *names_in(parser), *re.findall(r"(\w+)\(", program)}
+        settings = set(re.findall(r"^grammar_(setting\(.*\))\.$", compiled, re.MULTILINE))
+        runtime = needed_runtime(modules, called, _OTHER_TASKS | ({"shift_reduce"} - called), settings)
+    return "\n".join(filter(None, [_HEADER, *lexicon, folds, program, runtime]))
+
+
+def _suits_small_chart(rules: Rules) -> bool:
+    """small_chart.pl knows only projective trees and a few finite slots. Other grammars get the general parser."""
+    slots = {(tuple(labels), least, most) for valency in rules.valencies for labels, least, most in valency.slots}
+    states = prod(most + 1 for _, _, most in slots)
+    return rules.settings.projective and not rules.constraints and states <= _MOST_SLOT_STATES
+
+
+def _modules(rules: Rules, method: SearchMethod) -> list[str]:
+    if rules.is_phrase_grammar:
+        return ["phrases/standalone"]
+    return ["dependency/standalone", *method.runtime, *([] if method is SMALL_CHART else ["dependency/analyses"])]
 
 
 def _entry_facts(entry: Entry, rules: Rules) -> Iterator[str]:
@@ -60,17 +81,8 @@ def _entry_facts(entry: Entry, rules: Rules) -> Iterator[str]:
         )
 
 
-def _fold_facts(settings: Settings, alphabet: set[str]) -> Iterator[str]:
-    """Prolog's own lower case depends on the locale, so the letters that matter here are listed."""
+def _fold_facts(settings: Settings, grammar_text: str) -> Iterator[str]:
+    """Prolog's lower-casing depends on the locale, so the file lists the non-ASCII letters that its words can match."""
     for character in map(chr, range(0x80, 0x20000)):
-        if character.casefold() != character != (folded := settings.fold(character)) and alphabet.issuperset(folded):
+        if character.casefold() != character != (folded := settings.fold(character)) and folded in grammar_text:
             yield f"folds({atom(character)}, {atom(folded)}).\n"
-
-
-def _with_imports(module: Path, sources: dict[Path, str]) -> None:
-    """Adds the source of a runtime module and of all that it uses, each after what it needs."""
-    if module not in sources:
-        source = module.with_suffix(".pl").read_text("utf-8")
-        for used in _IMPORT.findall(source):
-            _with_imports(Path(normpath(module.parent / used)), sources)
-        sources[module] = source

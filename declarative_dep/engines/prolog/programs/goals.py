@@ -17,9 +17,10 @@ from declarative_dep.support.limits import Deadline
 def toplevel_for(
     rules: Rules, programs: Sequence[FilePath], deadline: Deadline, show: Callable[[str], object] | None = None
 ) -> Toplevel:
-    """It has all that `ddep compile` writes, and the textbooks' facts unless a program has its own."""
+    """A Prolog process with the grammar, the whole runtime, the programs, and the plain facts that they lack."""
     toplevel = Toplevel(show)
-    toplevel.load_compiled(standalone_program(rules, phrase_method("top_down") if rules.is_phrase_grammar else TABLED))
+    method = phrase_method("top_down") if rules.is_phrase_grammar else TABLED
+    toplevel.load_compiled(standalone_program(rules, method, whole=True))
     for path in programs:
         toplevel.consult(path, deadline)
     toplevel.offer_facts(list(dict.fromkeys([*book_facts(rules), *book_facts(rules, with_sides=False)])))
