@@ -5,10 +5,11 @@
 :- use_module('../dependency/analyses').
 :- set_prolog_flag(optimise, true).
 
-/** <module> What Python calls
+/** <module> The predicates that Python calls through pyswip
 
-Each search runs in a Prolog thread of its own, with its own tables, and goes only as far ahead as it has been
-given credit for. Every call here returns at once or after a short wait, and answers travel as JSON text.
+Each search runs in a Prolog thread of its own, with its own tables. Python gives it credit for a number of answers,
+and it pauses when it has found that many. Every call here returns at once or after a short wait, and answers are
+sent as JSON text.
 */
 
 :- dynamic search/3.                            % Name, Thread, Queue
@@ -22,7 +23,7 @@ user:message_hook(Message, Kind, _) :-
     assertz(load_error(Message)).
 
 %!  call_text(+Goal, -Text) is det.
-%   Runs the goal that the string Goal spells. Text is what it binds to its variable `Text`, or "".
+%   Reads the string Goal as a goal and runs it. Text is the value of its variable `Text`, or "" if it has none.
 call_text(Source, Text) :-
     term_string(Goal, Source, [variable_names(Variables), module(ddep_bridge)]),
     (   call(Goal)
@@ -35,7 +36,7 @@ call_text(Source, Text) :-
     ).
 
 %!  load_grammar(+Module, +Runtime, +Text) is det.
-%   Runtime names the files, relative to prolog/, that the clauses in Text, or searches over them, call.
+%   Loads the clauses in Text into Module. Runtime names the files, relative to prolog/, that the module imports.
 load_grammar(Module, Runtime, Text) :-
     set_module(Module:base(system)),
     module_property(ddep_bridge, file(Here)),
@@ -54,7 +55,7 @@ load_grammar(Module, Runtime, Text) :-
     ).
 
 %!  unload_grammar(+Module) is det.
-%   Its module will be used again, so what searches have left in it goes too.
+%   Unloads the grammar and retracts the facts that searches have cached, because the module will be used again.
 unload_grammar(Module) :-
     unload_file(Module),
     forall(( current_predicate(_, Module:Head),
@@ -64,7 +65,8 @@ unload_grammar(Module) :-
            retractall(Module:Head)).
 
 %!  open_search(+Name, +Goal, +Bytes) is det.
-%   The answers are what Goal binds an added last argument to. Bytes limits the stacks, and again the tables.
+%   Starts a search, whose answers are the values of one more argument that is added to Goal. Bytes limits the size
+%   of the stacks, and separately that of the tables.
 open_search(Name, Goal, Bytes) :-
     message_queue_create(Queue),
     thread_create(produce(Goal, Queue, Bytes), Thread, [stack_limit(Bytes)]),
@@ -140,7 +142,7 @@ json_list([First|Others], Text) :-
     atomics_to_string(['[', First|Parts], Text).
 
 %!  close_search(?Name) is det.
-%   The signal stops a search at work, and the empty credit one that waits.
+%   Ends the search. The signal stops it if it is running, and a credit of 0 stops it if it is waiting.
 close_search(Name) :-
     forall(retract(search(Name, Thread, Queue)),
            ( catch(( thread_signal(Thread, throw(closed)), thread_send_message(Thread, credit(0)) ),

@@ -96,7 +96,8 @@ symbols(Body, Clauses) -->
 terminal(Word) -->
     [word(Word)].
 
-% A goal that only consults the file's facts, as in `noun --> [W], { noun(W) }`, is joined with them.
+% Goal only looks up facts of the file, as in `noun --> [W], { noun(W) }`. Such a rule is expanded once for each
+% fact.
 is_lookup(Goal, Clauses) :-
     callable(Goal),
     (   Goal = (First, Second)

@@ -37,7 +37,7 @@ serve :-
     catch(solve(Text), Error, ( message_text(Error, Message), reply(error(Message)) )),
     fail.
 
-% In a thread of its own, so that even a goal that never ends does not outlive Python.
+% Reads requests in a thread of its own, so that the process halts with Python even while a goal is looping.
 listen(Requests) :-
     read_term(Requests, Request, [module(ddep_toplevel)]),
     (   Request == end_of_file
@@ -93,7 +93,7 @@ reply(Term) :-
     ;   throw(error(type_error(finite_term, cyclic_term), _))
     ).
 
-% A variable's own name changes when garbage is collected.
+% Variables are numbered, because the name that Prolog prints for one can change during garbage collection.
 number_variable(Variable, Number, Next) :-
     put_attr(Variable, ddep_toplevel, Number),
     Next is Number + 1.
@@ -119,7 +119,8 @@ token(Kind, Parts, Name) -->
     [[Kind, Arity, Codes]].
 
 %!  load_compiled(+Text) is det.
-%   The grammar gets a module of its own, from which `user` takes whatever it does not define.
+%   Loads the grammar into a module of its own. The module `user` inherits from it every predicate that it does not
+%   define.
 load_compiled(Text) :-
     set_module(grammar:base(system)),
     load_text(grammar:grammar, Text),
@@ -134,8 +135,8 @@ load_program(File, Messages) :-
     findall(Kind-Text, retract(load_message(Kind, Text)), Messages).
 
 %!  offer_facts(+Facts) is det.
-%   They are added to `user`, but for the predicates that already have clauses there. drule/3 forgets the sides, so
-%   it is only for a program that calls it and not drule/4.
+%   Adds Facts to `user`, except for predicates that already have clauses there. drule/3 does not say on which side
+%   a dependent stands, so it is added only if the program calls it and never calls drule/4.
 offer_facts(Facts) :-
     findall(Head, ( member(Head, [drule(_, _, _), drule(_, _, _, _), rule(_, _), word(_, _)]), is_wanted(Head) ), Heads),
     with_output_to(string(Text), forall(( member(Head, Heads), member(Head, Facts) ), portray_clause(Head))),
@@ -159,7 +160,8 @@ is_defined(Fact) :-
     Count > 0.
 
 %!  bounded(:Goal, ?Result, +Most, +Inferences, -Results, -Ending) is det.
-%   Results are those of the first solutions of Goal. Ending is done, more, unending or error(Text).
+%   Results has the Result of each of the first Most solutions of Goal. Ending says why it stopped: done, more,
+%   unending or error(Text).
 bounded(Goal, Result, Most, Inferences, Results, Ending) :-
     Found = found([]),
     catch(call_with_inference_limit(forall(limit(Most, user:Goal), keep(Found, Result)), Inferences, Outcome),

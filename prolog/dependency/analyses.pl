@@ -12,22 +12,22 @@ An analysis is [Score|Ids], with the Id of each word's arc in the order of the w
 An engine is a predicate that is called with a mode, the words' domains, and a result. The modes are:
 
   * all: each analysis, once.
-  * random: the same, in a random order.
-  * count: their number.
-  * above(Ranking): at least those that could still enter Ranking.
+  * random: each analysis once, in a random order.
+  * count: the number of analyses.
+  * above(Ranking): the analyses that score well enough to enter Ranking, and perhaps others.
 */
 
 :- meta_predicate answer(+, 3, +, +, -).
 
 %!  answer(+Task, :Engine, +Grammar, +Question, -Answer) is nondet.
-%   Grammar is the module of a compiled grammar. Question is question(Readings, Query). Call this once in a
-%   thread or engine. The answers to each Task are:
+%   Grammar is the module of a compiled grammar. Question is question(Readings, Query). Each call
+%   needs a thread or Prolog engine of its own. The answers to each Task are:
 %
 %     * parse: each analysis, once.
-%     * count: their number.
+%     * count: the number of analyses.
 %     * best(K): the K best, best first.
 %     * sample(Size): Size analyses, each the first of a search in a random order.
-%     * check(Trees): for each list of Ids its analysis, or [] if it is none.
+%     * check(Trees): for each list of Ids in Trees, its analysis, or [] if the grammar does not allow it.
 answer(Task, Engine, Grammar, question(Readings, Query), Answer) :-
     set_grammar(Grammar),
     sentence_words(Readings, Words),
@@ -63,7 +63,7 @@ only_choice(Id, Domain, Choices) :-
     include(subsumes_term(choice(Id, _, _)), Domain, Choices).
 
 %!  tabled(+Mode, +Domains, -Result) is nondet.
-%   The default engine.
+%   The default engine. It uses the chart for a projective grammar, and the search in crossing.pl for any other.
 tabled(Mode, Domains, Result) :-
     setting(trees, projective),
     projective(Mode, Domains, Result).
@@ -72,7 +72,7 @@ tabled(Mode, Domains, Result) :-
     crossing(Mode, Domains, Result).
 
 %!  only_analysis(+Choices, -Analysis) is semidet.
-%   One choice for each word, in order, makes an analysis.
+%   Succeeds if Choices, which has one choice for each word in order, makes an analysis that the grammar allows.
 only_analysis(Choices, Analysis) :-
     maplist(singleton, Choices, Domains),
     once(tabled(all, Domains, Analysis)).

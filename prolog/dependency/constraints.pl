@@ -49,9 +49,10 @@ scored([choice(Id, Arc, Weight)|Later], [Id|Ids], Score0, Score) :-
     scored(Later, Ids, Score1, Score).
 
 %!  propagation_answer(+Grammar, +Readings, -Answer) is det.
-%   Answer is [Licensed, Removals, Consistent]: the Ids that the D-rules give each word, each [Id, Reasons] that was
-%   struck out, in order, and 1 unless propagation proved that there is no analysis. A reason is a list of its
-%   kind and its details, with text as character codes.
+%   Answer is [Licensed, Removals, Consistent]. Licensed has the Ids of the arcs that the D-rules allow for each
+%   word. Removals has [Id, Reasons] for each arc that was removed, in order. Consistent is 0 if propagation proved
+%   that there is no analysis, and otherwise 1. A reason is a list of its kind and its details, with text as
+%   character codes.
 propagation_answer(Grammar, Readings, [Licensed, Removals, Consistent]) :-
     set_grammar(Grammar),
     sentence_words(Readings, Words),

@@ -5,7 +5,9 @@
 :- use_module('../shared/ranking').
 :- use_module(determinant).
 
-/** <module> Analyses whose arcs may cross: an arc is taken or refused, and the domains narrow
+/** <module> Analyses whose arcs may cross
+
+The search accepts or refuses one arc at a time. After each decision it removes the arcs that have become impossible.
 */
 
 %!  crossing(+Mode, +Domains, -Result) is nondet.
@@ -63,7 +65,8 @@ smallest_domain(Open, Domain) :-
 sized_domain(open(_, Domain), Size-Domain) :-
     length(Domain, Size).
 
-% Decides whatever ties arcs together, and counts the spanning trees of what is left.
+% Counts without listing every analysis. It first decides the arcs and readings that depend on one another, and then
+% counts the spanning trees of the remaining arcs.
 crossing_count(Domains, Count) :-
     (   has_pair_constraint(hard)
     ->  aggregate_all(count, crossing(all, Domains, _), Count)
@@ -83,7 +86,7 @@ untangle(Partial0, Partial) :-
     ;   Partial = Partial0
     ).
 
-% The matrix-tree theorem, on the graph in which each piece of the tree so far is one vertex.
+% Kirchhoff's matrix-tree theorem, applied to the graph in which each connected piece of the tree is one point.
 spanning_trees(Partial, Count) :-
     Partial = partial(_, Open, _, _),
     maplist(laplacian_row(Partial, Open), Open, Matrix),

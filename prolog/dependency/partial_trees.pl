@@ -6,12 +6,12 @@
 :- use_module(arcs).
 :- set_prolog_flag(optimise, true).
 
-/** <module> A tree under construction, with every choice struck out that can no longer join it
+/** <module> A tree under construction, and the arcs that can still be added to it
 
 A partial tree is partial(Score, Open, OpenSlots, Places).
 
   * Open has open(Id, Domain) for each word without a head. Id is bound when it gets one.
-  * OpenSlots has open_slot(Word, Labels, Least, Most) for what is left of each valency.
+  * OpenSlots has open_slot(Word, Labels, Least, Most) for each slot, with the number of dependents it still takes.
   * Places has place(Vertex, Piece) for the root and each word. Vertex is bound once the word's reading is
     fixed. Words that arcs have joined share the variable Piece, which is `rooted` in the root's piece.
 */
@@ -86,7 +86,8 @@ fix_reading(Word, Partial0, Partial) :-
     word_vertex(Word, Vertex),
     narrow(Partial0, Partial).
 
-% Strikes out what is impossible, and fails as soon as a word is left with no way to the root.
+% Removes the choices that have become impossible. Fails as soon as some word can no longer be connected to the
+% root.
 narrow(partial(Score, Open0, OpenSlots0, Places), Partial) :-
     include(may_stand(Places), OpenSlots0, OpenSlots1),
     partition(is_full, OpenSlots1, Full, OpenSlots2),
@@ -147,7 +148,7 @@ involves(word(Vertex, _, _, _), choice(_, arc(Dep, Head, _), _)) :-
     ;   word_vertex(Head, Vertex)
     ).
 
-% Joins to the root whatever can be joined, until nothing is left.
+% Succeeds if every word can be connected to the root. Each pass connects the words that have a connected head.
 reach_root([], _).
 reach_root([Word|Words], Places) :-
     unreached([Word|Words], Places, Left),
@@ -166,7 +167,7 @@ unreached([open(Id, Domain)|Open], Places, Left) :-
     unreached(Open, Places, Rest).
 
 %!  required_choice(+Partial, -Choice) is semidet.
-%   Choice would go towards a valency that must still be filled.
+%   Choice would fill a slot that still has too few dependents.
 required_choice(partial(_, Open, OpenSlots, Places), Choice) :-
     member(OpenSlot, OpenSlots),
     OpenSlot = open_slot(Word, _, Least, _),
@@ -176,7 +177,7 @@ required_choice(partial(_, Open, OpenSlots, Places), Choice) :-
     !.
 
 %!  contested_choice(+Partial, -Choice) is semidet.
-%   Choice is counted by a valency that could still be broken.
+%   Choice would fill a slot that could still end up with too few or too many dependents.
 contested_choice(partial(_, Open, OpenSlots, _), Choice) :-
     member(OpenSlot, OpenSlots),
     OpenSlot = open_slot(_, _, Least, Most),
@@ -186,7 +187,8 @@ contested_choice(partial(_, Open, OpenSlots, _), Choice) :-
     !.
 
 %!  ambiguous_head(+Partial, -Readings) is semidet.
-%   Some word that may become a head has no fixed reading, and its own choices give it these.
+%   Some word may become a head although its reading is not yet fixed. Readings are the vertices that it can still
+%   be.
 ambiguous_head(partial(_, Open, _, Places), Readings) :-
     open_choice(Open, choice(_, arc(_, Head, _), _)),
     \+ is_fixed(Places, Head),

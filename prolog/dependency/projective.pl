@@ -4,7 +4,10 @@
 :- use_module('../shared/ranking').
 :- set_prolog_flag(optimise, true).
 
-/** <module> Projective analyses by backtracking, with tabling so that a dead end is met once
+/** <module> Projective analyses, enumerated by backtracking over the items of spans.pl
+
+The items are tabled, so an item that cannot be built is examined only once. Those that can be built are the nodes
+of a packed forest.
 */
 
 :- thread_local packed/4, unexplored/2.         % Node, Take, Agenda, Rest; Node, Item
@@ -45,7 +48,7 @@ derive([Node|Rest], Tree, Arcs0, Score0, Score) :-
     take(Take, Tree, Arcs0, Arcs, Score0, Score1),
     derive(Agenda, Tree, Arcs, Score1, Score).
 
-% Two-word constraints are checked as soon as both arcs are there.
+% Adds an arc to the tree. Two-word constraints are checked as soon as both of their arcs have been chosen.
 take(none, _, Arcs, Arcs, Score, Score).
 take(take(Position, Id, Weight), Tree, Arcs0, Arcs, Score0, Score) :-
     arg(Position, Tree, Id),
@@ -59,8 +62,9 @@ take(take(Position, Id, Weight), Tree, Arcs0, Arcs, Score0, Score) :-
         Score is Score0 + Weight - Penalty
     ).
 
-% live(+Item, -Node): Item can be built, and packed/4 has its ways under the number Node; a half with no words
-% is `empty`. Only the first way is sought now. The others are found, once, when backtracking asks for them.
+% live(+Item, -Node): Item can be built, and packed/4 lists the ways to build it under the number Node. Node is
+% `empty` for a half that covers no words. Only the first way is found now, so that the first analysis comes
+% quickly. The others are found and stored when backtracking first asks for them.
 live(Item, Node) :-
     once(live_way(Item, Take, Agenda, Rest)),
     (   Take-Agenda == none-Rest
@@ -95,6 +99,7 @@ projective_random(Domains, [Score|Ids]) :-
     start(Domains, Item, Ids, Tree, Arcs),
     wander([Item], Tree, Arcs, 0.0, Score).
 
+% Like derive/5, but it tries the ways to build each item in a random order.
 wander([], _, _, Score, Score).
 wander([Item|Rest], Tree, Arcs0, Score0, Score) :-
     findall(Take-Parts, way(Item, Take, Parts), Ways),
@@ -112,6 +117,7 @@ projective_count(Domains, Count) :-
         total(Item, Count)
     ).
 
+% Total is the number of different subtrees that Item stands for.
 total(Item, Total) :-
     findall(Product, ( way(Item, _, Parts), product(Parts, 1, Product) ), Products),
     sum_list(Products, Total).
@@ -128,7 +134,7 @@ projective_above(Ranking, Domains, [Score|Ids]) :-
     peak(Item, Peak),
     descend([Item], Ranking, Tree, Arcs, Peak, 0.0, Score).
 
-% Hope is the most that the items on the agenda can add to the score.
+% Branch and bound. Hope is the most that the items on the agenda can still add to the score.
 descend([], _, _, _, _, Score, Score).
 descend([Item|Rest], Ranking, Tree, Arcs0, Hope0, Score0, Score) :-
     peak(Item, Peak),
@@ -142,6 +148,7 @@ descend([Item|Rest], Ranking, Tree, Arcs0, Hope0, Score0, Score) :-
     append(Parts, Rest, Agenda),
     descend(Agenda, Ranking, Tree, Arcs, Hope, Score1, Score).
 
+% Peak is the score of the best way to build Item.
 peak(Item, Peak) :-
     findall(Best, scored_way(Item, way(Best, _, _)), Scores),
     max_list(Scores, Peak).

@@ -17,7 +17,8 @@ clpfd:run_propagator(ddep_revise(Constraint, Log), _) :-
     revise(Constraint, Log).
 
 %!  post_network(+Domains, +Log, -Cells) is semidet.
-%   Fails if propagation leaves some word with nothing.
+%   Creates a cell for each word and posts all the constraints. Fails if propagation leaves some word with no
+%   choice.
 post_network(Domains, Log, Cells) :-
     maplist(new_cell, Domains, Cells),
     findall(Word, ( member(Domain, Domains), member(choice(_, arc(Word, _, _), _), Domain) ), Found),
@@ -55,7 +56,7 @@ post(Constraint, Cells, Log) :-
 watch(Propagator, cell(Variable, _)) :-
     clpfd:init_propagator(Variable, Propagator).
 
-% Arc consistency: a choice goes when it clashes with everything that the other word has left.
+% Arc consistency: a choice is removed if it conflicts with every remaining choice of the other word.
 revise(pair(Cell1, Cell2), Log) :-
     remaining(Cell2, Choices2),
     strike_out(Cell1, unsupported(Choices2), Log),
@@ -173,7 +174,7 @@ strike_each(Cells, Test, Log) :-
 strike_with(Test, Log, Cell) :-
     strike_out(Cell, Test, Log).
 
-% Removes each choice for whose arc Test gives reasons.
+% Removes each choice whose arc Test succeeds on, and logs the reasons that Test gives.
 strike_out(Cell, Test, Log) :-
     Cell = cell(Variable, All),
     cell_values(Cell, Values),

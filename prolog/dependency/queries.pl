@@ -1,14 +1,15 @@
 :- module(ddep_queries, [query_case/3]).
 :- use_module(words).
 
-/** <module> Queries, as disjoint ways to narrow the words' domains
+/** <module> Queries, which restrict the analyses by narrowing the words' domains
 
 A query is `true`, not(Query), and(Query1, Query2), or(Query1, Query2) or test(Words, Goal). Words is a list
-of Position-Arc, and Goal is a condition on those arcs.
+of Position-Arc, and Goal is a condition on those arcs. A query is split into cases that share no analysis.
 */
 
 %!  query_case(+Query, +Domains0, -Domains) is nondet.
-%   Every analysis within Domains satisfies Query, and every one that does is within exactly one Domains.
+%   Domains is one case of Query. Every analysis of a case satisfies Query, and every analysis that satisfies Query
+%   belongs to exactly one case.
 query_case(Query, Domains0, Domains) :-
     \+ memberchk([], Domains0),
     truth(Query, true, Domains0, Domains).
@@ -41,7 +42,7 @@ tested([Position1-Arc1, Position2-Arc2], Goal, Truth) -->
     !,
     domain(Position1, Domain1, Kept1),
     domain(Position2, Domain2, Kept2),
-    % The first word's choices that go with the same choices of the second make one case.
+    % Choices of the first word are put in one case if the same choices of the second word go with them.
     { convlist(partners(Arc1, Domain2, Arc2, Goal, Truth), Domain1, Pairs),
       keysort(Pairs, Sorted),
       group_pairs_by_key(Sorted, Groups),

@@ -3,30 +3,31 @@
 :- use_module(arcs).
 :- set_prolog_flag(optimise, true).
 
-/** <module> The ways to build a projective tree, from the top down
+/** <module> The items of the projective chart, and the ways to build each of them (Eisner 1996)
 
-There are polynomially many items, so whatever is tabled over them takes polynomial time.
+There are polynomially many items, so a predicate that is tabled over them takes polynomial time.
 
-  * half(Head, At, Edge, Needs)
-    The node Head, at position At, governs every word from there to Edge.
-  * link(Head, At, Needs, Dep, DepAt, DepNeeds)
-    Dep is the outermost dependent of Head, and between them the two govern all that lies between.
+  * half(Head, At, Edge, Open)
+    The vertex Head, at position At, governs every word from there to Edge.
+  * link(Head, At, Open, Dep, DepAt, DepOpen)
+    Dep is the outermost dependent of Head, and every word between the two is governed by one of them.
 
-Needs is what is left of a valency on this side: need(Slot, Least, Most), where Slot is a slot's number.
+Open lists the slots that are still open on this side of the head. In open_slot(Slot, Least, Most), the slot with
+the number Slot must still get from Least to Most dependents.
 */
 
 :- thread_local
     dependent/4,                                % Head, Side, Dep, DepAt
     takes/4,                                    % Head, Dep, Slots filled, take(DepAt, Id, Weight)
-    valency_of/2,                               % Vertex, Needs
+    valency_of/2,                               % Vertex, Open
     arc_named/2,                                % Id, Arc
     last_word/1.
 
 :- table supply/4, sharing/6.
 
 %!  set_spans(+Domains, -Item) is det.
-%   Forget all earlier items. Item stands for the whole sentence under Domains.
-set_spans(Domains, half(0, 0, Length, Needs)) :-
+%   Clears the chart and records the arcs in Domains. Item is the item for the whole sentence.
+set_spans(Domains, half(0, 0, Length, Open)) :-
     abolish_private_tables,
     maplist(retractall, [dependent(_, _, _, _), takes(_, _, _, _), valency_of(_, _), arc_named(_, _), last_word(_)]),
     length(Domains, Length),
@@ -40,9 +41,9 @@ set_spans(Domains, half(0, 0, Length, Needs)) :-
     ->  forall(member(choice(Id, Arc, _), Choices), assertz(arc_named(Id, Arc)))
     ;   true
     ),
-    valency_of(0, Needs).
+    valency_of(0, Open).
 
-% Each node gets the choices that have it as head, and itself for each choice that has it as dependent.
+% Files a choice under the vertex of its head, and files the dependent word under its own vertex.
 by_head(Choice, [HeadVertex-Choice, DepVertex-Dep|Keyed], Keyed) :-
     Choice = choice(_, arc(Dep, Head, _), _),
     word_vertex(Head, HeadVertex),
@@ -52,10 +53,10 @@ assert_head(Length, Vertex-Members) :-
     (   Word = word(_, _, _, _),
         memberchk(Word, Members)
     ->  slots(Word, Slots),
-        findall(need(Slot, Least, Most),
-                ( nth1(Slot, Slots, slot(_, Least, Bound)), Most is min(Bound, Length + 1) ),
-                Needs),
-        assertz(valency_of(Vertex, Needs)),
+        findall(open_slot(Slot, Least, Most),
+                ( nth1(Slot, Slots, slot(_, Least, Written)), Most is min(Written, Length + 1) ),
+                Open),
+        assertz(valency_of(Vertex, Open)),
         forall(member(choice(Id, Arc, Weight), Members), assert_takes(Slots, Id, Arc, Weight))
     ;   true
     ).
@@ -71,29 +72,29 @@ assert_takes(Slots, Id, arc(word(Dep, DepAt, _, _), word(Head, At, _, _), Label)
 
 %!  way(+Item, -Take, -Parts) is nondet.
 %   Item is made of the items Parts, and of one arc unless Take is `none`.
-way(half(Head, At, Edge, Needs0), none, Parts) :-
-    within(Head, At, Edge, Needs0, Needs),
+way(half(Head, At, Edge, Open0), none, Parts) :-
+    within(Head, At, Edge, Open0, Open),
     (   At == Edge
     ->  Parts = []
     ;   Side is sign(Edge - At),
         dependent(Head, Side, Dep, DepAt),
         (Edge - DepAt) * Side >= 0,
         sharing(Dep, DepAt, Side, Edge, Near, Far),
-        Parts = [half(Dep, DepAt, Edge, Far), link(Head, At, Needs, Dep, DepAt, Near)]
+        Parts = [half(Dep, DepAt, Edge, Far), link(Head, At, Open, Dep, DepAt, Near)]
     ).
-way(link(Head, At, Needs0, Dep, DepAt, Near0), Take, [half(Dep, DepAt, Next, Near), half(Head, At, Split, Needs)]) :-
+way(link(Head, At, Open0, Dep, DepAt, Near0), Take, [half(Dep, DepAt, Next, Near), half(Head, At, Split, Open)]) :-
     Side is sign(DepAt - At),
     Neighbour is At + Side,
     within(Dep, DepAt, Neighbour, Near0, Near),
     takes(Head, Dep, Filled, Take),
-    spend(Needs0, Filled, Needs),
+    fill_slots(Open0, Filled, Open),
     Widest is abs(DepAt - At) - 1,
     between(0, Widest, Width),
     Split is At + Side * Width,
     Next is Split + Side.
 
-spend([], _, []).
-spend([need(Slot, Least0, Most0)|Needs0], Filled, [need(Slot, Least, Most)|Needs]) :-
+fill_slots([], _, []).
+fill_slots([open_slot(Slot, Least0, Most0)|Open0], Filled, [open_slot(Slot, Least, Most)|Open]) :-
     (   memberchk(Slot, Filled)
     ->  Most0 > 0,
         Most is Most0 - 1,
@@ -101,31 +102,31 @@ spend([need(Slot, Least0, Most0)|Needs0], Filled, [need(Slot, Least, Most)|Needs
     ;   Least = Least0,
         Most = Most0
     ),
-    spend(Needs0, Filled, Needs).
+    fill_slots(Open0, Filled, Open).
 
-% An early check: the span must hold enough words for each need. Needs that it cannot break are dropped, so
-% that items which differ only in those are one item.
+% Fails early if the span has too few words to fill a slot. A slot that the span cannot violate is dropped, so that
+% items which differ only in such slots become one item.
 within(_, _, _, [], []) :-
     !.
-within(Head, At, Edge, Needs0, Needs) :-
+within(Head, At, Edge, Open0, Open) :-
     supply(Head, At, Edge, Supply),
-    clip(Needs0, Supply, Needs).
+    clip(Open0, Supply, Open).
 
 clip([], _, []).
-clip([need(Slot, Least, Most0)|Needs0], Supply, Needs) :-
+clip([open_slot(Slot, Least, Most0)|Open0], Supply, Open) :-
     arg(Slot, Supply, Available),
     Most is min(Most0, Available),
     Least =< Most,
     (   Least =:= 0,
         Most =:= Available
-    ->  Needs = Rest
-    ;   Needs = [need(Slot, Least, Most)|Rest]
+    ->  Open = Rest
+    ;   Open = [open_slot(Slot, Least, Most)|Rest]
     ),
-    clip(Needs0, Supply, Rest).
+    clip(Open0, Supply, Rest).
 
-% For each slot of Head, how many words from At to Edge could fill it.
+% Supply says, for each slot of Head, how many of the words from At to Edge could fill it.
 supply(Head, At, Edge, Supply) :-
-    valency_of(Head, Needs),
+    valency_of(Head, Open),
     findall(Slot-DepAt,
             ( takes(Head, _, Filled, take(DepAt, _, _)),
               (DepAt - At) * (Edge - DepAt) >= 0,
@@ -133,14 +134,14 @@ supply(Head, At, Edge, Supply) :-
             ),
             Found),
     sort(Found, Fillers),
-    maplist(slot_supply(Fillers), Needs, Counts),
+    maplist(slot_supply(Fillers), Open, Counts),
     Supply =.. [supply|Counts].
 
-slot_supply(Fillers, need(Slot, _, _), Count) :-
+slot_supply(Fillers, open_slot(Slot, _, _), Count) :-
     findall(x, member(Slot-_, Fillers), Found),
     length(Found, Count).
 
-% The ways to share Dep's valency between the half towards its head and the half that reaches Edge.
+% Divides Dep's slots between its near half, which faces its head, and its far half, which reaches Edge.
 sharing(Dep, DepAt, Side, Edge, Near, Far) :-
     (   Side > 0
     ->  End = 0
@@ -148,21 +149,22 @@ sharing(Dep, DepAt, Side, Edge, Near, Far) :-
     ),
     supply(Dep, DepAt, End, NearSupply),
     supply(Dep, DepAt, Edge, FarSupply),
-    valency_of(Dep, Needs),
-    maplist(share(NearSupply, FarSupply), Needs, Near0, Far0),
+    valency_of(Dep, Open),
+    maplist(share(NearSupply, FarSupply), Open, Near0, Far0),
     clip(Near0, NearSupply, Near),
     clip(Far0, FarSupply, Far).
 
-share(NearSupply, FarSupply, need(Slot, Least, Most), need(Slot, NearLeast, NearMost), need(Slot, FarLeast, FarMost)) :-
+share(NearSupply, FarSupply, open_slot(Slot, Least, Most),
+      open_slot(Slot, NearLeast, NearMost), open_slot(Slot, FarLeast, FarMost)) :-
     arg(Slot, NearSupply, NearAvailable),
     arg(Slot, FarSupply, FarAvailable),
-    (   % The near half has any number that leaves the far half free,
+    (   % Either the near half has so few dependents that the far half may have any number,
         NearLeast = Least,
         NearMost is min(NearAvailable, Most - FarAvailable),
         NearLeast =< NearMost,
         FarLeast = 0,
         FarMost = FarAvailable
-    ;   % or an exact number that does not.
+    ;   % or it has an exact number of them, and the far half is limited to the rest.
         Highest is min(NearAvailable, Most),
         between(0, Highest, NearLeast),
         \+ ( NearLeast >= Least, NearLeast =< Most - FarAvailable ),

@@ -60,7 +60,7 @@ distance(word(_, Position1, _, _), word(_, Position2, _, _), Distance) :-
     Distance is abs(Position1 - Position2).
 
 %!  words_between(+Word1, +Word2, +Category, -Count) is det.
-%   Count words strictly between the two have some reading of Category.
+%   Count is the number of words strictly between the two that have some reading of Category.
 words_between(word(_, Position1, _, _), word(_, Position2, _, _), Category, Count) :-
     findall(Position,
             ( may_be(Category, Position),

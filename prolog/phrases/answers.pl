@@ -11,12 +11,13 @@
 
 /** <module> The questions that can be asked about a sentence under a phrase grammar
 
-An analysis is [Score|Numbers]: the productions and readings of its tree, each before its children's.
+An analysis is [Score|Numbers]: the numbers of the productions and readings in its tree, each parent before its
+children.
 */
 
 %!  phrase_answer(+Task, +Engine, +Grammar, +Limits, +Readings, -Answer) is nondet.
-%   Engine is top_down, earley, cky or shift_reduce. The tasks are those of ../analyses.pl. Call this once in a
-%   thread or engine.
+%   Engine is top_down, earley, cky or shift_reduce. The tasks are those of dependency/analyses.pl. Each call
+%   needs a thread or Prolog engine of its own.
 phrase_answer(Task, Engine, Grammar, Limits, Readings, Answer) :-
     set_phrase_grammar(Grammar, Limits),
     set_tokens(Readings),
@@ -77,7 +78,7 @@ checked(Numbers, Answer) :-
     ;   Answer = []
     ).
 
-% The pairs are the position and the score, before and after.
+% The numbers in the list derive a phrase with Label. The two pairs are the position and score before and after it.
 derives(Label, Start-Score0, End-Score) -->
     [Number],
     (   { Number < 0 }

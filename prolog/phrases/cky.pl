@@ -6,7 +6,8 @@
 
 /** <module> CKY (Kasami 1965; Younger 1967): every span, shortest first, from every split
 
-The prefixes of productions stand in for Chomsky normal form. Unary and empty rules act within one cell.
+The grammar need not be in Chomsky normal form, because a production is matched one child at a time. Unary and
+empty rules are applied within a cell.
 */
 
 :- thread_local cell_prefix/4.                  % Start, End, State, Node

@@ -6,7 +6,7 @@
 
 /** <module> Counting and backtracking through a forest, which may have cycles
 
-An analysis is [Score|Numbers], with the numbers of its takes from the top down.
+An analysis is [Score|Numbers], with the numbers of its productions and readings from the top down.
 */
 
 :- thread_local layer/3.                        % Node, Layer, Kind
@@ -14,6 +14,7 @@ An analysis is [Score|Numbers], with the numbers of its takes from the top down.
 :- table possible/2, ranked/2.
 
 %!  survey(+Top, -Forest) is det.
+%   Forest has the nodes under Top, from the bottom up, and the cycles among them.
 survey(Top, forest(Top, Nodes, Cycles)) :-
     bottom_up(part, [Top], Nodes, Cycles),
     (   Cycles == []
@@ -46,8 +47,8 @@ times_count(Counts, Part, Product0, Product) :-
     Product is Product0 * Count.
 
 %!  derivation(+Mode, +Forest, -Analysis) is nondet.
-%   Those in which no phrase stands above itself. Mode is all, random, or above(Ranking) for at least those that
-%   could enter Ranking.
+%   Gives each analysis in which no phrase contains itself. Mode is `all`, `random`, or above(Ranking), which may
+%   skip the analyses that score too low to enter Ranking.
 derivation(Mode, forest(Top, Nodes, Cycles), [Score|Numbers]) :-
     search_for(Mode, forest(Top, Nodes, Cycles), Search),
     (   Cycles == []
@@ -91,7 +92,7 @@ ranked(Node, Ranked) :-
     findall(way(Score, Take, Parts), ( way(Node, Take, Parts), way_score(Take, Parts, Score) ), Ways),
     sort(1, @>=, Ways, Ranked).
 
-% Above are the phrases over the same words that stand above Node.
+% Puts Part on the agenda. Above lists the ancestors of Node that cover the same words, which may not occur again.
 to_expand(Node, Above, Part, [Part-Banned|Rest], Rest) :-
     (   Above == unchecked
     ->  Banned = unchecked

@@ -1,10 +1,10 @@
 :- module(ddep_features, [symbol_term/3, feature_list/3, check_nesting/2]).
 :- set_prolog_flag(optimise, true).
 
-/** <module> Feature lists as terms with a place for every feature, so that Prolog's own unification serves
+/** <module> Feature lists as terms with one argument for each feature, so that Prolog's unification applies
 
-Names is names(Outer, Inner): the features that rules ask of a category, and those that occur in nested lists.
-A nested term has one more place, which is never bound, and shows whether two structures are one or only alike.
+Names is names(Outer, Inner). Outer lists the features that rules mention on a category, and Inner those in nested
+lists. A nested term has an extra argument that is never bound. It tells a shared structure from two equal ones.
 */
 
 %!  symbol_term(+Names, +Written, -Symbol) is det.
@@ -28,7 +28,8 @@ place(Inner, Features, Name, Value) :-
     ).
 
 %!  feature_list(+Names, +Term, -Features) is det.
-%   The way back. A feature with no value is left out, unless it shares that with another.
+%   Turns a term back into a list of features. A feature with no value is left out, unless it shares its variable
+%   with another feature.
 feature_list(names(Outer, Inner), Term, Features) :-
     term_singletons(Term, Unshared),
     listed_places(Outer, Inner-Unshared, Term, Features).
@@ -47,7 +48,8 @@ listed_place(Inner-Unshared, Name, Value) -->
     ).
 
 %!  check_nesting(+Term, +Deepest) is det.
-%   Shared parts can double a term at each level, so its size is bounded too.
+%   Throws if Term is nested more deeply than Deepest. Its size is limited too, because shared parts can double the
+%   size at each level.
 check_nesting(Term, Deepest) :-
     Room is 1000 * Deepest,
     (   fits(Deepest, Term, Room, _)

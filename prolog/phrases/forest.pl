@@ -4,8 +4,9 @@
 
 /** <module> The packed forest that every phrase engine fills
 
-An Item is phrase(Label, Layer) or prefix(State, Layer), and has a number, its Node. The Layer is the words that it
-covers, so a cycle stays within one layer. A Take is take(Number, Weight) for a production or reading, or none.
+An Item is phrase(Label, Layer), or prefix(State, Layer) for the first few children of a phrase. Each item is a
+numbered Node of the forest. Its Layer says which words it covers, so all the nodes of a cycle have the same layer.
+A Take is take(Number, Weight) for the production or reading that a step uses, or `none`.
 */
 
 %!  way(?Node, ?Take, ?Parts) is nondet.
@@ -40,6 +41,7 @@ new_item(Item, Take, Parts, Node) :-
         check_variety(Item, Items)
     ).
 
+% Features can give one category endlessly many labels over the same words, so their number is limited.
 check_variety(Item, Items) :-
     (   Item = phrase(Symbol-_, Layer)
     ->  ignore(trie_lookup(Items, variety(Symbol, Layer), Before)),
@@ -55,8 +57,9 @@ check_variety(Item, Items) :-
     ).
 
 %!  deduce(:Rule, +Step) is det.
-%   Step is step(Item, Take, Parts). For a new item, call(Rule, Item, Node, Next) gives the steps that follow from
-%   it and the items before it. So any two items meet once, when the later one arrives.
+%   Adds Step, which is step(Item, Take, Parts), and everything that follows from it. If Item is new, call(Rule,
+%   Item, Node, Next) gives each step that combines it with the items found earlier. Two items are therefore
+%   combined only once, when the later one is found.
 deduce(Rule, step(Item, Take, Parts)) :-
     (   new_item(Item, Take, Parts, Node)
     ->  findall(Next, call(Rule, Item, Node, Next), Steps),
@@ -65,8 +68,8 @@ deduce(Rule, step(Item, Take, Parts)) :-
     ).
 
 %!  bottom_up(:Below, +Tops, -Nodes, -Cycles) is det.
-%   Nodes are those that call(Below, Node, Part) leads to from Tops, each after its parts unless on a cycle.
-%   Each of Cycles is Node-Path, where Path climbs back to Node.
+%   Nodes are all the nodes that can be reached from Tops by call(Below, Node, Part). Each comes after its parts,
+%   unless it is on a cycle. Cycles has Node-Path for each cycle, where Path leads back up to Node.
 bottom_up(Below, Tops, Nodes, Cycles) :-
     nb_getval(ddep_nodes, Count),
     functor(Marks, marks, Count),

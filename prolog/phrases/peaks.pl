@@ -13,7 +13,7 @@ find_peaks(Nodes, Cycles) :-
     include(improves, Nodes, Improved),
     (   ( Cycles == [] ; Improved == [] )
     ->  true
-    ;   bottom_up(best_part, Nodes, _, [Node-Path|_])       % only a gain leads the best ways round a cycle
+    ;   bottom_up(best_part, Nodes, _, [Node-Path|_])       % the best ways form a cycle only if it gains weight
     ->  once(append(Inside, [Node|_], Path)),
         aggregate_all(max(Weight, Number),
                       ( member(On, [Node|Inside]), best_way(On, _, take(Number, Weight), _) ),

@@ -5,11 +5,11 @@
 :- use_module(features).
 :- set_prolog_flag(optimise, true).
 
-/** <module> The productions as an automaton over a phrase's children, built as far as it is used
+/** <module> The productions as an automaton that reads a phrase's children, built only as far as it is used
 
-A State stands for the dotted productions that the children so far have left alive. A Label is Symbol-Hash: a
-category or a word, with the features that it has from below. A sequence of labels leads to one state, so a tree
-has one derivation however many productions would build it.
+A State is the set of dotted productions that match the children read so far. A Label is Symbol-Hash: a category or
+a word, with the features that its children gave it. A sequence of labels leads to exactly one state, so a tree is
+found once even if several productions would build it.
 
 States and labels are named by their hashes and kept in the grammar's module, where all searches share them.
 */
@@ -32,7 +32,7 @@ grammar_names(names(Outer, Inner)) :-
     Grammar:feature_names(Outer, Inner).
 
 %!  instance(?Number, ?Parent, -Children, -Weight) is nondet.
-%   A production, with its symbols as Name-Term.
+%   Gives a production of the grammar, with each symbol written as Name-Term.
 instance(Number, Category-Term, Children, Weight) :-
     nb_getval(ddep_grammar, Grammar),
     grammar_names(Names),
@@ -66,7 +66,7 @@ is_goal(Name-Hash) :-
     !.
 
 %!  opening(+Category, -State) is det.
-%   The state before the first child of Category, or with [], of any category.
+%   State is the state before the first child of Category. If Category is [], it covers every category.
 opening(Category, State) :-
     nb_getval(ddep_grammar, Grammar),
     (   Grammar:opens(Category, Known)
@@ -84,7 +84,8 @@ wants(State, Symbol) :-
     Grammar:takes(State, Symbol).
 
 %!  completion(+State, -Label, -Take) is nondet.
-%   The children so far make a phrase with Label, by the heaviest production that does so.
+%   The children read so far make a phrase with Label. Take is the production with the highest weight that builds
+%   it.
 completion(State, Label, Take) :-
     nb_getval(ddep_grammar, Grammar),
     Grammar:completes(State, Label, Take).

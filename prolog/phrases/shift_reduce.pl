@@ -45,7 +45,8 @@ can_go_on(Stack, Position) :-
     ),
     !.
 
-% The labels above Below begin some production that is expected there, and lead to State.
+% The labels on the stack above Below are the first children of a production that is expected there. Reading them
+% leads to State.
 handle([Label|Stack], State, Below) :-
     (   handle(Stack, Before, Below)
     ;   Below = Stack,
@@ -70,7 +71,8 @@ predicts(Wanted, Opening) :-
     opening(Category, Opening).
 
 %!  leftmost(+Rightmost, -Leftmost) is det.
-%   A run read backwards expands each phrase's last child first; the other engines expand its first.
+%   Reorders a derivation. A shift-reduce run, read backwards, expands the last child of each phrase first, whereas
+%   the other engines expand the first child first.
 leftmost(Rightmost, Leftmost) :-
     mirrored(Leftmost, [], Rightmost, []).
 

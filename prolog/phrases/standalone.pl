@@ -2,9 +2,7 @@
 :- use_module(answers).
 :- use_module('../shared/lexicon').
 
-/** <module> Phrase parsing with no Python
-
-This is joined with a compiled grammar into one file, whose parsing_method/1 it calls.
+/** <module> Parsing a sentence with the grammar above
 */
 
 %!  parse(+Words, -Analysis) is nondet.
@@ -25,7 +23,8 @@ parse(Words, analysis(Tree, Score)) :-
     ),
     shown_tree(names(Outer, Inner), Unified, Tree).
 
-% The pairs are the numbers and the words that are left, before and after.
+% Rebuilds a tree from the numbers of its productions and readings. The last two arguments are the numbers and the
+% words that remain before and after this subtree.
 unified_tree(Names-Readings, Category-Term, t(Category, Term, Unasked, Children), [Number|Numbers]-Forms, Rest) :-
     (   Number < 0
     ->  Nth is -Number,

@@ -9,9 +9,10 @@ Position 0 lies before the first word.
 */
 
 %!  token(?Position, ?Label, -Take) is nondet.
-%   The word after Position: as itself, and in each reading, whose number is the complement of the one in Take.
+%   The word after Position has Label. There is one token for the word itself, and one for each of its readings. The
+%   Take of a reading holds a negative number, which tells it apart from a production.
 %!  may_start(+Position, ?Symbol) is nondet.
-%   Symbol can be empty, or begin with the word after Position, features aside.
+%   If features are ignored, Symbol can be empty or can begin with the word after Position.
 :- thread_local token/3, may_start/2, word_count/1.
 
 :- table begins/2, nullable/1.
@@ -54,7 +55,8 @@ begins(Position, Parent) :-
     nb_getval(ddep_grammar, Grammar),
     Grammar:corner(Child, Parent).
 
-% corner(Child, Parent): Child is the first of a production of Parent, or follows only what can be empty.
+% Stores the left-corner relation. corner(Child, Parent) says that some production of Parent begins with Child,
+% perhaps after symbols that can be empty. Child is [] if the whole production can be empty.
 ensure_corners :-
     nb_getval(ddep_grammar, Grammar),
     dynamic(Grammar:corner/2),

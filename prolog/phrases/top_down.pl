@@ -26,7 +26,7 @@ constituent(Category, Start, Label, End, Node) :-
     completion(State, Label, Take),
     found(phrase(Label, Start-End), Take, [Prefix], Node).
 
-% The first few children of a Category, which lead to State.
+% The words from Start to End can be the first few children of Category, and reading them leads to State.
 children(Category, Start, State, Start, Node) :-
     opening(Category, State),
     found(prefix(State, Start-Start), none, [], Node).

@@ -7,7 +7,8 @@
 :- meta_predicate best_of(+, -, ?, 0, -).
 
 %!  best_of(+K, -Ranking, ?Analysis, :Goal, -Best) is det.
-%   Best are the K best instances of Analysis, [Score|_]. Goal may ask could_enter/2 about Ranking, to prune.
+%   Best is the list of the K highest-scoring solutions of Goal, each an Analysis of the form [Score|_]. Goal may
+%   call could_enter/2 on Ranking to abandon a hopeless branch.
 best_of(K, Ranking, Analysis, Goal, Best) :-
     Ranking = ranking(K, none, 0, []),
     forall(Goal, enter(Ranking, Analysis)),
@@ -15,7 +16,7 @@ best_of(K, Ranking, Analysis, Goal, Best) :-
     arg(4, Ranking, Best).
 
 %!  could_enter(+Ranking, +Bound) is semidet.
-%   An analysis with the score Bound would do more than tie with the last of the best so far.
+%   An analysis with the score Bound would beat the worst of those that are kept so far. A tie is not enough.
 could_enter(ranking(_, Floor, _, _), Bound) :-
     (   Floor == none
     ->  true

@@ -8,8 +8,8 @@
 */
 
 %!  guided_answer(+Guide, +Grammar, +Readings, -Answer) is det.
-%   Answer is [Partial, Score, Steps, Vertices]. Partial is 1 unless the arcs make an analysis, and Vertices has the
-%   reading of each word. Score adds up the arcs that were built.
+%   Answer is [Partial, Score, Steps, Vertices]. Partial is 0 if the arcs make a complete analysis, and otherwise 1.
+%   Vertices has the reading of each word, and Score is the total weight of the arcs that were built.
 guided_answer(Guide, Grammar, Readings, [Partial, Score, Numbers, Vertices]) :-
     set_grammar(Grammar),
     sentence_words(Readings, Weighted),
@@ -21,7 +21,7 @@ guided_answer(Guide, Grammar, Readings, [Partial, Score, Numbers, Vertices]) :-
     maplist(step_numbers, Steps, Numbers),
     Built = built(Choices, Score),
     run_words(Run, Positions),
-    maplist(chosen_node(Run), Positions, Vertices),
+    maplist(chosen_vertex(Run), Positions, Vertices),
     (   maplist(choice_at(Choices), Positions, InOrder),
         only_analysis(InOrder, _)
     ->  Partial = 0
@@ -35,7 +35,7 @@ is_final(Run, Lists) :-
     grammar(System),
     once(System:final(Run, Lists)).
 
-chosen_node(Run, Position, Vertex) :-
+chosen_vertex(Run, Position, Vertex) :-
     arc_of(Run, Position, arc(Word, _, _)),
     word_vertex(Word, Vertex).
 
@@ -43,7 +43,8 @@ choice_at(Choices, Position, Choice) :-
     Choice = choice(_, arc(word(_, Position, _, _), _, _), _),
     memberchk(Choice, Choices).
 
-% Of the labels and readings that suit the arcs so far, the heaviest; of those, the first.
+% Builds the arc with the label and readings that have the highest weight among those that are compatible with the
+% arcs so far. In a tie, the first is taken.
 best_arc(Run, Domains, Built, (Head->Dep), Id) :-
     \+ is_below(Run, Head, Dep),
     Built = built(Choices, Score0),

@@ -11,7 +11,8 @@ A tree is a list of Head-Label. A step is Name-Dep, with the position of its arc
 */
 
 %!  oracle_answer(+System, +Readings, +Tree, +Most, -Answer) is semidet.
-%   The steps of the system's own oracle or, with none, of a search through at most Most configurations.
+%   Answer has the steps by which the system's own oracle builds Tree. If the system has no oracle, they are found
+%   by a search through at most Most configurations.
 oracle_answer(System, Readings, Tree, Most, Answer) :-
     given_words(System, Readings, Words),
     (   clause(System:advice(oracle, _, _, _), _)
@@ -27,7 +28,8 @@ given_words(System, Readings, Words) :-
     pairs_keys(Pairs, Words).
 
 %!  run_to(+Words, +Tree, +Most, -Steps) is semidet.
-%   Some run builds Tree. The stated oracle is only a short cut here, so a fault in it loses no tree.
+%   Steps is a run that builds Tree. The system's oracle is tried first, and a search follows if it fails, so a
+%   faulty oracle loses no tree.
 run_to(Words, Tree, Most, Steps) :-
     (   catch(advised_run(Words, Tree, Advised), ddep(looping), fail)
     ->  Steps = Advised
@@ -75,7 +77,7 @@ gold_of(Entries, Position, Gold) :-
     Index is Position + 1,
     arg(Index, Entries, entry(_, _, _, Gold)).
 
-% In the order of an in-order walk, any tree is projective.
+% Numbers the words by an in-order walk of the tree. With the words in that order, any tree is projective.
 number_in_order(Dependents, Entries, Word, Order0, Order) :-
     (   get_assoc(Word, Dependents, Own)
     ->  partition(>(Word), Own, Left, Right)
@@ -137,7 +139,7 @@ is_new(Lists, Unbuilt, Seen) :-
     variant_sha1(Lists-Unbuilt, Key),
     trie_insert(Seen, Key).
 
-% Arcs first, and last whatever lengthens the lists.
+% Tries the transitions that build an arc first, and those that lengthen the lists last.
 eager_step(Name, Run, Lists0, Lists, Arc) :-
     grammar(System),
     (   Arc = (_->_),
@@ -151,8 +153,9 @@ eager_step(Name, Run, Lists0, Lists, Arc) :-
     ).
 
 %!  replay_answer(+System, +Readings, +Steps, -Answer) is det.
-%   Steps are Name-Label, with [] for the default label. Answer has, for each word, its head and the number of the
-%   step that gave it; or it is the number of the first impossible step; or 0 if the run is left unfinished.
+%   Steps is a list of Name-Label, with [] for the default label. If the run is complete, Answer has each word's
+%   head and the number of the step that attached it. Otherwise Answer is the number of the first impossible step,
+%   or 0 if the steps end too early.
 replay_answer(System, Readings, Steps, Answer) :-
     given_words(System, Readings, Words),
     new_run(Words, none, Run),

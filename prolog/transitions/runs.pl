@@ -13,8 +13,8 @@ A configuration is a list of lists of positions, and the arcs in its run. A run 
 Words is the list of the positions 1..n. Entries has entry(Word, Head, Label, Gold) for the root and each word,
 whose Head is unbound until the word is attached. Context is the words' domains for a guide.
 
-Under an oracle, Gold is gold(Head, Label, Order, Below, Left). The last two count the gold arcs that are still to
-be built: from the word down, and between it and earlier words.
+Under an oracle, Gold is gold(Head, Label, Order, Below, Left). Below is the number of gold arcs from the word to its
+dependents that are not yet built, and Left is the number of unbuilt gold arcs between it and earlier words.
 
 The system's own clauses are:
 
@@ -22,7 +22,8 @@ The system's own clauses are:
   * move(Name, Run, Lists0, Lists, Arc), where Arc is Head->Dep or `none`
   * permits(Name, Run, Lists), the condition of a move
   * advice(Policy, Name, Run, Lists), in order, for `oracle` and each guide(Name)
-  * transitions(Names); grows(Name), if a move may lengthen the lists; and inspects_readings, if a condition does
+  * transitions(Names); grows(Name), if a move may lengthen the lists; and inspects_readings, if a condition looks
+    at the category or features of a word
 */
 
 %!  new_run(+Words, +Context, -Run) is det.
@@ -44,7 +45,8 @@ start_lists(Run, Lists) :-
     System:initial(Run, Lists).
 
 %!  step(?Name, +Run, +Lists0, -Lists, -Arc) is nondet.
-%   The transitions whose patterns and conditions hold, and whose dependent is a word with no head.
+%   Applies a transition whose pattern and condition hold. If it builds an arc, the dependent must not have a head
+%   yet.
 step(Name, Run, Lists0, Lists, Arc) :-
     grammar(System),
     System:move(Name, Run, Lists0, Lists, Arc),
@@ -82,7 +84,7 @@ count_down(Run, Position, Field) :-
     setarg(Field, Gold, Count).
 
 %!  set_word(+Run, +Word) is det.
-%   From now on, conditions see this reading.
+%   Makes Word the reading that conditions see at its position from now on.
 set_word(Run, Word) :-
     position(Word, Position),
     entry_at(Run, Position, Entry),
@@ -91,8 +93,9 @@ set_word(Run, Word) :-
 :- meta_predicate follow(+, +, 2, 2, -).
 
 %!  follow(+Policy, +Run, :Build, :Stop, -Steps) is det.
-%   Always takes the first advice that is possible, until Stop holds of the run and its lists or no advice is left.
-%   Build makes an arc Head->Dep and describes it, or fails. Each step is Name-Description, or Name-none.
+%   Runs the system without backtracking. At each step it takes the first possible transition that Policy advises,
+%   until Stop holds of the run and its lists or nothing is advised. Build is given each arc Head->Dep, and returns
+%   a Description of it or fails. Each step is Name-Description, or Name-none.
 follow(Policy, Run, Build, Stop, Steps) :-
     start_lists(Run, Lists),
     run_words(Run, Words),
@@ -122,7 +125,8 @@ follow_from(Lists0, Following, Idle0, Steps) :-
     ).
 
 %!  is_overgrown(+Run, +Lists) is semidet.
-%   Lists that can hold each word many times may grow for ever, so no run is followed past this.
+%   The lists have grown too long. A system that copies words could lengthen them for ever, so no run goes past
+%   this.
 is_overgrown(run(_, Entries, _), Lists) :-
     functor(Entries, _, Positions),
     length(Lists, Count),
@@ -134,7 +138,8 @@ is_overgrown(run(_, Entries, _), Lists) :-
 run_words(run(Words, _, _), Words).
 
 %!  arc_of(+Run, +Position, -Arc) is det.
-%   A word without a head has one, and a label, of which nothing is true.
+%   Arc is the arc of the word at Position. A word that is not attached gets a placeholder head and label, which
+%   satisfy no condition.
 arc_of(Run, Position, arc(Word, HeadWord, Label)) :-
     entry_at(Run, Position, entry(Word, Head, Given, _)),
     (   var(Head)
@@ -172,7 +177,7 @@ can_head(Run, Head, Dep) :-
     once(possible_head(Run, Dep, Head)).
 
 %!  can_dominate(+Run, +Head, +Dep) is semidet.
-%   Licensed arcs lead from Head to Dep, through words that lie beyond Dep.
+%   A chain of arcs that the grammar allows leads from Head to Dep, through words on the far side of Dep.
 can_dominate(Run, Head, Dep) :-
     dominates([Dep], [Dep], Run, Head, Dep).
 
@@ -201,7 +206,7 @@ is_below(Run, Word, Top) :-
     ).
 
 %!  step_numbers(+Step, -Numbers) is det.
-%   Name-Number or Name-none as two numbers, for Python: the transition's, and the other or -1.
+%   Encodes Name-Number or Name-none for Python, as the index of the transition followed by Number or -1.
 step_numbers(Name-Detail, [Index, Number]) :-
     grammar(System),
     System:transitions(Names),

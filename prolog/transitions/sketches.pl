@@ -2,14 +2,14 @@
 :- use_module('../dependency/arcs').
 :- use_module(runs).
 
-/** <module> Whether some arcs can still be built, judged from a sketch of the lists
+/** <module> Whether some arcs can still be built, judged from a simplified copy of the stack and buffer
 
-A sketch shows only the root and the words of those arcs. Any number of other words may stand anywhere in it, and
-conditions always hold. It can do whatever the real lists can, so a no is certain; and there are few sketches,
-whatever the length of the sentence.
+The copy, called a sketch, keeps only the root and the words of those arcs. Any number of other words may stand
+anywhere in it, and every condition is taken to hold. A sketch allows every transition that the real lists allow, so
+an arc that it cannot build is certainly lost. There are few sketches, however long the sentence is.
 */
 
-% Not a table, since tables are cleared for each new set of domains and these stay true.
+% This is not a table, because tables are cleared for each new set of domains, and these verdicts stay true.
 :- thread_local judged/3.                       % Hash, Sketch, Verdict
 
 %!  can_build(+Arcs, +Lists) is semidet.
@@ -46,7 +46,8 @@ judge(Sketch, Shown, Verdict) :-
     ;   Verdict = impossible
     ).
 
-% Lists that repeat words have endless sketches; nothing is claimed of those.
+% A breadth-first search. A system that copies words has endlessly many sketches, so a search that grows too large
+% gives up and assumes that the arcs can be built.
 can_finish([Lists-Wanted|Agenda0], Seen0, Run) :-
     (   ( Wanted == [] ; is_overgrown(Run, Lists) ; length(Seen0, Size), Size > 1000 )
     ->  true
@@ -69,7 +70,7 @@ next_sketch(Run, Lists0-Wanted0, Lists-Wanted) :-
     ),
     maplist(exclude(==(other)), After, Lists).
 
-% The pattern is bound to the words, with others put in wherever it looks at a single word.
+% Matches Pattern with Words. Wherever the pattern asks for a single word, it may also get the placeholder `other`.
 padded(Pattern, Words) :-
     (   nonvar(Pattern),
         Pattern = [Word|Rest]
@@ -82,6 +83,7 @@ padded(Pattern, Words) :-
     ).
 
 %!  near_the_front(+Lists, -Words) is det.
-%   The words whose arcs are worth checking after a transition from Lists. Any choice would be correct.
+%   Words are the first two of each list. Only their arcs are checked after a transition, which saves time and loses
+%   no analysis.
 near_the_front(Lists, Words) :-
     findall(Word, ( member(List, Lists), ( List = [Word|_] ; List = [_, Word|_] ) ), Words).

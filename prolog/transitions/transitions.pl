@@ -10,18 +10,20 @@
 
 /** <module> Parsing by backtracking over a transition system
 
-Transitions are tried in their order. A configuration is entered once, and only if every word can still get a head.
-Yet systems that reorder or revisit words have astronomically many runs to the same few trees. So backtracking has
-an allowance of steps. Once that is spent, the tabled parser proposes each analysis that has not been found, and it
-counts if a run aimed at it succeeds. The set is the same either way; only the order is not.
+Transitions are tried in the order in which they are written. Each configuration is visited once, and only if every
+word can still get a head. Even so, a system that reorders or revisits words has a vast number of runs that build
+the same few trees. Backtracking is therefore allowed a fixed number of steps. After that, the tabled parser proposes
+each analysis that has not been found, and it is accepted if some run of the system builds it. This changes the
+order of the analyses, but not which ones are found.
 
-A step is Name-Id, with the Id of its arc, or Name-none.
+A step is Name-Id, with the Id of the arc that it builds, or Name-none.
 */
 
 backtracking_allowance(2000).
 
 %!  by_transitions(+Most, +Mode, +Domains, -Result) is nondet.
-%   With Most, an engine as analyses.pl describes them. A search for one tree may visit Most configurations.
+%   Once Most is given, this is an engine as analyses.pl describes them. The search for a run that builds one tree
+%   may visit at most Most configurations.
 by_transitions(Most, all, Domains, Analysis) :-
     analysis_run(Most, Domains, Analysis, _).
 by_transitions(Most, random, Domains, Analysis) :-
@@ -40,7 +42,7 @@ analysis_run(Most, Domains, [Score|Ids], Steps) :-
     (   limit(Allowance, explore(Domains, Event)),
         (   AtLeast < 100,
             trie_property(Found, value_count(AtLeast))
-        ->  !,                                  % there are no more
+        ->  !,                                  % every analysis has been found
             fail
         ;   Event = found([Score|Ids], Steps),
             trie_insert(Found, Ids)
@@ -48,7 +50,8 @@ analysis_run(Most, Domains, [Score|Ids], Steps) :-
     ;   aimed_run(Most, all, Domains, Found, [Score|Ids], Steps)
     ).
 
-% Found, if it is bound, is a trie of the analyses to leave out.
+% The tabled parser proposes an analysis, and Steps is a run that builds it. Found, if it is bound, is a trie of the
+% analyses to leave out.
 aimed_run(Most, Mode, Domains, Found, [Score|Ids], Steps) :-
     append(Domains, Choices),
     maplist(keyed_arc, Choices, Pairs),
@@ -81,7 +84,8 @@ explore(Domains, Event) :-
     trie_insert(Seen, Lists-Ids),
     explore_from(Lists, Partial, [], exploring(Run, Ids, Seen), Event).
 
-% Arcs settle readings as they are built, unless a condition may look at one earlier.
+% A word's reading is normally fixed when an arc to it is built. If a condition of the system looks at readings,
+% they are chosen before the run starts.
 first_reading(Domain, Word, Partial0, Partial) :-
     findall(Dep, member(choice(_, arc(Dep, _, _), _), Domain), Deps),
     sort(Deps, Readings),

@@ -27,7 +27,7 @@ class Choice(NamedTuple):
 
 
 class Propagation(NamedTuple):
-    """A removal without a value is a constraint that failed outright."""
+    """The initial domains, and the choices removed from them. A removal of None is a constraint that failed."""
 
     domains: list[list[Choice]]
     removals: list[tuple[Choice | None, list[str]]]
@@ -42,7 +42,7 @@ class ConstraintEngine(Backtracking):
         goal = f"propagation_answer(Grammar, {readings_term(question.readings, self.rules.settings)})"
         ((domains, removals, is_consistent),) = self.program.answers(goal, deadline)
         arcs = self.arc_ids(question)
-        # Propagators wake one another midway, so a value can be struck twice; the first time counts.
+        # One propagator can interrupt another, so a choice may be removed twice. The first removal is reported.
         first: dict[int, Any] = {}
         for number, reasons in removals:
             first.setdefault(number, reasons)

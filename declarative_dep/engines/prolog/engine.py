@@ -44,7 +44,7 @@ class PrologEngine(ABC, Generic[Tree]):
 
     @abstractmethod
     def _tree_maker(self, question: Question) -> Callable[..., Tree]:
-        """A function of a score and the numbers."""
+        """Return a function that builds a tree from the score and the numbers that Prolog sends."""
 
     @abstractmethod
     def _answers(self, task: str, question: Question, deadline: Deadline) -> Iterator[Any]: ...

@@ -22,7 +22,7 @@ _OUTCOMES = ("", "dead end", "been here before", _OVERGROWN)
 
 
 class Attempt(NamedTuple):
-    """A step of backtracking, after `depth` steps that still stand. With an outcome, it is undone at once."""
+    """A step that backtracking tries after `depth` earlier steps. If it has an outcome, it is undone at once."""
 
     depth: int
     step: Step
@@ -41,7 +41,7 @@ class TransitionEngine(Backtracking):
             yield arcs.tree(*analysis), [self._step(step, arcs) for step in steps]
 
     def attempts(self, question: Question, deadline: Deadline) -> Iterator[Attempt | DependencyTree]:
-        """All that backtracking tries, and what it finds, in order."""
+        """Yield each step that backtracking tries and each analysis that it finds, in order."""
         arcs, is_cut = self.arc_ids(question), False
         for event in self.program.answers(self._trace_goal("search", question), deadline):
             if len(event) == 1:

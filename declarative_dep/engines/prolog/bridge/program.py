@@ -35,7 +35,7 @@ _spare_modules: list[str] = []
 
 
 class Program:
-    """It is unloaded when nothing refers to it, which every open search does."""
+    """Clauses loaded into a Prolog module. They are unloaded once no engine or open search refers to them."""
 
     def __init__(self, clauses: str, runtime: Sequence[str] = ()) -> None:
         """`runtime` names the further files of prolog/ that it calls."""
@@ -48,9 +48,9 @@ class Program:
         self._load(session())
 
     def answers(self, goal: str, deadline: Deadline) -> Iterator[Any]:
-        """What the goal binds one more argument to; in it, `Grammar` is this program's module.
+        """Call the goal with one more argument, and yield its values. In the goal, `Grammar` is this module.
 
-        The search runs ahead by at most as many answers as have been taken.
+        Prolog finds answers in advance, but never more of them than the caller has already taken.
         """
         prolog, name = session(), next(_serial)
         module, received, granted = self._load(prolog), 0, 1

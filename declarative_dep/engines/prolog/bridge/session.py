@@ -37,7 +37,7 @@ class Session:
         return self.begin(goal)()
 
     def begin(self, goal: str) -> Callable[[], str]:
-        """Like `call`, but the waiting is left to the function that it gives."""
+        """Start a goal, and return a function that waits for its result."""
         reply: SimpleQueue[str | Exception] = SimpleQueue()
         self._requests.put((goal, reply))
 
@@ -113,7 +113,7 @@ def _start_prolog() -> Any:
 
 
 def _check_installation() -> None:
-    """pyswip aborts the process on some faults, so they are looked for first."""
+    """A broken installation of SWI-Prolog makes pyswip abort the process, so it is checked before the import."""
     home = os.environ.get("SWI_HOME_DIR")
     if home and not any(Path(home).glob("boot*.prc")):
         raise PrologUnavailableError(f"SWI_HOME_DIR is {home}, which is not SWI-Prolog's home", remedy="Unset it.")

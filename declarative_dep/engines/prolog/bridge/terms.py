@@ -1,4 +1,4 @@
-"""What crosses the bridge: readings and questions as terms, and arcs as numbers."""
+"""Writes readings and questions as Prolog terms, and decodes the numbers by which Prolog reports arcs."""
 
 from collections.abc import Iterable, Sequence
 
@@ -47,7 +47,7 @@ class ArcIds(dict[int, tuple[int, str, Reading]]):
         return self.vertices[vertex - 1], self.vertices[head - 1] if head else None
 
     def of(self, tree: DependencyTree) -> list[int]:
-        """The numbers of a tree's arcs; of no arcs at all, if it has a label or a reading that does not exist."""
+        """The number of each arc of a tree. All are -1 if it has a label or a reading that does not exist."""
         try:
             vertices = [0, *(self.vertices.index(placed) + 1 for placed in enumerate(tree.readings, 1))]
             arcs = zip(map(self._labels.index, tree.labels), vertices[1:], tree.heads)

@@ -11,7 +11,7 @@ BOOK_ROOT = "ROOT"
 
 
 def book_facts(rules: Rules, with_sides: bool = True) -> list[str]:
-    """Without their full stops. The books' `word/2` has the category first for phrases, and last for dependencies."""
+    """The facts, without full stops. `word/2` has the category first for phrases, and last for dependencies."""
     fold = rules.settings.fold
     if not rules.is_phrase_grammar:
         facts = [fact for rule in rules.drules for fact in _drule_facts(rule, with_sides)]
@@ -30,7 +30,7 @@ def book_facts(rules: Rules, with_sides: bool = True) -> list[str]:
 
 
 def losses(rules: Rules) -> list[str]:
-    """What the facts cannot express, each kind with its first place."""
+    """Describe each kind of statement that the facts cannot express, and where it first occurs."""
     first: dict[str, Place | None] = {}
     for kind, place in _lost(rules):
         first.setdefault(kind, place)

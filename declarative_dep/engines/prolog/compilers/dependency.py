@@ -48,7 +48,7 @@ def labels(rules: Rules) -> list[str]:
 
 
 def compile_query(query: c.Condition | None, settings: Settings) -> str:
-    """The term that queries.pl reads. Tests share variable names, since each is copied before it is run."""
+    """Write a query as the term that queries.pl reads. Its tests may share variables, as each is copied first."""
     if query is None:
         return "true"
     words = c.references(query) or [1]
@@ -107,7 +107,7 @@ def _drule_clauses(rule: DRule, settings: Settings) -> Iterator[str]:
 
 
 def _alternatives(rule: DRule) -> Iterable[tuple[Sequence[Pattern], Sequence[Pattern]]]:
-    """One clause serves all alternatives, unless they bind variables or differ in their default label."""
+    """Group a rule's patterns by clause. They share one unless they bind variables or differ in default label."""
     if any(feature.variable for pattern in (*rule.heads, *rule.dependents) for feature in pattern.features):
         return [([head], [dependent]) for head, dependent in product(rule.heads, rule.dependents)]
     return [(list(heads), rule.dependents) for _, heads in groupby(rule.heads, lambda head: head.is_root)]

@@ -28,7 +28,7 @@ def toplevel_for(
 
 
 class Queries:
-    """Each open query has a process to itself. The last one to finish is kept for the next."""
+    """Runs each open query in its own process. The process that finished last is reused for the next query."""
 
     def __init__(self, rules: Rules) -> None:
         self._rules = rules

@@ -17,7 +17,7 @@ from declarative_dep.support.limits import Deadline, enforce
 
 _SAME_CATEGORY = c.Compare("=", c.CategoryOf(c.HeadOf("dep")), c.CategoryOf(c.Word("dep")))
 _ANY_ROOT = DRule((Pattern(is_root=True),), (Pattern(),), (None,), False, None, 0.0, 0.0, None, Place(""), "root -> _.")
-_SECONDS = 120  # joining a rule's alternatives and lookups can multiply without bound
+_SECONDS = 120  # expanding a rule's alternatives and lookups can take exponentially long
 
 
 def read_prolog(text: str, file: str) -> Rules:

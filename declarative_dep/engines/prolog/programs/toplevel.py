@@ -39,7 +39,7 @@ class Bindings(NamedTuple):
 
 
 class Toplevel:
-    """One goal at a time. `show` takes what the goals write. Once stopped, it starts afresh with the same files."""
+    """Runs one goal at a time and passes its output to `show`. A stopped process restarts with the same files."""
 
     def __init__(self, show: Callable[[str], object] | None = None) -> None:
         self._show = show or (lambda text: sys.stdout.write(text))
@@ -123,7 +123,7 @@ class Toplevel:
             raise
 
     def _send(self, request: str) -> None:
-        with suppress(OSError, ValueError):  # if it has ended, the reader says so
+        with suppress(OSError, ValueError):  # the reading thread reports a process that has ended
             if self._process and self._process.stdin:
                 print(f"{request}.", file=self._process.stdin, flush=True)
 
