@@ -1,5 +1,6 @@
 """The engine behind each name, such as `prolog:arc_eager`, and the grammars that each one refuses."""
 
+from functools import lru_cache
 from typing import Any
 
 from declarative_dep.engines.interface import Engine, SystemOracle
@@ -95,14 +96,21 @@ def _checked(name: str, rules: Rules) -> tuple[str, str]:
 
 
 def _system(name: str, rules: Rules) -> System:
-    from declarative_dep.engines.python.transitions.sketches import Sketches
     from declarative_dep.language.reader import find_system
 
     system = find_system(name, rules)
-    if not rules.settings.projective and not Sketches(system).can_cross():
+    if not rules.settings.projective and not _can_cross(system):
         cause = f"prolog:{name} cannot build crossing arcs, and {rules.name} allows them"
         raise DeclarativeDepError(cause, remedy="Use prolog:covington, prolog:swap or prolog.")
     return system
+
+
+@lru_cache
+def _can_cross(system: System) -> bool:
+    """The answer is kept, because finding it takes longer than parsing a short sentence."""
+    from declarative_dep.engines.python.transitions.sketches import Sketches
+
+    return Sketches(system).can_cross()
 
 
 def make_oracle(side: str, system: System, settings: Settings) -> SystemOracle:

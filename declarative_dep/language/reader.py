@@ -1,6 +1,7 @@
 """Reads grammar files into `Rules`. It follows includes, resolves settings, and checks the grammar as a whole."""
 
 import os
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -62,6 +63,11 @@ def find_system(name: str, rules: r.Rules | None = None) -> System:
         return own[name]
     if name not in bundled_systems():
         raise DeclarativeDepError(f"there is no system called {name}", remedy=choices(name, [*own, *bundled_systems()]))
+    return _bundled_system(name)
+
+
+@cache
+def _bundled_system(name: str) -> System:
     return load_rules(bundled_systems()[name]).systems[0]
 
 
