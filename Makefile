@@ -9,7 +9,7 @@ demo: setup
 	$(BIN)/ddep compare waiter "bring the meal of the day to the table"
 
 test: test-setup
-	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 lint: dev-setup
 	$(BIN)/ruff check .

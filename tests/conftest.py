@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from pathlib import Path
@@ -70,3 +71,9 @@ def outside_data():
 def pytest_configure():
     # A shell starts background jobs with Ctrl-C ignored, which the commands under test would inherit.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_finish():
+    # By now NLTK, Dask and Numba are loaded, and each full garbage collection would go through all of their objects.
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)  # as `ddep` does

@@ -8,7 +8,7 @@ from hypothesis import assume, given, note, settings
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.support.limits import Deadline
 from tests.helpers import brute_force
-from tests.helpers.engines import SIDES, assert_exact, engines_for, search_engines_for
+from tests.helpers.engines import SIDES, assert_counted_and_ranked, assert_exact, engines_for, search_engines_for
 from tests.helpers.random_grammars import cases
 from tests.helpers.samples import ANY_TREE, words
 
@@ -26,8 +26,16 @@ def test_every_engine_returns_the_set_that_brute_force_finds(case):
     where = case.where and case.where.text
     note(f"{case.text}\n{case.sentence} where {where}")
     grammar, expected = Grammar.from_text(case.text), brute_force.analyses(case)
+    # A few cases have more analyses than all the others together. The next test lists a large set.
+    check = assert_exact if len(expected) <= 3000 else assert_counted_and_ranked
     for engine in engines_for(case.projective):
-        assert_exact(grammar, case.sentence, where, engine, expected)
+        check(grammar, case.sentence, where, engine, expected)
+
+
+@pytest.mark.parametrize("engine", engines_for(projective=False))
+def test_a_large_set_is_listed_whole(engine):
+    trees = Grammar.from_text("trees nonprojective." + ANY_TREE).parse(words(6), engine=engine)
+    assert sorted(tree.heads for tree in trees) == list(brute_force.all_trees(6, projective=False))
 
 
 @settings(max_examples=80)

@@ -1,7 +1,5 @@
 """The engines that can run a dependency grammar, and how their results are compared."""
 
-from collections import Counter
-
 import pytest
 
 SIDES = ["prolog", "python"]
@@ -33,13 +31,19 @@ def summary(trees):
 
 def assert_exact(grammar, sentence, where, engine, expected):
     """The engine lists, counts and ranks just the analyses of the summary `expected`."""
-    options = {"engine": engine, "where": where}
-    trees = list(grammar.parse(sentence, **options))
+    trees = list(grammar.parse(sentence, engine=engine, where=where))
     assert summary(trees) == expected, engine
-    assert len(set(trees)) == grammar.count(sentence, **options) == len(expected), engine
+    assert len(set(trees)) == len(trees), engine
+    assert assert_counted_and_ranked(grammar, sentence, where, engine, expected) <= set(trees), engine
+
+
+def assert_counted_and_ranked(grammar, sentence, where, engine, expected):
+    """The part of `assert_exact` that lists nothing. It returns the best trees that it saw."""
+    assert grammar.count(sentence, engine=engine, where=where) == len(expected), engine
+    scores, seen = sorted((score for *_, score in expected), reverse=True), set()
     for k in (1, 4):
-        best = grammar.best(sentence, k, **options)
-        assert [tree.score for tree in best] == pytest.approx(
-            sorted((row[3] for row in expected), reverse=True)[:k], abs=1e-5
-        ), engine
-        assert not Counter(best) - Counter(trees), engine
+        best = grammar.best(sentence, k, engine=engine, where=where)
+        assert [tree.score for tree in best] == pytest.approx(scores[:k], abs=1e-5), engine
+        assert len(set(best)) == len(best) and all(row in expected for row in summary(best)), engine
+        seen.update(best)
+    return seen

@@ -28,7 +28,7 @@ METHODS = [
     [*TRANSITION, "--beam", 4, "--update", "early", "--system", "arc_eager"],
     *([*TRANSITION, "--classifier", name] for name in ("tree", "logistic", "svm")),
     [*TRANSITION, "--features", "nivre2006", "--system", "nivre", "--classifier", "tree"],
-    ["--method", "biaffine", "--epochs", 8],
+    ["--method", "biaffine", "--epochs", 10],
     ["--method", "neural-transition", "--epochs", 8],
 ]
 JUNK = [[("x", "Y")], [(word, "PUNCT") for word in "abcdefg"], [("sees", "VERB")] * 30]
@@ -39,7 +39,10 @@ def is_tree(analysis):
 
 
 @pytest.mark.parametrize("options", METHODS, ids=lambda options: " ".join(map(str, options)))
-def test_each_method_learns_the_toy_language_and_obeys_a_grammar(ddep, toy, held_out, tmp_path, options):
+def test_each_method_learns_the_toy_language_and_obeys_a_grammar(ddep, toy, held_out, tmp_path, monkeypatch, options):
+    if {"biaffine", "neural-transition"} & set(options):
+        # A narrow network learns this language in a fraction of the time. The next test trains the full width.
+        monkeypatch.setattr("declarative_dep.learning.neural.encoder.WIDTH", 96)
     path, parsed = tmp_path / "m", tmp_path / "out.conllu"
     assert ddep("train", toy[0], "-o", path, *options).code == 0
     assert ddep("predict", path, "-i", toy[1], "-o", parsed).code == 0
@@ -53,11 +56,15 @@ def test_each_method_learns_the_toy_language_and_obeys_a_grammar(ddep, toy, held
         assert is_tree(tree) and not tree.partial and "det" not in tree.labels
 
 
-@pytest.mark.parametrize("options", [{}, {"method": "transition", "beam": 2}, {"method": "biaffine"}])
-def test_training_is_repeatable(toy, tmp_path, options):
+@pytest.mark.parametrize(
+    "options", [{}, {"method": "transition", "beam": 2}, {"method": "biaffine"}, {"method": "neural-transition"}]
+)
+def test_training_is_repeatable(toy, held_out, tmp_path, options):
+    sentences = list(read_sentences(toy[0]))[:8]
     for name, seed in (("a", 1), ("b", 1), ("c", 2)):
-        Model.train(toy[0], epochs=1, seed=seed, **options).save(tmp_path / name)
+        Model.train(sentences, epochs=1, seed=seed, **options).save(tmp_path / name)
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes() != (tmp_path / "c").read_bytes()
+    assert is_tree(Model.load(tmp_path / "a").predict(held_out[0]))
 
 
 def test_dev_scores_are_shown_and_the_best_epoch_is_kept(ddep, toy, tmp_path):
