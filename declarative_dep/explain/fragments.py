@@ -11,7 +11,8 @@ from declarative_dep.engines.python.phrases.engine import PhraseDeduction
 from declarative_dep.explain.near_arcs import query_labels
 from declarative_dep.language import conditions as c
 from declarative_dep.language.lexicon import Question
-from declarative_dep.language.rules import DRule, Pattern, Rules, unused_name
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.rules import DRule, Rules, unused_name
 from declarative_dep.structures.dependency import Analysis, DependencyTree
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import FRAGMENTS

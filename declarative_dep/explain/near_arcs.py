@@ -10,7 +10,8 @@ from declarative_dep.engines.python.dependency.problem import Arc, Vertex
 from declarative_dep.explain.blockers import Blocker, lines_of, one_line, word_at
 from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
-from declarative_dep.language.rules import DRule, Pattern, Rules
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.rules import DRule, Rules
 from declarative_dep.structures.sentence import Reading, Sentence
 
 

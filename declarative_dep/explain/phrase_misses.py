@@ -14,8 +14,9 @@ from declarative_dep.engines.python.phrases.engine import PhraseDeduction
 from declarative_dep.explain.blockers import Blocker, NearMiss, lines_of, unknown_word
 from declarative_dep.language import printer
 from declarative_dep.language.lexicon import Question
+from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.productions import Production, Productions, Symbol, productions_of
-from declarative_dep.language.rules import Pattern, PhraseRule, Rules
+from declarative_dep.language.rules import PhraseRule, Rules
 from declarative_dep.structures.features import MISSING, FeatureCell, Features, freeze, thaw, unify
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.phrase import PhraseTree

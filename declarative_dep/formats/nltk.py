@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from declarative_dep.language.rules import DRule, Entry, Feature, Pattern, PhraseRule, Rules, Settings, Variable
+from declarative_dep.language.patterns import Feature, Pattern, Variable
+from declarative_dep.language.rules import DRule, Entry, PhraseRule, Rules, Settings
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import DeclarativeDepError, Place, notify
 from declarative_dep.support.limits import enforce

@@ -7,6 +7,7 @@ from lark import Token, Tree
 
 from declarative_dep.language import conditions as c
 from declarative_dep.language.parser import parse
+from declarative_dep.language.pattern_reader import feature_name
 from declarative_dep.language.rules import FORM_FEATURES
 from declarative_dep.language.source import Source, Syntax, is_plain, tokens
 from declarative_dep.support.errors import DeclarativeDepError, NoSuchWordError, choices
@@ -119,7 +120,7 @@ class ConditionReader:
                 return self._scope.words[source.value(node)] if node.type == "NAME" else c.Constant(source.value(node))
             return c.Constant(source.value(node))
         if node.data == "lookup":
-            return c.FeatureOf(self._word(node.children[0]), source.value(tokens(node)[-1]))
+            return c.FeatureOf(self._word(node.children[0]), feature_name(source, node))
         return self._call(tokens(node)[0], node.children[1:])
 
     def _call(self, name: Token, arguments: list[Syntax]) -> c.Term:

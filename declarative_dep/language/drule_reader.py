@@ -7,7 +7,8 @@ from lark import Token, Tree
 
 from declarative_dep.language.condition_reader import RULE_SCOPE, ConditionReader
 from declarative_dep.language.pattern_reader import read_word_patterns
-from declarative_dep.language.rules import DRule, Pattern
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.rules import DRule
 from declarative_dep.language.source import Source, is_plain, subtree, subtrees, tokens
 from declarative_dep.support.errors import choices
 

@@ -2,7 +2,7 @@
 
 from lark import Token, Tree
 
-from declarative_dep.language.rules import Feature, Pattern, Variable
+from declarative_dep.language.patterns import Feature, Pattern, Variable
 from declarative_dep.language.source import Source, is_plain, subtree, subtrees, tokens
 
 
@@ -24,9 +24,15 @@ def read_word_patterns(source: Source, node: Tree[Token]) -> tuple[Pattern, ...]
     if stray := tokens(node):
         raise source.error(stray[0], f"{stray[0]} is not a pattern", "Write a category, a quoted word, _ or root.")
     for feature in node.find_data("feature"):
-        if subtrees(feature):
+        if subtrees(feature, "features"):
             raise source.error(feature, "only phrase grammars have nested features", "Give each its own name.")
     return tuple(read_pattern(source, child) for child in subtrees(node))
+
+
+def feature_name(source: Source, node: Tree[Token]) -> str:
+    """Returns the name of the feature that a node sets or looks up, with its layer if it has one."""
+    name, *layers = map(source.value, tokens(subtrees(node, "feature_name")[0]))
+    return name + "".join(f"[{layer}]" for layer in layers)
 
 
 def _features(source: Source, node: Tree[Token]) -> tuple[Feature, ...]:
@@ -34,14 +40,13 @@ def _features(source: Source, node: Tree[Token]) -> tuple[Feature, ...]:
 
 
 def _feature(source: Source, node: Tree[Token]) -> Feature:
-    name, *values = tokens(node)
-    nested = subtrees(node)
+    name, values, nested = feature_name(source, node), tokens(node), subtrees(node, "features")
     variables = [value for value in values if value.type == "VARIABLE"]
     if (nested or variables) and len(node.children) > 2:
         raise source.error(node, "only plain values can be joined with |", "Write one rule for each alternative.")
     if nested:
-        return Feature(source.value(name), nested=_features(source, nested[0]))
+        return Feature(name, nested=_features(source, nested[0]))
     if variables:
-        return Feature(source.value(name), variable=Variable(variables[0][1:]))
+        return Feature(name, variable=Variable(variables[0][1:]))
     texts = (None if is_plain(value, "missing") else source.value(value) for value in values)
-    return Feature(source.value(name), tuple(dict.fromkeys(texts)))
+    return Feature(name, tuple(dict.fromkeys(texts)))

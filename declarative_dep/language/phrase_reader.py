@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from lark import Token, Tree
 
-from declarative_dep.language.pattern_reader import read_pattern
-from declarative_dep.language.rules import Entry, Pattern, PhraseRule
+from declarative_dep.language.pattern_reader import feature_name, read_pattern
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.rules import Entry, PhraseRule
 from declarative_dep.language.source import Source, subtree, subtrees, tokens
 
 
@@ -17,7 +18,7 @@ def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | Phra
         remedy = "For a D-rule, write HEAD -> DEPENDENT, with one dash. A category named root needs backticks."
         raise source.error(left, "the left side of --> is one category", remedy)
     for listed in node.find_data("features"):
-        names = [source.value(tokens(feature)[0]) for feature in subtrees(listed)]
+        names = [feature_name(source, feature) for feature in subtrees(listed)]
         if twice := next((name for name in names if names.count(name) > 1), None):
             raise source.error(listed, f"the feature {twice} is there twice", f"For a choice, write {twice}=a|b.")
     text = source.quote(node)

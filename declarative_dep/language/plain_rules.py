@@ -9,7 +9,8 @@ import re
 from collections import deque
 from functools import cache
 
-from declarative_dep.language.rules import Entry, Pattern, PhraseRule
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.rules import Entry, PhraseRule
 from declarative_dep.language.source import Source
 from declarative_dep.support.errors import Place
 

@@ -4,7 +4,8 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 
-from declarative_dep.language.rules import DRule, Entry, Feature, Pattern, PhraseRule, Rules, Settings
+from declarative_dep.language.patterns import Feature, Pattern
+from declarative_dep.language.rules import DRule, Entry, PhraseRule, Rules, Settings
 
 _NAME = re.compile(r"(?=[^\d])[A-Za-zÀ-ÖØ-öø-ɏ0-9_$]+([:-][A-Za-z0-9_$]+)*")
 _SPECIAL = frozenset(["root", "_", "missing", "end"])
@@ -73,7 +74,12 @@ def _settings(settings: Settings) -> Iterator[str]:
 
 
 def _features(features: Sequence[Feature]) -> str:
-    return f"[{', '.join(f'{name(feature.name)}={_values(feature)}' for feature in features)}]"
+    return f"[{', '.join(f'{_feature_name(feature.name)}={_values(feature)}' for feature in features)}]"
+
+
+def _feature_name(text: str) -> str:
+    layered = re.fullmatch(r"(\w+)\[(\w+)\]", text)
+    return f"{name(layered[1])}[{name(layered[2])}]" if layered else name(text)
 
 
 def _values(feature: Feature) -> str:

@@ -8,7 +8,8 @@ from itertools import combinations, product
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from declarative_dep.language.rules import Feature, Pattern, PhraseRule, Rules, Settings, Variable
+from declarative_dep.language.patterns import Feature, Pattern, Variable
+from declarative_dep.language.rules import PhraseRule, Rules, Settings
 from declarative_dep.structures.features import MISSING, Features, can_unify
 from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.limits import enforce

@@ -10,6 +10,7 @@ from lark import Token, Tree
 from declarative_dep.language import rules as r
 from declarative_dep.language.parser import parse
 from declarative_dep.language.pattern_reader import read_pattern
+from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.plain_rules import take_plain_rules
 from declarative_dep.language.slips import ARROWS
 from declarative_dep.language.source import Source, subtrees, tokens
@@ -72,7 +73,7 @@ def _bundled_system(name: str) -> System:
 
 
 class _Setting(NamedTuple):
-    value: str | r.Pattern
+    value: str | Pattern
     text: str
     place: Place
 
@@ -96,7 +97,7 @@ class _Reader:
             single_root=self._setting("roots") != "many",
             tags=str(self._setting("tags") or "upos"),
             case_sensitive=self._setting("case") == "sensitive",
-            start=start if isinstance(start, r.Pattern) else None,
+            start=start if isinstance(start, Pattern) else None,
         )
         rules = r.Rules.of(source.name, settings, self._statements, map(str, self._files))
         check_distinct(rules.systems, "a system")
@@ -126,7 +127,7 @@ class _Reader:
                 self._statements += read_statement(source, node)
         self._statements += plain
 
-    def _setting(self, key: str) -> str | r.Pattern | None:
+    def _setting(self, key: str) -> str | Pattern | None:
         """Returns a setting's value. A file that sets it overrules the files that it includes."""
         setters = {path: file.settings[key] for path, file in self._files.items() if key in file.settings}
         top = next(iter(self._files))

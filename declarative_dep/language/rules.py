@@ -17,34 +17,13 @@ from declarative_dep.language.conditions import (
     Term,
     walk,
 )
+from declarative_dep.language.patterns import Feature, Pattern
 from declarative_dep.language.systems import System
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import Place
 
 # The features whose values are word forms, and so follow the `case` setting.
 FORM_FEATURES = ("form", "lemma")
-
-
-class Variable(NamedTuple):
-    name: str
-
-
-class Feature(NamedTuple):
-    """A feature: `name=a|b|missing`, `name=?v` or `name=[...]`. Among the values, None stands for `missing`."""
-
-    name: str
-    values: tuple[str | None, ...] = ()
-    variable: Variable | None = None
-    nested: "tuple[Feature, ...] | None" = None
-
-
-class Pattern(NamedTuple):
-    """Matches a category, a word or the root. A pattern that names none of them is `_`, which matches any word."""
-
-    category: str | None = None
-    word: str | None = None
-    is_root: bool = False
-    features: tuple[Feature, ...] = ()
 
 
 class Settings(NamedTuple):

@@ -10,8 +10,9 @@ from declarative_dep.language.condition_reader import ConditionReader, Scope
 from declarative_dep.language.conditions import Word
 from declarative_dep.language.drule_reader import read_drule, read_table
 from declarative_dep.language.pattern_reader import read_word_patterns
+from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.phrase_reader import read_phrase_rule
-from declarative_dep.language.rules import Constraint, Expectation, Pattern, Slot, Statement, Valency
+from declarative_dep.language.rules import Constraint, Expectation, Slot, Statement, Valency
 from declarative_dep.language.source import Source, subtrees, tokens
 from declarative_dep.language.system_reader import read_system
 

@@ -4,8 +4,9 @@ import warnings
 import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
+from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.reader import load_rules, read_rules
-from declarative_dep.language.rules import Pattern, Slot
+from declarative_dep.language.rules import Slot
 from declarative_dep.support.errors import Notice
 from tests.helpers.engines import SIDES
 

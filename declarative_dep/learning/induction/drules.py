@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from declarative_dep.formats.prolog import atom
 from declarative_dep.language import printer
-from declarative_dep.language.rules import Feature, Pattern
+from declarative_dep.language.patterns import Feature, Pattern
 from declarative_dep.structures.dependency import DependencyTree, is_projective
 
 _ROOT = Pattern(is_root=True)

@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import log
 from typing import NamedTuple
 
-from declarative_dep.language.rules import Entry, Pattern, PhraseRule, Rules, Settings
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.rules import Entry, PhraseRule, Rules, Settings
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.penn import PARENT_MARK, PART_MARK, TOP, WRAPPERS, bare
 from declarative_dep.structures.phrase import PhraseTree

@@ -8,7 +8,8 @@ from declarative_dep.engines.python.dependency.problem import Arc, Vertex
 from declarative_dep.explain.blockers import line_of
 from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
-from declarative_dep.language.rules import DRule, Entry, Feature, Pattern, Rules, Settings
+from declarative_dep.language.patterns import Feature, Pattern
+from declarative_dep.language.rules import DRule, Entry, Rules, Settings
 from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
 from declarative_dep.tools.check.typos import Finding
 

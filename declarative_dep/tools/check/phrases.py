@@ -8,8 +8,9 @@ from math import exp
 from declarative_dep.engines.python.phrases.automaton import Automaton, reachable
 from declarative_dep.explain.blockers import line_of
 from declarative_dep.language import printer
+from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.productions import Symbol, choices, productions_of
-from declarative_dep.language.rules import Entry, Pattern, PhraseRule, Rules
+from declarative_dep.language.rules import Entry, PhraseRule, Rules
 from declarative_dep.structures.features import Features, can_unify
 from declarative_dep.tools.check.typos import Finding
 

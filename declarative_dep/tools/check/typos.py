@@ -7,7 +7,8 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from declarative_dep.language import conditions as c
-from declarative_dep.language.rules import Entry, Feature, Pattern, Rules
+from declarative_dep.language.patterns import Feature, Pattern
+from declarative_dep.language.rules import Entry, Rules
 from declarative_dep.structures.sentence import COLUMN_FEATURES
 from declarative_dep.support.errors import Place
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import product
 
 from declarative_dep.formats.prolog import atom, listed
-from declarative_dep.language.rules import DRule, Entry, Pattern, PhraseRule, Rules
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.rules import DRule, Entry, PhraseRule, Rules
 from declarative_dep.support.errors import Place
 
 BOOK_ROOT = "ROOT"

@@ -5,7 +5,8 @@ from itertools import count
 
 from declarative_dep.formats.prolog import atom, listed, number, operand
 from declarative_dep.language import conditions as c
-from declarative_dep.language.rules import FORM_FEATURES, Feature, Pattern, Settings
+from declarative_dep.language.patterns import Feature, Pattern
+from declarative_dep.language.rules import FORM_FEATURES, Settings
 
 _RESERVED = (
     "Label",

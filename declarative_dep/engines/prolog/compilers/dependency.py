@@ -8,7 +8,8 @@ from itertools import groupby, product
 from declarative_dep.engines.prolog.compilers.conditions import Goals, disjunction
 from declarative_dep.formats.prolog import atom, listed, number
 from declarative_dep.language import conditions as c
-from declarative_dep.language.rules import Constraint, DRule, Pattern, Rules, Settings, Statement, Valency
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.rules import Constraint, DRule, Rules, Settings, Statement, Valency
 from declarative_dep.language.systems import Policy, Transition
 
 _LINE = 100

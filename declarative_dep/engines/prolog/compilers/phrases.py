@@ -6,8 +6,9 @@ from itertools import groupby
 
 from declarative_dep.engines.prolog.compilers.dependency import sourced
 from declarative_dep.formats.prolog import listed, number, operand, string, structure
+from declarative_dep.language.patterns import Feature
 from declarative_dep.language.productions import Production, Symbol, productions_of
-from declarative_dep.language.rules import Feature, Rules
+from declarative_dep.language.rules import Rules
 from declarative_dep.structures.features import Features, variables
 
 _DECLARATIONS = """\

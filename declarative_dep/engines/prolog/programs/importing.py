@@ -10,7 +10,8 @@ from declarative_dep.engines.prolog.programs.toplevel import Toplevel, Unbound
 from declarative_dep.formats.prolog import string
 from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
-from declarative_dep.language.rules import DRule, Entry, Feature, Pattern, PhraseRule, Rules, Settings, Variable
+from declarative_dep.language.patterns import Feature, Pattern, Variable
+from declarative_dep.language.rules import DRule, Entry, PhraseRule, Rules, Settings
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import DeclarativeDepError, Place, notify
 from declarative_dep.support.limits import Deadline, enforce

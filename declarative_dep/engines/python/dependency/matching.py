@@ -16,7 +16,8 @@ from declarative_dep.engines.python.dependency.problem import (
     Problem,
     Vertex,
 )
-from declarative_dep.language.rules import FORM_FEATURES, DRule, Pattern, Rules, Slot, unused_name
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.rules import FORM_FEATURES, DRule, Rules, Slot, unused_name
 from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.limits import Deadline
 
