@@ -1,7 +1,6 @@
 """A working grammar is broken in one place, and `explain` must point there."""
 
 import re
-from itertools import islice
 from random import Random
 
 import pytest
@@ -34,7 +33,7 @@ def samples():
         text = re.sub(r"(?m)^(#|expect).*", "", (GRAMMARS / f"{name}.dg").read_text())
         generator = Generator(Grammar.from_text(text))
         drawn = (generator.sentences(length, Deadline()) for length in (3, 4, 5, 6))
-        found.append((text.split("\n"), [sentence for own in drawn for sentence in islice(own, 15)]))
+        found.append((text.split("\n"), [sentence for own in drawn for sentence, _ in zip(own, range(15))]))
     return found
 
 
