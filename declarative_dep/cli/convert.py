@@ -43,7 +43,7 @@ def run(arguments: Namespace) -> Exit:
                 writer.tree(bare(tree) if arguments.bare and tree.nodes[0].head is None else tree, number)
             elif name == "conllu" and not change:
                 conll.annotated_tree(sentence)  # raises an error if the tree is damaged
-                stream.write(conll.write_sentence(sentence))
+                stream.write(conll.write_sentence(sentence, number))
             else:
                 arcs = conll.gold_tree(sentence)
                 heads, labels = change(arcs.heads, arcs.labels) if change else (arcs.heads, arcs.labels)

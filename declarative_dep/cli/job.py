@@ -9,14 +9,31 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from io import StringIO
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 from declarative_dep.cli.console import Exit, kept_notices, plural, results, tell, with_progress
-from declarative_dep.formats.reading import read_sentences
+from declarative_dep.formats.reading import Passage, cut_passages, read_passage
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, LimitError, NoSuchWordError
 
 _MOST_PROCESSES = 256
+
+
+class _Share(NamedTuple):
+    """What a worker is given for one sentence: its passage or the error that ended the input, and notices about it."""
+
+    number: int
+    passage: Passage | DeclarativeDepError | None  # None is the end of the input
+    notices: list[str]
+
+
+class _Result(NamedTuple):
+    """What a worker gives back for a share."""
+
+    outcome: Exit | DeclarativeDepError | None
+    text: str
+    notices: list[str]
+    noted: list[str]
 
 
 class Job(ABC):
@@ -32,6 +49,8 @@ class Job(ABC):
             raise DeclarativeDepError(f"{text} is a file, not a sentence", remedy=f"Write -i {text}.")
         self.arguments, self._text = arguments, text
         self.is_corpus = text in (None, "-")
+        # Counts of whatever `work` wants `finish` to know, added up over all processes.
+        self.noted: Counter[str] = Counter()
 
     @abstractmethod
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
@@ -41,6 +60,12 @@ class Job(ABC):
     def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
         """Write a placeholder for a sentence that hit a limit, so that the output stays in step with the input."""
 
+    def tokenized(self, sentence: Sentence) -> Sentence:
+        return sentence
+
+    def finish(self) -> None:  # noqa: B027
+        """Runs once, in the main process, after the last sentence."""
+
     def document(self, stream: TextIO) -> AbstractContextManager[None]:
         """Surrounds the work on all the sentences, for output that has a beginning and an end."""
         return nullcontext()
@@ -48,7 +73,8 @@ class Job(ABC):
     def run(self) -> Exit:
         tally: Counter[Exit] = Counter()
         with results(self.arguments.output) as stream:
-            for outcome in self._outcomes(stream):
+            outcomes = self._outcomes(stream)
+            for outcome in with_progress(outcomes, stream) if self.is_corpus else outcomes:
                 tally[outcome] += 1
                 stream.flush()
         if self.is_corpus:
@@ -58,33 +84,70 @@ class Job(ABC):
         return max(tally, default=Exit.DONE)
 
     def _outcomes(self, stream: TextIO) -> Iterator[Exit]:
-        numbered = enumerate(self.sentences(stream), 1)
         processes, cluster = getattr(self.arguments, "jobs", 1), getattr(self.arguments, "cluster", None)
         if not self.is_corpus or (processes == 1 and not cluster):
             with self.document(stream):
-                yield from (self._attempt(sentence, number, stream) for number, sentence in numbered)
+                for number, passage in enumerate(self._passages(), 1):
+                    yield self._attempt(passage, number, stream)
+                self.finish()
             return
         from declarative_dep.cli.workers import spread
         from declarative_dep.formats.writing import PICTURE_FORMATS
 
         if getattr(self.arguments, "format", None) in PICTURE_FORMATS:
             raise DeclarativeDepError("pictures make one document, so --jobs and --cluster cannot share them out")
-        with closing(spread(self._batch, numbered, min(processes, _MOST_PROCESSES), cluster)) as finished:
-            for outcome, text, notices in finished:
+        told: set[str] = set()
+        with closing(spread(self._batch, self._shares(), min(processes, _MOST_PROCESSES), cluster)) as finished:
+            for outcome, text, notices, noted in finished:
                 stream.write(text)
                 for notice in notices:
-                    tell(notice)
-                yield outcome
+                    if notice not in told:
+                        tell(notice)
+                    if notice.startswith("warning:"):  # it names no place, so every worker may give it
+                        told.add(notice)
+                if noted:
+                    self.noted.update(noted)
+                if isinstance(outcome, DeclarativeDepError):
+                    raise outcome
+                if outcome is not None:
+                    yield outcome
+        self.finish()
 
-    def _batch(self, numbered: list[tuple[int, Sentence]]) -> list[tuple[Exit, str, list[str]]]:
-        """Run in a worker. For each sentence, return its outcome, its output and its notices."""
+    def _shares(self) -> Iterator[_Share]:
+        """Notices and errors from cutting the input travel with the passages, to come out at their own place."""
+        passages, number = self._passages(), 0
+        passage: Passage | DeclarativeDepError | None
+        while True:
+            with kept_notices() as notices:
+                try:
+                    passage = next(passages, None)
+                except DeclarativeDepError as error:
+                    passage = error
+            yield _Share(number := number + 1, passage, notices)
+            if passage is None or isinstance(passage, DeclarativeDepError):
+                return
+
+    def _batch(self, shares: list[_Share]) -> list[_Result]:
+        """Runs in a worker, which reads each sentence, works on it and writes its text."""
         finished = []
-        for number, sentence in numbered:
+        outcome: Exit | DeclarativeDepError | None
+        for number, passage, earlier in shares:
+            self.noted.clear()
             with kept_notices() as notices, self.document(stream := StringIO()):
-                finished.append((self._attempt(sentence, number, stream), stream.getvalue(), notices))
+                try:
+                    if passage is None or isinstance(passage, DeclarativeDepError):
+                        outcome = passage
+                    else:
+                        outcome = self._attempt(passage, number, stream)
+                except DeclarativeDepError as error:
+                    outcome = error
+            finished.append(_Result(outcome, stream.getvalue(), earlier + notices, list(self.noted.elements())))
+            if isinstance(outcome, DeclarativeDepError):
+                break
         return finished
 
-    def _attempt(self, sentence: Sentence, number: int, stream: TextIO) -> Exit:
+    def _attempt(self, passage: Passage, number: int, stream: TextIO) -> Exit:
+        sentence = self.tokenized(read_passage(passage))
         try:
             return Exit.DONE if self.work(sentence, number, stream) else Exit.FAILED
         except (LimitError, NoSuchWordError) as error:
@@ -95,9 +158,13 @@ class Job(ABC):
             return Exit.STOPPED
 
     def sentences(self, stream: TextIO) -> Iterable[Sentence]:
+        """The input, for a command that needs all of it at once."""
+        return with_progress(map(self.tokenized, map(read_passage, self._passages())), stream)
+
+    def _passages(self) -> Iterator[Passage]:
         if not self.is_corpus:
-            return [Sentence.from_text(str(self._text))]
-        return with_progress(read_sentences(self.arguments.input or "-", encoding=self.arguments.encoding), stream)
+            return iter([Sentence.from_text(str(self._text))])
+        return cut_passages(self.arguments.input or "-", self.arguments.encoding)
 
 
 class GrammarJob(Job):
@@ -113,5 +180,5 @@ class GrammarJob(Job):
         self.bounds = {"where": arguments.where, "timeout": arguments.timeout}
         self.grammar = Grammar.load(arguments.grammar, encoding=None if self.is_corpus else arguments.encoding)
 
-    def sentences(self, stream: TextIO) -> Iterable[Sentence]:
-        return map(self.grammar.solver.sentence, super().sentences(stream))
+    def tokenized(self, sentence: Sentence) -> Sentence:
+        return self.grammar.solver.sentence(sentence)

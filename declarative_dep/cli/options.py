@@ -23,7 +23,7 @@ def add_input(parser: ArgumentParser) -> None:
         "-i",
         "--input",
         metavar="FILE",
-        help="read this file: text with a sentence on each line, CoNLL-U, CoNLL-X or brackets; it may be gzipped",
+        help="read this file: text with a sentence on each line, CoNLL or brackets; it may be gzipped",
     )
 
 

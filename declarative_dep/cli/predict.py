@@ -1,7 +1,7 @@
 """`ddep predict`: parse with a trained model, optionally within what a grammar allows."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
@@ -54,20 +54,20 @@ class _Predict(Job):
         with writing(self.arguments.format, stream) as self._writer:
             yield
 
-    def sentences(self, stream: TextIO) -> Iterable[Sentence]:
-        is_untagged, lifted = False, 0
-        for sentence in super().sentences(stream):
-            yield (sentence := self._model._tokenized(sentence, self._grammar))
-            is_untagged |= not any(token.tag or token.upos or token.xpos for token in sentence.tokens)
-            lifted += self._gives_phrases and not is_projective(dependency_tree(sentence).heads)
-        if is_untagged:
+    def tokenized(self, sentence: Sentence) -> Sentence:
+        return self._model._tokenized(sentence, self._grammar)
+
+    def finish(self) -> None:
+        if self.noted["untagged"]:
             tell("warning: some sentences have no tags, and a model parses those poorly. Give CoNLL-U, or word/TAG.")
-        if lifted:
+        if lifted := self.noted["lifted"]:
             tell(f"Crossing arcs were lifted in {lifted} of the trees, since brackets cannot cross.")
 
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
         tree = self._model.predict(sentence, grammar=self._grammar, timeout=self.arguments.timeout)
         self._writer.tree(tree, number)
+        self.noted["untagged"] += not any(token.tag or token.upos or token.xpos for token in sentence.tokens)
+        self.noted["lifted"] += self._gives_phrases and not is_projective(dependency_tree(sentence).heads)
         return not tree.partial
 
     def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:

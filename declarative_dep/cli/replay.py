@@ -1,7 +1,7 @@
 """`ddep replay`: build trees from given sequences of transitions."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
@@ -47,16 +47,17 @@ class _Replay(Job):
         super().__init__(arguments, arguments.sentence)
         system, self._settings = load_system(arguments.system, arguments.grammar)
         self._oracle = make_oracle(arguments.engine, system, self._settings)
-        self._lines = _steps(arguments)
+        self._lines, self._no_words = _steps(arguments), read_rules("")
 
     @contextmanager
     def document(self, stream: TextIO) -> Iterator[None]:
         with writing(self.arguments.format, stream) as self._writer:
             yield
 
-    def sentences(self, stream: TextIO) -> Iterable[Sentence]:
-        no_words = read_rules("")
-        yield from (tokenize(sentence, no_words) for sentence in super().sentences(stream))
+    def tokenized(self, sentence: Sentence) -> Sentence:
+        return tokenize(sentence, self._no_words)
+
+    def finish(self) -> None:
         if extra := next(self._lines, None):
             raise DeclarativeDepError("there is no sentence for these transitions", extra)
 

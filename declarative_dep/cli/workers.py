@@ -10,6 +10,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager
+from functools import cache
 from importlib.util import find_spec
 from itertools import islice
 from typing import Any, TypeVar
@@ -17,7 +18,7 @@ from uuid import uuid4
 
 from declarative_dep.cli.console import tell
 from declarative_dep.support import limits
-from declarative_dep.support.errors import DeclarativeDepError, LimitError, missing_extra
+from declarative_dep.support.errors import DeclarativeDepError, LimitError, Notice, missing_extra
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -35,15 +36,10 @@ def spread(
     parcel = pickle.dumps((work, os.environ.get(limits.VARIABLE, "")))
     with _cluster(parcel, cluster) if cluster else _processes(parcel, processes) as (submit, size):
         running: deque[Any] = deque()
-        try:
-            for batch in _batches(iter(items)):
-                running.append(submit(batch))
-                if len(running) > 3 * size:
-                    yield from running.popleft().result()
-        except DeclarativeDepError:
-            # What came before bad input is written, as it is without workers.
-            yield from (result for future in running if future.exception() is None for result in future.result())
-            raise
+        for batch in _batches(iter(items)):
+            running.append(submit(batch))
+            if len(running) > 3 * size:
+                yield from running.popleft().result()
         yield from (result for future in running for result in future.result())
 
 
@@ -103,7 +99,23 @@ def _start_process(parcel: bytes, gc_threshold: tuple[int, int, int]) -> None:
     _load("", parcel)
 
 
+@cache
+def _tell_notices() -> None:
+    """Makes the library's notices the command's own, as in the main process. A cluster's other warnings are left be."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *details: Any, **more: Any) -> None:
+        if category is Notice:
+            tell(str(message))
+        else:
+            usual(message, category, *details, **more)
+
+    warnings.showwarning = show
+    warnings.simplefilter("always", Notice)
+
+
 def _load(name: str, parcel: bytes) -> None:
+    _tell_notices()
     (_loaded.work, os.environ[limits.VARIABLE]), _loaded.name = pickle.loads(parcel), name
 
 

@@ -2,13 +2,26 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, zip_longest
+from typing import NamedTuple
 
-from declarative_dep.formats import brackets
-from declarative_dep.formats.conll import looks_like_conll, read_conll
+from declarative_dep.formats import brackets, conll
 from declarative_dep.structures.phrase import escaped
 from declarative_dep.structures.sentence import Sentence, composed
 from declarative_dep.support.errors import DeclarativeDepError, Place
 from declarative_dep.support.files import FilePath, display_name, read_lines
+
+
+class _Line(NamedTuple):
+    text: str
+    file: str
+    number: int
+
+    def read(self) -> Sentence:
+        return Sentence.from_text(self.text, Place(self.file, self.number))
+
+
+# One sentence's share of a file. The end of a bracketed tree is found only by reading it, so that comes as a sentence.
+Passage = conll.Block | _Line | Sentence
 
 
 def read_sentences(path: FilePath, *, encoding: str | None = None) -> Iterator[Sentence]:
@@ -19,6 +32,15 @@ def read_sentences(path: FilePath, *, encoding: str | None = None) -> Iterator[S
     >>> next(read_sentences("examples/tiny.conllu")).words
     ('the', 'waiter', 'sleeps')
     """
+    yield from map(read_passage, cut_passages(path, encoding))
+
+
+def read_passage(passage: Passage) -> Sentence:
+    return passage if isinstance(passage, Sentence) else passage.read()
+
+
+def cut_passages(path: FilePath, encoding: str | None = None) -> Iterator[Passage]:
+    """Cut a file into its sentences with as little work as possible, so that other processes can read them."""
     name, lines = display_name(path), read_lines(path, encoding)
     start = []
     for line in lines:
@@ -26,13 +48,12 @@ def read_sentences(path: FilePath, *, encoding: str | None = None) -> Iterator[S
         if line.strip() and not _is_comment(line):
             break
     plain_name = name.lower().removesuffix(".gz")
-    if plain_name.endswith((".conllu", ".conll", ".conllx")) or any(map(looks_like_conll, start)):
-        read = read_conll
+    if plain_name.endswith(conll.SUFFIXES) or any(map(conll.looks_like_conll, start)):
+        yield from conll.cut_conll(chain(start, lines), name)
     elif plain_name.endswith(brackets.SUFFIXES) or any(map(brackets.looks_like_brackets, start[-1:])):
-        read = brackets.read_brackets
+        yield from brackets.read_brackets(chain(start, lines), name)
     else:
-        read = _read_text
-    yield from read(chain(start, lines), name)
+        yield from _cut_text(chain(start, lines), name)
 
 
 def read_aligned(gold: FilePath, system: FilePath, encoding: str | None = None) -> Iterator[tuple[Sentence, Sentence]]:
@@ -53,10 +74,10 @@ def read_aligned(gold: FilePath, system: FilePath, encoding: str | None = None) 
         raise DeclarativeDepError("the file has no sentences", Place(display_name(gold)))
 
 
-def _read_text(lines: Iterable[str], file: str) -> Iterator[Sentence]:
+def _cut_text(lines: Iterable[str], file: str) -> Iterator[_Line]:
     for number, line in enumerate(lines, 1):
         if line.strip() and not _is_comment(line):
-            yield Sentence.from_text(line, Place(file, number))
+            yield _Line(line, file, number)
 
 
 def _is_comment(line: str) -> bool:

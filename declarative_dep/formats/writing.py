@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple, TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from declarative_dep.drawing import terminal
 from declarative_dep.formats import conll, jsonl, prolog
@@ -31,11 +31,12 @@ def writing(format: str, stream: TextIO, where: str | None = None) -> Iterator["
     gallery.write(format, stream, where)
 
 
-class Writer(NamedTuple):
+class Writer:
     """Writes the formats that need no header or footer. `number` is always the sentence's place in the input."""
 
-    format: str
-    stream: TextIO
+    def __init__(self, format: str, stream: TextIO) -> None:
+        self.format, self.stream = format, stream
+        self._number = self._copies = 0
 
     def tree(self, tree: Analysis, number: int, rank: int | None = None) -> None:
         """Write one analysis. `rank` is its place among the sentence's analyses, if several may be written."""
@@ -48,7 +49,7 @@ class Writer(NamedTuple):
             case "conllu":
                 remarks = {"analysis": rank, "score": rounded(tree.score)} if rank else {}
                 marks = {"partial": "yes"} if tree.partial else {}
-                self.stream.write(conll.write_tree(as_dependencies(tree), **remarks, **marks))
+                self._conllu(as_dependencies(tree), number, **remarks, **marks)
             case "brackets":
                 self.stream.write(f"{tree.brackets}\n")
             case "jsonl":
@@ -62,7 +63,7 @@ class Writer(NamedTuple):
             case "text":
                 self.stream.write(f'"{sentence}": {reason}.\n\n')
             case "conllu":
-                self.stream.write(conll.write_tree(_fallback(sentence), fallback=reason))
+                self._conllu(_fallback(sentence), number, fallback=reason)
             case "brackets":
                 self.tree(PhraseTree.flat(sentence, FAILED, _fallback(sentence).categories), number)
             case "jsonl":
@@ -74,6 +75,10 @@ class Writer(NamedTuple):
 
     def remark(self, number: int, text: str) -> None:
         """Do nothing: these formats have no place for a remark."""
+
+    def _conllu(self, tree: DependencyTree, number: int, **remarks: object) -> None:
+        self._number, self._copies = number, self._copies + 1 if number == self._number else 1
+        self.stream.write(conll.write_tree(tree, number, self._copies, **remarks))
 
 
 def _fallback(sentence: Sentence) -> DependencyTree:

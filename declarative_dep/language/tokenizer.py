@@ -27,15 +27,20 @@ def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
     parts = [word.rpartition("/") for word in sentence.words]
     all_tagged = all(form and tag for form, _, tag in parts)
     tokens: list[Token] = []
+    unspaced: list[int] = []
     for word, (form, _, tag) in zip(sentence.words, parts):
         tag = composed(tag)
         if form and (all_tagged or tag in rules.categories):
             tokens.append(Token(_as_known(form, is_known), tag))
         else:
-            tokens += map(Token, _pieces(word, is_known))
+            pieces = _pieces(word, is_known)
+            unspaced += range(len(tokens) + 1, len(tokens) + len(pieces))
+            tokens += map(Token, pieces)
+    dropped = ""
     if len(tokens) > 1 and tokens[-1] in (Token("."), Token("?"), Token("!")) and not is_known(tokens[-1].form):
-        tokens.pop()
-    return Sentence(tuple(tokens), sentence.place)
+        dropped = tokens.pop().form
+    unspaced = [position for position in unspaced if position < len(tokens)]
+    return Sentence(tuple(tokens), sentence.place, unspaced=tuple(unspaced), dropped=dropped)
 
 
 def _pieces(word: str, is_known: Callable[[str], bool]) -> list[str]:

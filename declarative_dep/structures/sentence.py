@@ -58,6 +58,9 @@ class Sentence:
     line_numbers: tuple[int, ...] = ()
     # The nodes of the bracketed tree it came from.
     phrases: tuple[Node, ...] = ()
+    # What splitting typed text did: the words, counted from 1, that no space follows, and a final mark left out.
+    unspaced: tuple[int, ...] = ()
+    dropped: str = ""
 
     @classmethod
     def from_text(cls, text: str, place: Place | None = None) -> "Sentence":
@@ -80,7 +83,7 @@ class Sentence:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the tokens as plain tuples, which is faster than pickling named ones."""
-        rest = self.place, self.is_typed, self.lines, self.line_numbers, self.phrases
+        rest = self.place, self.is_typed, self.lines, self.line_numbers, self.phrases, self.unspaced, self.dropped
         return _unpickled, (list(map(tuple, self.tokens)), *rest)
 
 

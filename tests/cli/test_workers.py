@@ -25,10 +25,26 @@ def test_a_model_goes_to_the_workers(ddep, write, tmp_path):
     assert ddep("predict", tmp_path / "m", "-i", path, "--jobs", 2) == alone and alone.out.count("\troot\t") == 30
 
 
-def test_what_came_before_bad_input_is_written(ddep, write):
-    arguments = ("count", "ud_constraints", "-i", write("t.conllu", toy_treebank(9, 1) + "1\tbroken\n"))
+@pytest.mark.parametrize("damage", ["1\tbroken\n", "1\t\0\n"], ids=["found by a worker", "found by the parent"])
+def test_what_came_before_bad_input_is_written(ddep, write, damage):
+    arguments = ("count", "waiter", "-i", write("t.conllu", toy_treebank(10, 1) + damage + toy_treebank(9, 2)))
     alone = ddep(*arguments)
-    assert ddep(*arguments, "--jobs", 2) == alone and (alone.code, len(alone.out.splitlines())) == (2, 9)
+    assert ddep(*arguments, "--jobs", 2) == alone and (alone.code, len(alone.out.splitlines())) == (2, 10)
+
+
+def test_notices_keep_their_order_and_their_lines(ddep, write):
+    path = write("in.txt", ("bring the meal.\n\n" * 8 + "bring the café!\nbring the meal?\n").encode("cp1252"))
+    arguments = ("parse", "waiter", "-i", path, "--format", "conllu", "--engine", "python")
+    alone = ddep(*arguments)
+    assert ddep(*arguments, "--jobs", 2) == alone
+    assert alone.err.index(":15: warning") < alone.err.index("Windows-1252") < alone.err.index(":18: warning")
+
+
+def test_declared_columns_reach_the_workers_and_their_counts_come_back(ddep, write, tmp_path):
+    Model.train(write("t.conllu", toy_treebank(5, 1)), method="collins").save(tmp_path / "m")
+    arguments = ("predict", tmp_path / "m", "-i", write("in", "# global.columns = ID FORM\n" + "1\tdog\n\n" * 9))
+    alone = ddep(*arguments)
+    assert ddep(*arguments, "--jobs", 2) == alone and "# sent_id = 9" in alone.out and "no tags" in alone.err
 
 
 def test_a_cluster_outlives_a_killed_worker(ddep, write):

@@ -35,13 +35,13 @@ def test_untidy_files_read_as_the_clean_one(write, change):
     assert rewritten(write("untidy", change(clean))) == clean
 
 
-def test_parsing_changes_only_heads_and_labels(write):
+def test_parsing_changes_only_the_tree(write):
     sentence = next(read_sentences(write("in.conllu", TREEBANK)))
     (tree,) = Grammar.from_text(ANY_TREE).best(sentence, where="head(1) = root")
     before, after = (
         [line.split("\t") for line in text.splitlines()] for text in (write_sentence(sentence), write_tree(tree))
     )
-    assert [cells[:6] + cells[8:] for cells in before] == [cells[:6] + cells[8:] for cells in after]
+    assert [row[:6] + row[9:] for row in before if row[0] != "4.1"] == [row[:6] + row[9:] for row in after]
     assert after[2][6:8] == ["0", "root"]
 
 
@@ -76,3 +76,23 @@ def test_damage_is_named_with_its_line(write, old, new, message):
 def test_text_has_a_sentence_to_a_line(write):
     path = write("text", "# a comment\n\n1 small step\n#hashtag here\n")
     assert [sentence.words for sentence in read_sentences(path)] == [("1", "small", "step"), ("#hashtag", "here")]
+
+
+def test_declared_columns_hold_for_the_whole_file_in_any_order(write):
+    path = write("plus", "# global.columns = FORM UPOS\nsheep\tNOUN\n\n# a comment\n#tag\tSYM\nsleep\tVERB\n")
+    found = [[(token.form, token.upos) for token in sentence.tokens] for sentence in read_sentences(path)]
+    assert found == [[("sheep", "NOUN")], [("#tag", "SYM"), ("sleep", "VERB")]]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("# global.columns = ID UPOS\n1\tX\n", ":1:1: .*no FORM"),
+        ("# global.columns = ID FORM FORM\n", ":1:1: .*FORM is named twice"),
+        ("# global.columns = ID FORM UPOS\n1\ta\tX\n2\tb\n", ":3:1: .*2 columns, where 3 are due"),
+        ("1-2\tab" + "\t_" * 8 + "\n\n", ":1: .*no words"),
+    ],
+)
+def test_wrong_columns_are_named(write, text, message):
+    with pytest.raises(DeclarativeDepError, match=message):
+        list(read_sentences(write("bad", text)))
