@@ -79,7 +79,7 @@ class Grammar:
         """
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
         if guide is None:
-            return self.solver.engine(engine, where).parse(question, deadline)
+            return self.solver.engine(engine).parse(question, deadline)
         return iter([self.solver.transition_engine(engine).guided(question, guide, deadline)[0]])
 
     def count(
@@ -93,7 +93,7 @@ class Grammar:
         58786
         """
         deadline = Deadline(timeout)
-        return self.solver.engine(engine or "python", where).count(self.solver.question(sentence, where), deadline)
+        return self.solver.engine(engine or "python").count(self.solver.question(sentence, where), deadline)
 
     def inside(
         self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
@@ -106,7 +106,7 @@ class Grammar:
         0.25
         """
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
-        return inside(self.solver.engine(engine or "python", where), question, deadline)
+        return inside(self.solver.engine(engine or "python"), question, deadline)
 
     def best(
         self,
@@ -126,11 +126,7 @@ class Grammar:
         if not isinstance(k, int) or k < 0:
             raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
-        return (
-            self.solver.engine(engine or "python", where).best(question, min(int(k), sys.maxsize), deadline)
-            if k
-            else []
-        )
+        return self.solver.engine(engine or "python").best(question, min(int(k), sys.maxsize), deadline) if k else []
 
     def compare(
         self,
@@ -153,7 +149,7 @@ class Grammar:
         if len(names) < 2:
             raise DeclarativeDepError("a comparison needs two different engines, such as prolog and python")
         return compare(
-            {name: self.solver.engine(name, where) for name in names}, self.solver.question(sentence, where), deadline
+            {name: self.solver.engine(name) for name in names}, self.solver.question(sentence, where), deadline
         )
 
     def explain(
@@ -169,7 +165,7 @@ class Grammar:
         """
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
         tree = self._explainer.gold(question.sentence) if gold and where is None else None
-        return self._explainer.explain(self.solver.engine("python", where), question, tree, deadline)
+        return self._explainer.explain(self.solver.engine("python"), question, tree, deadline)
 
     def fragments(self, sentence: Input, *, timeout: float | None = None) -> Analysis:
         """Return the best analysis or, failing that, a `partial` tree of the fewest pieces that cover the words.

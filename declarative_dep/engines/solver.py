@@ -52,12 +52,8 @@ class Solver:
 
         return Question(sentence, readings, read_query(where, len(sentence)))
 
-    def engine(self, name: str | None, where: str | None = None) -> Engine[Any]:
+    def engine(self, name: str | None) -> Engine[Any]:
         """Returns the named engine. The default is `prolog`, or `python` where SWI-Prolog is not installed."""
-        if where is not None and self.rules.is_phrase_grammar:
-            from declarative_dep.engines.phrase_queries import Queried
-
-            return Queried(self.engine(name), self.rules.settings)
         if name is None:
             try:
                 return self.engine(self._default_engine)

@@ -44,3 +44,7 @@ def positive_cycle(place: Place) -> DeclarativeDepError:
 
 def too_many_labels() -> LimitError:
     return exceeded("readings", "one phrase has too many sets of features, which may be growing without end")
+
+
+def endless_under_query() -> DeclarativeDepError:
+    return DeclarativeDepError("a cycle of rules gives endless analyses, which cannot be counted under a query")

@@ -122,7 +122,7 @@ class PhraseTree(Displayed):
             """Each child is its head word (0 if it is empty) and its category."""
             words = [word for word, _ in children if word]
             if node.head is None and len(words) > 1:
-                raise _headless(node, [category for _, category in children], self.sentence.place)
+                raise headless(node, [category for _, category in children], self.sentence.place)
             head = (node.head is not None and children[node.head][0]) or next(iter(words), 0)
             arcs.update((word, (head, category)) for word, category in children if word not in (0, head))
             return head, node.category
@@ -137,6 +137,6 @@ def escaped(label: object) -> str:
     return _SPACE.sub("_", str(label)).replace("(", "-LRB-").replace(")", "-RRB-")
 
 
-def _headless(node: Node, children: Sequence[str], place: Place | None) -> DeclarativeDepError:
+def headless(node: Node, children: Sequence[str], place: Place | None) -> DeclarativeDepError:
     cause = f"{node.category} --> {', '.join(children)} has no head, so this tree has no dependencies"
     return DeclarativeDepError(cause, place, "Mark the head child of each rule with ^, as in s --> np, ^vp.")

@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.engines.python.hypergraph import occurrences
 from declarative_dep.engines.python.phrases.charts import EarleyChart
 from declarative_dep.engines.python.phrases.engine import PhraseDeduction
+from declarative_dep.engines.python.phrases.queries import PhraseQuery
 from declarative_dep.explain.blockers import word_at
 from declarative_dep.language import printer
 from declarative_dep.language.lexicon import Question
@@ -30,13 +32,12 @@ class Split(NamedTuple):
     options: list[Option]
 
 
-def splits(engine: object, question: Question, deadline: Deadline) -> tuple[int, list[Split]]:
+def splits(engine: Engine[Any], question: Question, deadline: Deadline) -> tuple[int, list[Split]]:
     """The number of analyses, and the splits, the most even first."""
     if isinstance(engine, Deduction):
         total, found = _dependency_splits(engine, question, deadline)
     else:
-        if not isinstance(engine, PhraseDeduction):
-            raise DeclarativeDepError("under a phrase grammar, ambiguity takes no query")
+        assert isinstance(engine, PhraseDeduction)
         total, found = _phrase_splits(engine, question, deadline)
     ordered = (Split(subject, sorted(options, key=lambda one: -one.analyses)) for subject, options in found)
     return total, sorted((one for one in ordered if len(one.options) > 1), key=lambda one: one.options[0].analyses)
@@ -65,13 +66,16 @@ def _attachments(question: Question, word: int, arcs: Counter[tuple[int, str]]) 
 
 
 def _phrase_splits(engine: PhraseDeduction, question: Question, deadline: Deadline) -> tuple[int, list[Split]]:
-    if engine.count(question, deadline) == inf:
+    if engine.count(question._replace(where=None), deadline) == inf:
         raise DeclarativeDepError("a cycle of rules gives endless analyses", remedy="ddep check names the cycle.")
     chart = EarleyChart(engine.automaton, question, deadline)
     if (whole := chart.whole()) is None:
         return 0, []
-    uses, words, found = occurrences(whole), question.sentence.words, []
-    total = uses[whole]
+    if question.where is None:
+        uses = occurrences(whole)
+    else:
+        uses = PhraseQuery(engine.automaton.productions, question, question.where).occurrences(chart, whole, deadline)
+    total, words, found = uses[whole], question.sentence.words, []
     for (start, end), cell in sorted(chart.cells.items()):
         subject = f'"{" ".join(words[start:end])}" ({start + 1}{f"-{end}" * (end > start + 1)})'
         for label, item in cell.phrases.items():

@@ -1,4 +1,6 @@
-:- module(ddep_phrase_answers, [phrase_answer/6]).
+:- module(ddep_phrase_answers,
+          [ phrase_answer/6, sentence_task/3, without_analyses/2, whole_forest/2, phrase_task/4, engine_derivation/4
+          ]).
 :- use_module(derivations).
 :- use_module(forest).
 :- use_module(prefixes).
@@ -16,8 +18,8 @@ children.
 */
 
 %!  phrase_answer(+Task, +Engine, +Grammar, +Limits, +Readings, -Answer) is nondet.
-%   Engine is top_down, earley, cky or shift_reduce. The tasks are those of dependency/analyses.pl. Each call
-%   needs a thread or Prolog engine of its own.
+%   Engine is top_down, earley, cky or shift_reduce. The tasks are those of dependency/analyses.pl, and
+%   `inside`. Each call needs a thread or Prolog engine of its own.
 phrase_answer(Task, Engine, Grammar, Limits, Readings, Answer) :-
     set_phrase_grammar(Grammar, Limits),
     set_tokens(Readings),
@@ -30,9 +32,11 @@ sentence_task(check(Derivations), _, Answer) :-
 sentence_task(Task, Engine, Answer) :-
     (   whole_forest(Engine, Forest)
     ->  phrase_task(Task, Engine, Forest, Answer)
-    ;   Task == count,
-        Answer = 0
+    ;   without_analyses(Task, Answer)
     ).
+
+without_analyses(Task, Answer) :-
+    memberchk(Task-Answer, [count-0, inside-'-Infinity']).
 
 whole_forest(Engine, Forest) :-
     new_forest,
@@ -53,6 +57,8 @@ phrase_task(parse, Engine, Forest, Analysis) :-
     engine_derivation(Engine, all, Forest, Analysis).
 phrase_task(count, _, Forest, Count) :-
     forest_count(Forest, Count).
+phrase_task(inside, _, Forest, Score) :-
+    forest_inside(Forest, Score).
 phrase_task(best(K), Engine, Forest, Analysis) :-
     best_of(K, Ranking, Found, engine_derivation(Engine, above(Ranking), Forest, Found), Best),
     member(Analysis, Best).

@@ -1,4 +1,4 @@
-:- module(ddep_derivations, [survey/2, forest_count/2, derivation/3]).
+:- module(ddep_derivations, [survey/2, forest_count/2, forest_inside/2, derivation/3]).
 :- use_module(forest).
 :- use_module(peaks).
 :- use_module('../shared/ranking').
@@ -45,6 +45,35 @@ node_count(Counts, Node) :-
 times_count(Counts, Part, Product0, Product) :-
     arg(Part, Counts, Count),
     Product is Product0 * Count.
+
+%!  forest_inside(+Forest, -Score) is det.
+%   Score is the log of the sum of exp(score) over the analyses, or `null` if a cycle makes them endless.
+forest_inside(forest(Top, Nodes, Cycles), Score) :-
+    (   Cycles == []
+    ->  functor(Scores, scores, Top),
+        maplist(node_inside(Scores), Nodes),
+        arg(Top, Scores, Score)
+    ;   Score = null
+    ).
+
+node_inside(Scores, Node) :-
+    findall(Sum,
+            ( way(Node, Take, Parts),
+              once(( Take = take(_, Weight) ; Weight = 0.0 )),
+              foldl(plus_inside(Scores), Parts, Weight, Sum)
+            ),
+            Sums),
+    max_list(Sums, Peak),
+    foldl(plus_share(Peak), Sums, 0.0, Shares),
+    Score is Peak + log(Shares),
+    arg(Node, Scores, Score).
+
+plus_inside(Scores, Part, Sum0, Sum) :-
+    arg(Part, Scores, Score),
+    Sum is Sum0 + Score.
+
+plus_share(Peak, Sum, Shares0, Shares) :-
+    Shares is Shares0 + exp(max(Sum - Peak, -700)).
 
 %!  derivation(+Mode, +Forest, -Analysis) is nondet.
 %   Gives each analysis in which no phrase contains itself. Mode is `all`, `random`, or above(Ranking), which may

@@ -1,26 +1,59 @@
 """The Prolog engines for phrase grammars. An analysis comes back as the numbers of its productions and readings."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
+from math import inf
 from typing import Any
 
 from declarative_dep.engines.prolog.bridge.program import Program
 from declarative_dep.engines.prolog.bridge.terms import readings_term
 from declarative_dep.engines.prolog.compilers.methods import phrase_limits
-from declarative_dep.engines.prolog.compilers.phrases import compile_phrases
+from declarative_dep.engines.prolog.compilers.phrases import compile_heads, compile_phrase_query, compile_phrases
 from declarative_dep.engines.prolog.engine import PrologEngine
 from declarative_dep.language.derivations import Derivations
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Rules
-from declarative_dep.language.run_faults import PositiveCycleError, positive_cycle
-from declarative_dep.structures.phrase import PhraseTree
+from declarative_dep.language.run_faults import PositiveCycleError, endless_under_query, positive_cycle
+from declarative_dep.structures.chart import ChartContents, DottedRule, FoundPhrase
+from declarative_dep.structures.features import Features
+from declarative_dep.structures.phrase import PhraseTree, headless
 from declarative_dep.support.limits import Deadline
 
 
 class PhraseBacktracking(PrologEngine[PhraseTree]):
     def __init__(self, rules: Rules, method: str) -> None:
-        self._productions, self._method = productions_of(rules), method
+        self._rules, self._productions, self._method = rules, productions_of(rules), method
         self._program = Program(compile_phrases(rules, with_sources=False), ["phrases/answers"])
+
+    def count(self, question: Question, deadline: Deadline) -> int | float:
+        if (total := super().count(question, deadline)) == inf and question.where is not None:
+            raise endless_under_query()
+        return total
+
+    def inside(self, question: Question, deadline: Deadline) -> float | None:
+        """Returns None if the forest has a cycle, or if its trees must be tested one by one."""
+        (score,) = self._answers("inside", question, deadline)
+        return None if score is None else float(score)
+
+    def chart(self, question: Question, deadline: Deadline) -> ChartContents:
+        """Lists the chart that Prolog fills when it does not look ahead."""
+        found = ChartContents([], [], [])
+        for entry in self._solutions(self._full_program, f"chart_entry({self._arguments(question)})", deadline):
+            match entry:
+                case ["phrase", start, end, category, features]:
+                    found.phrases.append(FoundPhrase(start, end, category, _features(features)))
+                case ["rule", start, end, number, dot, features]:
+                    found.rules.append(DottedRule(start, end, number, dot, tuple(map(_features, features))))
+                case ["reading", number]:
+                    found.readings.append(number)
+        return found
+
+    @cached_property
+    def _full_program(self) -> Program:
+        """The grammar with what only queries and traces need, which other uses should not wait for."""
+        clauses = compile_phrases(self._rules, with_sources=False) + compile_heads(self._rules)
+        return Program(clauses, ["phrases/queried", "phrases/chart"])
 
     def _numbers(self, question: Question, tree: PhraseTree) -> list[int]:
         return list(tree.derivation)
@@ -29,9 +62,29 @@ class PhraseBacktracking(PrologEngine[PhraseTree]):
         return Derivations(self._productions, question).tree
 
     def _answers(self, task: str, question: Question, deadline: Deadline) -> Iterator[Any]:
-        readings = readings_term(question.readings, self._productions.settings)
-        goal = f"phrase_answer({task}, {self._method}, Grammar, {phrase_limits()}, {readings})"
+        if question.where is None:
+            return self._solutions(self._program, f"phrase_answer({task}, {self._arguments(question)})", deadline)
+        query = compile_phrase_query(question.where, self._rules.settings)
+        goal = f"queried_answer({task}, {self._arguments(question)}, {query})"
+        return (self._if_headed(answer, question) for answer in self._solutions(self._full_program, goal, deadline))
+
+    def _if_headed(self, answer: Any, question: Question) -> Any:
+        if not isinstance(answer, dict):
+            return answer
+        node = Derivations(self._productions, question)[answer["headless"]]
+        children = self._productions.all[answer["headless"]].children
+        names = [child if isinstance(child, str) else "dep" for child in children]
+        raise headless(node, names, question.sentence.place)
+
+    def _arguments(self, question: Question) -> str:
+        return f"{self._method}, Grammar, {phrase_limits()}, {readings_term(question.readings, self._rules.settings)}"
+
+    def _solutions(self, program: Program, goal: str, deadline: Deadline) -> Iterator[Any]:
         try:
-            yield from self._program.answers(goal, deadline)
+            yield from program.answers(goal, deadline)
         except PositiveCycleError as error:
             raise positive_cycle(self._productions.all[error.args[0]].rule.place) from None
+
+
+def _features(pairs: list[list[Any]]) -> Features:
+    return tuple((name, _features(value) if isinstance(value, list) else value) for name, value in pairs)

@@ -35,7 +35,7 @@ def evaluate(
     `solve_cycle` is given a set of items that all reach one another, with the values of the items below them.
     """
     values = {NOTHING: semiring.one}
-    for component in _components(top):
+    for component in components(top):
         if len(component) > 1:
             values.update(solve_cycle(component, values))
         elif (item := component[0]).ways:
@@ -48,7 +48,7 @@ def evaluate(
 
 def occurrences(top: Packed) -> dict[Packed, int]:
     """Counts how often each part occurs in all derivations together (inside times outside). There must be no cycle."""
-    order = [part for (part,) in _components(top)]
+    order = [part for (part,) in components(top)]
     inside: dict[Any, int] = {NOTHING: 1}
     for part in order:
         inside[part] = sum([inside[left] * inside[right] for left, right in part.ways]) if part.ways else 1
@@ -60,7 +60,7 @@ def occurrences(top: Packed) -> dict[Packed, int]:
     return {part: inside[part] * outside[part] for part in order}
 
 
-def _components(top: Packed) -> Iterator[list[Packed]]:
+def components(top: Packed) -> Iterator[list[Packed]]:
     """The strongly connected components, each after those that it reaches (Gabow 2000)."""
     # `depth` is an item's index in `path`, or -1 once its component has been yielded.
     depth: dict[object, int] = {top: 0, NOTHING: -1}

@@ -1,19 +1,25 @@
 """Shift-reduce steps, Earley's dotted rules and the CKY triangle, as tables."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from declarative_dep.drawing.terminal import tabulate
-from declarative_dep.engines.python.phrases.automaton import Automaton, RuleState
-from declarative_dep.engines.python.phrases.charts import CkyChart, EarleyChart
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.printer import dotted_rule
-from declarative_dep.language.productions import Symbol
+from declarative_dep.language.productions import Productions, Symbol
+from declarative_dep.structures.chart import ChartContents
 from declarative_dep.structures.features import shown
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.phrase import PhraseTree
-from declarative_dep.support.limits import Deadline
 
 _MODULES = ("start", "scanner", "completer", "predictor")
+
+
+class _Entry(NamedTuple):
+    module: str
+    start: int
+    end: int
+    rule: str
 
 
 def shift_reduce_table(tree: PhraseTree) -> list[str]:
@@ -35,57 +41,46 @@ def shift_reduce_table(tree: PhraseTree) -> list[str]:
     return tabulate(rows)
 
 
-def earley_table(automaton: Automaton, question: Question, deadline: Deadline) -> list[str]:
-    """Earley's chart as the textbooks show it, without the lookahead that the engines use."""
-    chart = EarleyChart(automaton, question, deadline, lookahead=False)
-    rows: list[Sequence[str]] = [("position", "module", "span", "dotted rule")]
-    for end in range(chart.length + 1):
-        items = sorted(dict.fromkeys(_earley_items(chart, question, end)), key=lambda i: (_MODULES.index(i[0]), -i[1]))
-        rows += ((str(end), module, f"[{start}, {end}]", rule) for module, start, rule in items)
-    return tabulate(rows)
+def earley_table(chart: ChartContents, productions: Productions, question: Question) -> list[str]:
+    """Earley's chart as the textbooks show it."""
+    entries = dict.fromkeys(_earley_entries(chart, productions, question))
+    ordered = sorted(entries, key=lambda entry: (entry.end, _MODULES.index(entry.module), -entry.start))
+    rows = ((str(end), module, f"[{start}, {end}]", rule) for module, start, end, rule in ordered)
+    return tabulate([("position", "module", "span", "dotted rule"), *rows])
 
 
-def cky_table(automaton: Automaton, question: Question, deadline: Deadline) -> list[str]:
+def cky_table(chart: ChartContents, question: Question) -> list[str]:
     """The CKY triangle. Each cell is drawn above the first word of its span."""
-    chart = CkyChart(automaton, question, deadline)
-
-    def cell(start: int, end: int) -> str:
-        labels = (label for label in chart.cells[start, end].phrases if isinstance(label.symbol, str))
-        return " ".join(f"{label.symbol}{shown(label.features)}" for label in labels) or "."
-
+    length = len(question.readings)
+    cells: dict[tuple[int, int], list[str]] = {}
+    for start, end, category, features in chart.phrases:
+        cells.setdefault((start, end), []).append(category + shown(features))
     rows = [
-        [str(width), *(cell(start, start + width) for start in range(chart.length + 1 - width))]
-        for width in range(chart.length, 0, -1)
+        [str(width), *(" ".join(cells.get((start, start + width), ".")) for start in range(length + 1 - width))]
+        for width in range(length, 0, -1)
     ]
-    return tabulate([["length"], *rows, ["", *question.sentence.words], ["start", *map(str, range(chart.length))]])
+    return tabulate([["length"], *rows, ["", *question.sentence.words], ["start", *map(str, range(length))]])
 
 
-def _earley_items(chart: EarleyChart, question: Question, end: int) -> Iterator[tuple[str, int, str]]:
-    goal = chart.automaton.productions.start
-    if end == 0:
-        yield "start", 0, dotted_rule("start", [goal], 0)
-    else:
-        word = (question.sentence.words[end - 1],)
-        readings = (one for one in question.readings[end - 1] if one.category in chart.predicted[end - 1])
-        yield from (("scanner", end - 1, dotted_rule(str(reading), [word], 1)) for reading in readings)
-    for start in range(min(end + 1, chart.length)):
-        cell = chart.empty if start == end else chart.cells[start, end]
-        for state in cell.prefixes:
-            module = "completer" if state.dot else "predictor"
-            yield from ((module, start, rule) for rule in _state_rules(chart, state, chart.predicted[start]))
-    if end and any(label.symbol == goal for label in chart.cells[0, end].phrases):
-        yield "completer", 0, dotted_rule("start", [goal], 1)
-
-
-def _state_rules(chart: EarleyChart, state: RuleState, predicted: set[Symbol]) -> Iterator[str]:
-    for number, features in state.dotted:
-        parent, children, _, _ = chart.automaton.productions.all[number]
-        if parent in predicted:
-            own, *rest = map(shown, features or [()] * (len(children) - state.dot + 1))
-            ahead = (
-                child + asked if isinstance(child, str) else child for child, asked in zip(children[state.dot :], rest)
-            )
-            yield dotted_rule(parent + own, [*children[: state.dot], *ahead], state.dot)
+def _earley_entries(chart: ChartContents, productions: Productions, question: Question) -> Iterator[_Entry]:
+    goal, words = productions.start, question.sentence.words
+    yield _Entry("start", 0, 0, dotted_rule("start", [goal], 0))
+    wanted: set[tuple[int, Symbol | None]] = {(0, goal)}
+    for start, end, number, dot, features in chart.rules:
+        parent, children, _, _ = productions.all[number]
+        wanted.update((end, child) for child in children[dot : dot + 1])
+        own, *rest = map(shown, features or [()] * (len(children) - dot + 1))
+        ahead = (child + asked if isinstance(child, str) else child for child, asked in zip(children[dot:], rest))
+        if start < len(words):
+            rule = dotted_rule(parent + own, [*children[:dot], *ahead], dot)
+            yield _Entry("completer" if dot else "predictor", start, end, rule)
+    readings = [(start, reading) for start, options in enumerate(question.readings) for reading in options]
+    for start, reading in (readings[number] for number in sorted(chart.readings)):
+        if (start, reading.category) in wanted:
+            yield _Entry("scanner", start, start + 1, dotted_rule(str(reading), [(words[start],)], 1))
+    for start, end, category, _ in chart.phrases:
+        if start == 0 < end and category == goal:
+            yield _Entry("completer", 0, end, dotted_rule("start", [goal], 1))
 
 
 def _listed(items: Sequence[str]) -> str:

@@ -6,9 +6,10 @@ from typing import NamedTuple, TextIO
 
 from declarative_dep.drawing.terminal import describe
 from declarative_dep.engines.prolog.constraint_engine import ConstraintEngine
+from declarative_dep.engines.prolog.phrase_engine import PhraseBacktracking
 from declarative_dep.engines.prolog.transition_engine import Attempt, TransitionEngine
 from declarative_dep.engines.python.dependency.engine import Deduction
-from declarative_dep.engines.python.phrases.automaton import Automaton
+from declarative_dep.engines.python.phrases.engine import PhraseDeduction
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import productions_of
@@ -37,7 +38,7 @@ def trace(
     """Write the trace, and say whether the sentence has an analysis."""
     question, name = grammar.solver.question(sentence, where), tracing.engine
     if grammar.solver.rules.is_phrase_grammar:
-        return _trace_phrases(grammar, question, where, tracing, stream, deadline)
+        return _trace_phrases(grammar, question, tracing, stream, deadline)
     engine = grammar.solver.engine(name) if name else grammar.solver.transition_engine(None)
     if isinstance(engine, TransitionEngine):
         return _trace_system(engine, question, tracing, stream, deadline)
@@ -53,11 +54,11 @@ def trace(
     return next(engine.parse(question, deadline), None) is not None or _none(sentence, stream)
 
 
-def _trace_phrases(
-    grammar: Grammar, question: Question, where: str | None, tracing: Tracing, stream: TextIO, deadline: Deadline
-) -> bool:
+def _trace_phrases(grammar: Grammar, question: Question, tracing: Tracing, stream: TextIO, deadline: Deadline) -> bool:
     name = tracing.engine or "python:earley"
-    trees = grammar.solver.engine(name, where).parse(question, deadline)
+    engine = grammar.solver.engine(name)
+    assert isinstance(engine, PhraseBacktracking | PhraseDeduction)
+    trees = engine.parse(question, deadline)
     if tracing.backtracking or tracing.guide:
         raise DeclarativeDepError("--guide and --backtracking are for transition systems")
     if name == "prolog:shift_reduce":
@@ -66,8 +67,8 @@ def _trace_phrases(
             _write(shift_reduce_table(tree), stream)
             _write([describe(tree)], stream)
         return tree is not None or _none(question.sentence, stream)
-    table = cky_table if name.endswith(":cky") else earley_table
-    _write(table(Automaton(productions_of(grammar.solver.rules)), question, deadline), stream)
+    chart, productions = engine.chart(question, deadline), productions_of(grammar.solver.rules)
+    _write(cky_table(chart, question) if name.endswith(":cky") else earley_table(chart, productions, question), stream)
     return next(trees, None) is not None or _none(question.sentence, stream)
 
 

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from declarative_dep.engines.prolog.compilers.dependency import sourced
-from declarative_dep.formats.prolog import listed, number, operand, string, structure
+from declarative_dep.engines.prolog.compilers.dependency import compile_query, sourced
+from declarative_dep.formats.prolog import atom, listed, number, operand, string, structure
+from declarative_dep.language import conditions as c
 from declarative_dep.language.patterns import Feature
 from declarative_dep.language.productions import Production, Symbol, productions_of
-from declarative_dep.language.rules import Rules
+from declarative_dep.language.rules import Rules, Settings
 from declarative_dep.structures.features import Features, variables
 
 _DECLARATIONS = """\
@@ -17,6 +18,9 @@ _DECLARATIONS = """\
 
 :- dynamic production/4.
 """
+# These look only at the arcs of the words that they name. Anything else in a query needs the whole tree.
+_ARC_CONDITIONS = c.And | c.Or | c.Not | c.Compare | c.Missing
+_ARC_TERMS = c.WordTerm | c.LabelOf | c.CategoryOf | c.FeatureOf | c.Distance | c.Between | c.Constant
 
 
 def compile_phrases(rules: Rules, with_sources: bool = True) -> str:
@@ -33,6 +37,30 @@ def compile_phrases(rules: Rules, with_sources: bool = True) -> str:
     statements = groupby(enumerate(productions.all), lambda pair: (pair[1].rule.place.file, pair[1].rule.text))
     blocks = (sourced(own[0][1].rule, map(_fact, own)) for own in (list(group) for _, group in statements))
     return "\n".join([_DECLARATIONS, "".join(facts), *blocks])
+
+
+def compile_heads(rules: Rules) -> str:
+    """Which child of each production is marked as its head, counting from 0."""
+    marks = ((number, one.rule.head_child) for number, one in enumerate(productions_of(rules).all))
+    facts = (f"production_head({number}, {child}).\n" for number, child in marks if child is not None)
+    return "".join([":- dynamic production_head/2.\n", *facts])
+
+
+def compile_phrase_query(query: c.Condition, settings: Settings) -> str:
+    """Write a query as the term that queried.pl reads."""
+    needs = dict.fromkeys(need for node in c.walk(query) for need in _needs(node))
+    return f"query({compile_query(query, settings)}, {c.references(query) or [1]}, {listed(needs)})"
+
+
+def _needs(node: c.Condition | c.Term) -> list[str]:
+    match node:
+        case c.HeadOf() | c.LabelOf():
+            return ["heads"]
+        case c.FeatureOf(c.Word(position), name):
+            return [f"feature({atom(name)}, {position})"]
+        case c.FeatureOf(c.HeadOf(), name):
+            return [f"feature({atom(name)}, _)"]
+    return [] if isinstance(node, _ARC_CONDITIONS | _ARC_TERMS) else ["tree"]
 
 
 def _fact(numbered: tuple[int, Production]) -> str:

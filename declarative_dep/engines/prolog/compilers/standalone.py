@@ -29,7 +29,7 @@ _HEADER = """\
 """
 
 # parse/2 only lists analyses, so the clauses for these tasks and modes of the runtime are left out.
-_OTHER_TASKS = frozenset({"count", "best", "sample", "check", "random", "above", "within"})
+_OTHER_TASKS = frozenset({"count", "inside", "best", "sample", "check", "random", "above", "within"})
 _MOST_SLOT_STATES = 32  # the small chart tries every way to share a word's slots between its two sides
 
 

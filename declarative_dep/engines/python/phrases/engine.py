@@ -1,6 +1,6 @@
 """The Python engines for phrase grammars."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from math import fsum, inf
@@ -12,17 +12,20 @@ from declarative_dep.engines.python.forest import Forest, best_first, derivation
 from declarative_dep.engines.python.hypergraph import Item, evaluate
 from declarative_dep.engines.python.phrases.automaton import Automaton, Label, RuleState
 from declarative_dep.engines.python.phrases.charts import CkyChart, EarleyChart
+from declarative_dep.engines.python.phrases.contents import contents
 from declarative_dep.engines.python.phrases.lexicalised import LexicalisedChart
 from declarative_dep.engines.python.semirings import COUNTING, FORESTS, INSIDE
 from declarative_dep.language.derivations import Derivations
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import Productions
-from declarative_dep.language.run_faults import PositiveCycleError, positive_cycle
+from declarative_dep.language.run_faults import PositiveCycleError, endless_under_query, positive_cycle
+from declarative_dep.structures.chart import ChartContents
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.support.limits import Deadline
 
 if TYPE_CHECKING:
+    from declarative_dep.engines.python.phrases.queries import PhraseQuery
     from declarative_dep.engines.python.phrases.viterbi import PhraseViterbi
 
 # If productions times words is below this, filling a chart is quicker than loading the kernel's libraries.
@@ -38,8 +41,7 @@ class PhraseDeduction:
         self._productions, self._method, self.automaton = productions, method, Automaton(productions)
 
     def parse(self, question: Question, deadline: Deadline) -> Iterator[PhraseTree]:
-        if forest := self._forest(self._whole(question, deadline), deadline):
-            yield from self._trees(question, deadline.watch(derivations(forest)))
+        yield from self._walked(question, derivations, deadline)
 
     def fitting(self, question: Question, heads: Sequence[int] | None, deadline: Deadline) -> Iterator[PhraseTree]:
         """Yields by lexicalised CKY the trees in which the words have these heads, or all trees if `heads` is None."""
@@ -50,25 +52,28 @@ class PhraseDeduction:
         def give_up(items: Sequence[Item], values: Mapping[Item, int]) -> Mapping[Item, int]:
             raise _EndlessError
 
-        whole = self._whole(question, deadline)
+        whole, test = self._whole(question, deadline)
         try:
-            return evaluate(whole, COUNTING, give_up, deadline) if whole else 0
+            total = evaluate(whole, COUNTING, give_up, deadline) if whole else 0
         except _EndlessError:
             # Building the forest raises an error if a cycle has a positive weight.
             self._forest(whole, deadline)
+            if test:
+                raise endless_under_query() from None
             return inf
+        return sum(1 for _ in self.parse(question, deadline)) if test else total
 
-    def inside(self, question: Question, deadline: Deadline) -> float:
-        whole = self._whole(question, deadline)
-        return evaluate(whole, INSIDE, summed, deadline) if whole else -inf
+    def inside(self, question: Question, deadline: Deadline) -> float | None:
+        """Returns None if the trees must be tested one by one."""
+        whole, test = self._whole(question, deadline)
+        return None if test else evaluate(whole, INSIDE, summed, deadline) if whole else -inf
 
     def best(self, question: Question, k: int, deadline: Deadline) -> list[PhraseTree]:
         length = len(question.readings)
         is_large = len(self._productions.all) * length + length**3 > _SMALL
-        if k == 1 and is_large and self._viterbi and self._viterbi.can_hold(length):
+        if k == 1 and is_large and question.where is None and self._viterbi and self._viterbi.can_hold(length):
             return list(self._trees(question, filter(None, [self._viterbi.best(question, deadline)])))
-        forest = self._forest(self._whole(question, deadline), deadline)
-        return list(self._trees(question, islice(deadline.watch(best_first(forest)), k))) if forest else []
+        return list(islice(self._walked(question, best_first, deadline), k))
 
     def best_of(self, item: Item, question: Question, deadline: Deadline) -> PhraseTree:
         """Returns the best tree for an item of a chart, which need not span the sentence."""
@@ -77,11 +82,19 @@ class PhraseDeduction:
         return next(self._trees(question, best_first(forest)))
 
     def sample(self, question: Question, size: int, deadline: Deadline) -> list[PhraseTree]:
-        forest, random = self._forest(self._whole(question, deadline), deadline), Random(0)
-        return list(self._trees(question, (drawn(forest, random) for _ in range(size)))) if forest else []
+        random = Random(0)
+        return list(self._walked(question, lambda forest: (drawn(forest, random) for _ in range(size)), deadline))
 
     def check(self, question: Question, trees: Sequence[PhraseTree], deadline: Deadline) -> list[float | None]:
-        return [self._score(question, tree) for tree in deadline.watch(trees)]
+        query = self._query(question)
+        scored = ((tree, self._score(question, tree)) for tree in deadline.watch(trees))
+        return [None if score is None or (query and not query.holds(tree)) else score for tree, score in scored]
+
+    def chart(self, question: Question, deadline: Deadline) -> ChartContents:
+        """Lists the chart as the textbooks fill it, without looking ahead."""
+        if self._method == "cky":
+            return contents(CkyChart(self.automaton, question, deadline))
+        return contents(EarleyChart(self.automaton, question, deadline, lookahead=False))
 
     @cached_property
     def _viterbi(self) -> "PhraseViterbi | None":
@@ -94,8 +107,30 @@ class PhraseDeduction:
             else None
         )
 
-    def _whole(self, question: Question, deadline: Deadline) -> Item | None:
-        return (CkyChart if self._method == "cky" else EarleyChart)(self.automaton, question, deadline).whole()
+    def _query(self, question: Question) -> "PhraseQuery | None":
+        if question.where is None:
+            return None
+        from declarative_dep.engines.python.phrases.queries import PhraseQuery
+
+        return PhraseQuery(self._productions, question, question.where)
+
+    def _whole(self, question: Question, deadline: Deadline) -> tuple[Item | None, Callable[[PhraseTree], bool] | None]:
+        """Returns the item for the analyses and, if the chart could not apply the query, a test for each."""
+        chart = (CkyChart if self._method == "cky" else EarleyChart)(self.automaton, question, deadline)
+        whole, query = chart.whole(), self._query(question)
+        if whole is None or query is None:
+            return whole, None
+        if headed := query.narrowed(chart, whole, deadline):
+            return headed.whole if headed.whole.ways else None, None
+        return whole, query.holds
+
+    def _walked(
+        self, question: Question, walk: Callable[[Forest], Iterator[list[int]]], deadline: Deadline
+    ) -> Iterator[PhraseTree]:
+        whole, test = self._whole(question, deadline)
+        forest = self._forest(whole, deadline)
+        trees = self._trees(question, deadline.watch(walk(forest)) if forest else ())
+        return filter(test, trees) if test else trees
 
     def _forest(self, whole: Item | None, deadline: Deadline) -> Forest | None:
         try:
