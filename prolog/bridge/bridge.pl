@@ -1,4 +1,6 @@
 :- module(ddep_bridge, []).
+:- use_module(isolation).
+:- isolate(ddep_bridge).
 :- use_module(library(apply)).                  % loaded now, or the first search would wait for them
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
@@ -38,7 +40,7 @@ call_text(Source, Text) :-
 %!  load_grammar(+Module, +Runtime, +Text) is det.
 %   Loads the clauses in Text into Module. Runtime names the files, relative to prolog/, that the module imports.
 load_grammar(Module, Runtime, Text) :-
-    set_module(Module:base(system)),
+    isolate(Module),
     module_property(ddep_bridge, file(Here)),
     forall(member(Name, Runtime),
            ( directory_file_path('..', Name, Path),
@@ -105,6 +107,7 @@ spend_credit(Credit) :-
     ),
     nb_setarg(1, Credit, Left).
 
+% The thread ends here, so this swallows no halt or abort. Python must hear of those too, or it would wait for ever.
 report(Error, Queue) :-
     (   Error = error(resource_error(_), _)
     ->  Reason = "memory"

@@ -1,4 +1,6 @@
 :- module(ddep_toplevel, []).
+:- use_module(isolation).
+:- isolate(ddep_toplevel).
 
 /** <module> A Prolog process for the user's own goals and programs
 
@@ -34,8 +36,16 @@ serve :-
     thread_create(listen(Requests), _, [detached(true)]),
     repeat,
     thread_get_message(ddep_requests, goal(Text)),
-    catch(solve(Text), Error, ( message_text(Error, Message), reply(error(Message)) )),
+    catch(solve(Text), Error, ( halt_if_unwinding(Error), message_text(Error, Message), reply(error(Message)) )),
     fail.
+
+% abort/0 raises an exception, and from SWI-Prolog 9.3.13 on so does halt/1. Neither is an error to report and
+% recover from, because Prolog raises it again after the handler.
+halt_if_unwinding(Exception) :-
+    (   ( Exception = unwind(_) ; Exception == '$aborted' )
+    ->  halt
+    ;   true
+    ).
 
 % Reads requests in a thread of its own, so that the process halts with Python even while a goal is looping.
 listen(Requests) :-
@@ -166,7 +176,7 @@ bounded(Goal, Result, Most, Inferences, Results, Ending) :-
     Found = found([]),
     catch(call_with_inference_limit(forall(limit(Most, user:Goal), keep(Found, Result)), Inferences, Outcome),
           Error,
-          true),
+          halt_if_unwinding(Error)),
     arg(1, Found, Reversed),
     reverse(Reversed, Results),
     (   ( Outcome == inference_limit_exceeded ; subsumes_term(error(resource_error(_), _), Error) )

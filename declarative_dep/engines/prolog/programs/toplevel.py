@@ -14,7 +14,7 @@ from decimal import Decimal
 from queue import Empty, SimpleQueue
 from typing import IO, Any, NamedTuple
 
-from declarative_dep.engines.prolog.bridge.session import INSTALL
+from declarative_dep.engines.prolog.bridge.embedding import INSTALL, PLAIN_START
 from declarative_dep.formats.prolog import atom, listed, string
 from declarative_dep.support.bundle import PROLOG
 from declarative_dep.support.errors import DeclarativeDepError, Place, PrologUnavailableError, notify
@@ -130,7 +130,7 @@ class Toplevel:
     def _start(self, deadline: Deadline) -> None:
         if not (swipl := shutil.which("swipl")):
             raise PrologUnavailableError("SWI-Prolog is not installed", remedy=INSTALL)
-        options = ["-q", "-f", "none", "--no-tty", "-p", f"textbook={PROLOG / 'textbook'}", "-g", "ddep_toplevel:serve"]
+        options = [*PLAIN_START, "--no-tty", "-p", f"textbook={PROLOG / 'textbook'}", "-g", "ddep_toplevel:serve"]
         self._process = subprocess.Popen(
             [swipl, *options, PROLOG / "bridge/toplevel.pl", PROLOG / "bridge/importing.pl"],
             stdin=subprocess.PIPE,
