@@ -5,13 +5,14 @@ import io
 import signal
 import sys
 import warnings
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 from importlib import import_module
 from keyword import iskeyword
 
-from declarative_dep.cli.console import Exit, tell
-from declarative_dep.cli.options import protect_inputs
+from declarative_dep.cli.console import Exit, escaping, tell
+from declarative_dep.cli.options import output_format, protect_inputs
 from declarative_dep.support.errors import DeclarativeDepError, LimitError, Notice, choices
 
 # The commands with their summaries, under the headings of `ddep --help`.
@@ -52,6 +53,8 @@ _GROUPS = {
     },
 }
 _COMMANDS = {name: summary for group in _GROUPS.values() for name, summary in group.items()}
+# The commands whose output is for people to read. That of the others is data, which a pipe or a file gets unchanged.
+_REPORTS = ("explain", "check", "test", "ambiguity", "coverage", "trace", "compare", "query", "verify", "eval")
 
 _HELP = """usage: ddep COMMAND GRAMMAR [SENTENCE] [options]
 
@@ -96,10 +99,12 @@ def _dispatch(arguments: Sequence[str]) -> Exit:
         command = import_module(f"{__name__}.{name}{'_' * iskeyword(name)}")
         parser = ArgumentParser(f"ddep {name}", description=_COMMANDS[name], allow_abbrev=False)
         command.declare(parser)
-        given = parser.parse_intermixed_args(arguments[1:])
+        with redirect_stderr(escaping(sys.stderr)):
+            given = parser.parse_intermixed_args(arguments[1:])
         if name != "convert":  # which may rewrite a treebank in place
             protect_inputs(given)
-        return Exit(command.run(given))
+        with redirect_stdout(escaping(sys.stdout) if _is_for_reading(name, given) else sys.stdout):
+            return Exit(command.run(given))
     if name == "--version":
         from importlib.metadata import version
 
@@ -110,6 +115,13 @@ def _dispatch(arguments: Sequence[str]) -> Exit:
     listed = "\n\n".join(_listed(heading, group) for heading, group in _GROUPS.items())
     print(_HELP.format(commands=listed), file=sys.stdout if name else sys.stderr)
     return Exit.DONE if name else Exit.BAD_INPUT
+
+
+def _is_for_reading(name: str, given: Namespace) -> bool:
+    if name == "repl":  # its line editor steers the terminal, so it escapes its answers itself
+        return False
+    is_report = name in _REPORTS or (name == "parse" and output_format(given, "text") == "text")
+    return sys.stdout is not None and (is_report or sys.stdout.isatty())
 
 
 def _listed(heading: str, commands: dict[str, str]) -> str:

@@ -1,5 +1,6 @@
 """Where a command's results, notices and exit code go."""
 
+import io
 import os
 import signal
 import sys
@@ -7,9 +8,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import IntEnum
-from typing import TextIO, TypeVar
+from typing import TextIO, TypeVar, cast
 
-from declarative_dep.support.errors import DeclarativeDepError
+from declarative_dep.support.errors import DeclarativeDepError, escape_controls
 from declarative_dep.support.files import write_whole
 
 Item = TypeVar("Item")
@@ -24,9 +25,35 @@ class Exit(IntEnum):
     STOPPED = 3
 
 
+class _Escaping(io.TextIOBase):
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        self._stream.write(escape_controls(text))
+        return len(text)
+
+    def flush(self) -> None:
+        self._stream.flush()
+
+    def close(self) -> None:
+        """The stream belongs to the caller."""
+
+    def fileno(self) -> int:
+        return self._stream.fileno()
+
+    def isatty(self) -> bool:
+        return self._stream.isatty()
+
+
+def escaping(stream: TextIO) -> TextIO:
+    """The stream, with the control characters of whatever is written to it spelt out."""
+    return cast(TextIO, _Escaping(stream))
+
+
 def tell(notice: str) -> None:
     if (kept := _kept.get()) is None:
-        print(notice, file=sys.stderr, flush=True)
+        print(escape_controls(notice), file=sys.stderr, flush=True)
     else:
         kept.append(notice)
 

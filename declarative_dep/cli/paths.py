@@ -5,6 +5,7 @@ from itertools import product
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
+from declarative_dep.formats.tables import write_rows
 from declarative_dep.treebanks.collapsing import basic, collapsed, propagated
 from declarative_dep.treebanks.dependencies import dependency_tree
 from declarative_dep.treebanks.paths import Graph, Hop, Path, PathPattern
@@ -44,7 +45,7 @@ def run(arguments: Namespace) -> Exit:
                 paths = [path for start, end in pairs if start != end and (path := graph.shortest(start, end))]
             else:
                 paths = [Path(head, (Hop(False, label, word),)) for head, word, label in edges if head]
-            stream.writelines(f"{number}\t{path.start}\t{path.end}\t{path.shown(words)}\n" for path in paths)
+            write_rows(((number, path.start, path.end, path.shown(words)) for path in paths), stream)
             found += len(paths)
     tell(f"{plural(found, 'path')}.")
     return Exit.DONE if found else Exit.FAILED

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from declarative_dep.cli import options
-from declarative_dep.cli.console import Exit, tell
+from declarative_dep.cli.console import Exit, escaping, tell
 from declarative_dep.support.errors import DeclarativeDepError
 from declarative_dep.support.files import cache_folder
 from declarative_dep.tools.repl.interpreter import COMMANDS, Conversation
@@ -23,7 +23,7 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
-    conversation = Conversation(arguments.grammar, arguments.encoding, arguments.consult, sys.stdout)
+    conversation = Conversation(arguments.grammar, arguments.encoding, arguments.consult, escaping(sys.stdout))
     if arguments.engine:
         conversation.answer(f":engine {arguments.engine}")
     read = _editor(conversation) if sys.stdin.isatty() and sys.stdout.isatty() else input

@@ -7,6 +7,7 @@ from dataclasses import fields
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results, tell
 from declarative_dep.formats.reading import read_sentences
+from declarative_dep.formats.tables import write_rows
 from declarative_dep.learning.methods import CHOICES, DEFAULT, METHODS
 from declarative_dep.learning.parsers import Options
 from declarative_dep.support.errors import DeclarativeDepError, Place
@@ -82,7 +83,7 @@ def run(arguments: Namespace) -> Exit:
             raise DeclarativeDepError("--export needs --method transition, and a treebank with trees")
         trees, _ = training_trees("transition", treebank, Options(**chosen))
         with results(arguments.export) as stream:
-            stream.writelines("\t".join(row) + "\n" for row in demonstrations(trees, Options(**chosen)).table())
+            write_rows(demonstrations(trees, Options(**chosen)).table(), stream)
     if arguments.output:
         dev = list(read_sentences(arguments.dev, encoding=arguments.encoding)) if arguments.dev else None
         Model.train(treebank, dev=dev, method=arguments.method, report=tell, **chosen).save(arguments.output)

@@ -1,11 +1,13 @@
 """Errors and notices, each able to point at a place in the user's own text."""
 
+import re
 import unicodedata
 import warnings
 from collections.abc import Iterable
 from typing import NamedTuple
 
 _CONTEXT = 80  # characters shown on each side of the caret
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # all but the tab and the line feed
 
 
 class Place(NamedTuple):
@@ -81,7 +83,12 @@ def display_width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in visible)
 
 
+def escape_controls(text: str) -> str:
+    """Spell out the characters that a terminal would obey. The spelling is JSON's, so JSON keeps its meaning."""
+    return _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
 def _report(kind: str, cause: str, place: Place | None, remedy: str) -> str:
     heading = f"{place}: {kind}: {cause}" if place else f"{kind}: {cause}"
-    details = [*(place.pointer() if place else []), *remedy.splitlines()]
-    return "\n  ".join([heading, *details])
+    details = [*(place.pointer() if place else []), *escape_controls(remedy).splitlines()]
+    return "\n  ".join([escape_controls(heading), *details])
