@@ -1,10 +1,16 @@
 """Loops over arrays that Numba compiles, once there is enough work to pay for loading it."""
 
+import sys
+import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
+from types import ModuleType
 from typing import Generic, ParamSpec, TypeVar, cast
 
-from declarative_dep.support.errors import notify
+from declarative_dep.support.errors import DeclarativeDepError, notify
+from declarative_dep.support.files import write_whole
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -35,10 +41,45 @@ def jit(function: Function, **options: object) -> Function:
     from numba import njit
 
     try:
-        return cast(Function, njit(cache=True, nogil=True, **options)(function))
+        kernel = njit(cache=True, nogil=True, **options)(function)
     except RuntimeError:
         _warn_of_no_cache()
         return cast(Function, njit(nogil=True, **options)(function))
+    if kernel is not function:  # as it is under NUMBA_DISABLE_JIT
+        _drop_stale_code(sys.modules[function.__module__], Path(kernel.stats.cache_path))
+    return cast(Function, kernel)
+
+
+@cache
+def _drop_stale_code(module: ModuleType, folder: Path) -> None:
+    """Numba watches only a kernel's own file, though the code that it keeps includes the kernels that it calls.
+
+    So a checksum of their files is kept beside that code, which is dropped when the checksum changes.
+    """
+    stem = Path(str(module.__file__)).stem
+    record = folder / f"{stem}.callees"
+    with suppress(OSError, DeclarativeDepError):
+        files = sorted(str(other.__file__) for other in _kernel_modules(module) - {module})
+        checksum = str(zlib.crc32(b"".join(Path(file).read_bytes() for file in files)))
+        if record.exists():
+            if record.read_text() == checksum:
+                return
+            for index in folder.glob(f"{stem}.*.nbi"):
+                index.unlink(missing_ok=True)
+        with write_whole(record) as stream:
+            stream.write(checksum)
+
+
+def _kernel_modules(module: ModuleType) -> set[ModuleType]:
+    """The module, and those in `kernels` packages that it imports or takes a definition from, at any remove."""
+    found, waiting = {module}, [module]
+    while waiting:
+        for value in list(vars(waiting.pop()).values()):
+            source = value if isinstance(value, ModuleType) else sys.modules.get(getattr(value, "__module__", ""))
+            if source and source not in found and "kernels" in source.__name__.split("."):
+                found.add(source)
+                waiting.append(source)
+    return found
 
 
 @cache
