@@ -16,7 +16,7 @@ from declarative_dep.support.errors import DeclarativeDepError, Place
 from declarative_dep.support.files import MEGABYTE, FilePath, drafted
 from declarative_dep.support.limits import enforce
 
-_FORMAT, _VERSION = "declarative-dep model", 1
+_FORMAT, _VERSION = "declarative-dep model", 2
 _HEADER = "header.json"
 
 
@@ -47,7 +47,7 @@ def reading_model(path: FilePath) -> Iterator[tuple[dict[str, Any], Arrays]]:
                 raise DeclarativeDepError(
                     "this is not one of this program's models", place, "Make one with ddep train."
                 )
-            if header["version"] != _VERSION:
+            if header["version"] not in range(1, _VERSION + 1):
                 cause = f"this model has format version {header['version']}, and this release reads up to {_VERSION}"
                 raise DeclarativeDepError(cause, place, "Upgrade declarative-dep.")
             arrays = {name[:-4]: _array(archive, name) for name in archive.namelist() if name.endswith(".npy")}

@@ -24,16 +24,24 @@ class Search(NamedTuple):
     together: bool = False
 
 
-HeadRules = Mapping[str, Sequence[Search]]
+class HeadRules(NamedTuple):
+    searches: Mapping[str, Sequence[Search]]
+    conjunctions: Sequence[str] = ()
+
+
 ANY_CATEGORY = "_"
 
 
 def read_head_rules(path: FilePath | None = None) -> HeadRules:
     path = path or GRAMMARS / "penn.heads"
     rules: dict[str, list[Search]] = {}
+    conjunctions: list[str] = []
     for number, line in enumerate(read_lines(path), 1):
         if line.strip() and not line.lstrip().startswith("#"):
             category, end, *wanted = [*line.split(), ""]
+            if category == "coordination" and end and end not in _ENDS:
+                conjunctions += [end, *wanted[:-1]]
+                continue
             if end not in _ENDS:
                 remedy = f"A line is a category, one of {', '.join(_ENDS)}, and the categories to look for."
                 place = Place(display_name(path), number, 1, line)
@@ -42,16 +50,23 @@ def read_head_rules(path: FilePath | None = None) -> HeadRules:
             rules.setdefault(category, []).append(search)
     if not rules:
         raise DeclarativeDepError("this file has no head rules", Place(display_name(path)))
-    return rules
+    return HeadRules(rules, conjunctions)
 
 
 def with_heads(tree: PhraseTree, rules: HeadRules) -> PhraseTree:
     def change(node: Node, children: list[Branch | None]) -> Sequence[Branch | None]:
         categories = [child.node.category if child else "" for child in children]
-        searches = rules.get(node.category) or rules.get(ANY_CATEGORY) or [Search(False, ())]
-        return [Branch.of(node.category, children, _head(categories, searches))]
+        searches = rules.searches.get(node.category) or rules.searches.get(ANY_CATEGORY) or [Search(False, ())]
+        head = _first_conjunct(categories, _head(categories, searches), rules.conjunctions)
+        return [Branch.of(node.category, children, head)]
 
     return rebuilt(bare(tree), change)
+
+
+def _first_conjunct(categories: Sequence[str], head: int, conjunctions: Sequence[str]) -> int:
+    """Collins' rule for coordination: a head that follows a conjunction gives way to the child before that."""
+    before = [index for index in range(head) if categories[index] not in PUNCTUATION]
+    return before[-2] if len(before) > 1 and categories[before[-1]] in conjunctions else head
 
 
 def _head(categories: Sequence[str], searches: Sequence[Search]) -> int:

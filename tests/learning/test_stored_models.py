@@ -1,4 +1,7 @@
-"""Models of each released format version must go on giving the trees that they gave."""
+"""Models of each released format version must go on giving the trees that they gave.
+
+The neural models were trained with all but a few units held at zero, so that their files compress well.
+"""
 
 from pathlib import Path
 
@@ -13,3 +16,19 @@ def test_a_stored_model_parses_as_it_did(write, path):
     model, sentences = Model.load(path), read_sentences(write("t.conllu", toy_treebank(6, 9)))
     trees = [f"{tree.brackets} {' '.join(tree.labels)}" for tree in map(model.predict, sentences)]
     assert trees == path.with_suffix(".txt").read_text("utf-8").splitlines()
+
+
+CATS_AND_DOGS = "(NP (NNS cats) (CC and) (NNS dogs))"
+
+
+@pytest.mark.parametrize(("version", "heads"), [(1, (3, 3, 0)), (2, (0, 1, 1))])
+def test_a_stored_model_finds_heads_as_it_did_in_training(write, version, heads):
+    model = Model.load(Path(__file__).parent / f"format_{version}/phrases.model")
+    (sentence,) = read_sentences(write("t.mrg", CATS_AND_DOGS))
+    assert model.predict(sentence).heads == heads
+
+
+def test_a_model_keeps_the_users_head_rules(write, tmp_path):
+    treebank = write("t.mrg", CATS_AND_DOGS)
+    Model.train(treebank, method="phrases", heads=write("own.heads", "NP left CC")).save(tmp_path / "m")
+    assert Model.load(tmp_path / "m").predict(*read_sentences(treebank)).heads == (2, 0, 2)

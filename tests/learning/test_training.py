@@ -138,7 +138,7 @@ def rewritten(path, change):
         (lambda path: path.write_bytes(path.read_bytes()[:5000]), "damaged or cut short"),
         (lambda path: path.write_text("root -> _."), "not a model file"),
         (lambda path: np.savez(path.open("wb"), a=[1]), "not one of this program's models"),
-        (lambda path: rewritten(path, lambda n, c: c.replace(b'"version": 1', b'"version": 2')), "format version 2"),
+        (lambda path: rewritten(path, lambda n, c: c.replace(b'"version": 2', b'"version": 3')), "format version 3"),
         (lambda path: rewritten(path, lambda n, c: c.replace(b"(1, 6", b"(1, 1") if "npy" in n else c), "damaged"),
         (lambda path: rewritten(path, lambda n, c: c.replace(b"'<f4'", b"'|O' ")), "damaged"),
         (lambda path: rewritten(path, lambda n, c: c.replace(b"), }", b"(, {") if "npy" in n else c), "damaged"),

@@ -21,7 +21,7 @@ from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.projection import flat_phrases, lifted
 from declarative_dep.structures.sentence import Sentence, Token
 from declarative_dep.treebanks.dependencies import dependency_tree
-from declarative_dep.treebanks.head_rules import read_head_rules, with_heads
+from declarative_dep.treebanks.head_rules import HeadRules, Search, read_head_rules, with_heads
 
 _NO_BRACKETS, _NO_TARGET = np.zeros((0, 0, 0), np.int8), np.zeros((0, 2), np.int64)
 _JACKKNIFE_EPOCHS = 3
@@ -33,9 +33,10 @@ class PhraseParser(Parser[PhraseTree]):
         rules = [(side, tuple(chain), child, other) for side, chain, child, other in settings["rules"]]
         self.grammar, self._columns = HeadGrammar(rules, settings["by_tag"]), Columns()
         self._table = checked_table(arrays["table"])
+        self._head_rules = _stored_head_rules(settings)
 
     def parse(self, sentence: Sentence) -> PhraseTree:
-        return self.phrases(sentence, dependency_tree(sentence).heads)
+        return self.phrases(sentence, dependency_tree(sentence, rules=self._head_rules).heads)
 
     def phrases(self, sentence: Sentence, heads: Sequence[int], gold: PhraseTree | None = None) -> PhraseTree:
         """The best phrase tree with these heads, or, if `gold` is given, the one nearest to it.
@@ -71,7 +72,7 @@ class PhraseLearner(Learner):
         numbers = {rule: number for number, rule in enumerate(sorted({rule for _, rule in seen}))}
         tags = Counter(tag or "X" for tree in trees for tag in tree.categories)
         by_tag = {tag: sorted(numbers[rule] for own, rule in seen if own == tag) for tag, _ in tags.most_common()}
-        self._settings = {"rules": list(numbers), "by_tag": by_tag}
+        self._settings = {"rules": list(numbers), "by_tag": by_tag, "heads": head_rules._asdict()}
         self._table, self._clock = new_table(tags.total(), 100), 0
         parser = self.parser()
         self._grammar, self._examples = parser.grammar.tables, []
@@ -91,6 +92,14 @@ class PhraseLearner(Learner):
 
     def parser(self) -> PhraseParser:
         return PhraseParser(self._settings, {"table": averaged(self._table, self._clock)})
+
+
+def _stored_head_rules(settings: ModelSettings) -> HeadRules:
+    """A model of format 1 has none. It took the bundled rules, which then had none for coordination."""
+    if "heads" not in settings:
+        return HeadRules(read_head_rules().searches)
+    searches = {category: [Search(*one) for one in own] for category, own in settings["heads"]["searches"].items()}
+    return HeadRules(searches, settings["heads"]["conjunctions"])
 
 
 def _jackknifed(trees: Sequence[PhraseTree], options: Options, report: Callable[[str], object]) -> list[Sequence[int]]:
