@@ -27,7 +27,7 @@ from declarative_dep.formats.conll_columns import (
 from declarative_dep.language.lexicon import given_features, given_tag
 from declarative_dep.structures.dependency import DependencyTree, find_cycle
 from declarative_dep.structures.features import MISSING
-from declarative_dep.structures.sentence import Reading, Sentence, Token, composed
+from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading, Sentence, Token, composed
 from declarative_dep.support.errors import DeclarativeDepError, Place, notify
 from declarative_dep.support.files import MEGABYTE
 from declarative_dep.support.limits import exceeded, limit
@@ -100,10 +100,6 @@ def cut_conll(lines: Iterable[str], file: str) -> Iterator[Block]:
             columns = declared_columns(Place(file, number, 1, line)) or columns
     if has_rows:
         yield Block("\n".join(block), file, first, columns)
-
-
-def read_conll(lines: Iterable[str], file: str) -> Iterator[Sentence]:
-    return map(Block.read, cut_conll(lines, file))
 
 
 def _is_comment(line: str, columns: Columns | None) -> bool:
@@ -181,7 +177,7 @@ def write_tree(tree: DependencyTree, number: int = 1, copy: int = 1, **remarks: 
     rows = [cells for cells in rows if "." not in cells[ID] or cells[ID][0] == "#"]  # without the empty nodes
     for cells, head, label, reading in zip((row for row in rows if row[ID].isdecimal()), heads, labels, tree.readings):
         cells[HEAD], cells[DEPREL], cells[DEPS] = str(head), _cell(label), "_"
-        _fill_reading(cells, reading, is_new=not sentence.lines)
+        _fill_reading(cells, reading, not sentence.lines)
     comments = conll_comments.completed(comments, rows, number, copy)
     return _joined(conll_comments.with_remarks(comments, remarks), rows)
 
@@ -232,20 +228,28 @@ def _new_rows(sentence: Sentence) -> list[list[str]]:
 
 def _fill_reading(cells: list[str], reading: Reading, is_new: bool) -> None:
     """Adds what the reading knows beyond the input."""
-    is_untagged, lemma = cells[UPOS] == cells[XPOS] == "_", reading.features.get("lemma")
-    # A tagged file that has no lemmas gets only those of the lexicon, and not the forms that stand in for the rest.
-    if cells[LEMMA] == "_" and (is_new or is_untagged or lemma != composed(cells[FORM].lower())):
-        cells[LEMMA] = _cell(lemma)
+    is_untagged = cells[UPOS] == cells[XPOS] == "_"
     if is_untagged:
         cells[UPOS] = _cell(reading.category or _NO_CATEGORY)
-    cells[FEATS] = _with_chosen(cells[FEATS], tuple(reading.own_features().items()))
+    if cells[LEMMA] == "_":
+        lemma = reading.features.get("lemma")
+        # A tagged file that has no lemmas gets those of the lexicon, but not the forms that stand in for the rest.
+        if is_new or is_untagged or lemma != composed(cells[FORM].lower()):
+            cells[LEMMA] = _cell(lemma)
+    if not _settled(cells[FEATS]).issuperset(reading.features):
+        cells[FEATS] = _with_chosen(cells[FEATS], reading.own_features())
 
 
 @lru_cache(maxsize=10_000)
-def _with_chosen(cell: str, chosen: tuple[tuple[str, str], ...]) -> str:
+def _settled(cell: str) -> frozenset[str]:
+    """The features about which a reading can say no more than the input, whose FEATS are this cell."""
+    return frozenset([*COLUMN_FEATURES, *(name for name, values in _features(cell) if len(values) == 1)])
+
+
+def _with_chosen(cell: str, chosen: dict[str, str]) -> str:
     """The FEATS cell with the values that a reading adds, or picks from several. If there are none, it is unchanged."""
     given = {name: ",".join(values) for name, values in _features(cell)}
-    new = {name: f"{name}={value}" for name, value in chosen if value not in (given.get(name), MISSING)}
+    new = {name: f"{name}={value}" for name, value in chosen.items() if value not in (given.get(name), MISSING)}
     if not new:
         return cell
     kept = (item for item in composed(cell).split("|") if item.partition("=")[0] not in ("_", "", *new))
