@@ -8,7 +8,7 @@ from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
 from declarative_dep.cli.job import GrammarJob
 from declarative_dep.structures.sentence import Sentence
-from declarative_dep.support.errors import DeclarativeDepError
+from declarative_dep.support.errors import DeclarativeDepError, notify
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -54,11 +54,19 @@ def _check_solution(arguments: Namespace) -> Exit:
 class _Compare(GrammarJob):
     outcomes = ("agree", "differ")
 
-    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
-        engines = self.arguments.engine or ["prolog"]
+    def __init__(self, arguments: Namespace) -> None:
+        from declarative_dep.engines.names import python_engine
+
+        super().__init__(arguments)
+        engines = arguments.engine or ["prolog"]
         if len(engines) == 1:
             engines = [*engines, "python" if engines[0].startswith("prolog") else "prolog"]
-        comparison = self.grammar.compare(sentence, engines=engines, **self.bounds)
+        self._engines = engines
+        if "python" in engines and (same := python_engine(self.grammar.solver.rules)) in engines:
+            notify(f"under this grammar, python is {same}, so those two do not check each other")
+
+    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
+        comparison = self.grammar.compare(sentence, engines=self._engines, **self.bounds)
         print(f'"{sentence}": {comparison}', file=stream)
         return comparison.agree
 

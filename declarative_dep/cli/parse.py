@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from math import inf
 from typing import TextIO
@@ -128,15 +128,12 @@ class _Parse(GrammarJob):
         if self.arguments.best and shown == self._most:
             return f'"{sentence}": the best {_analyses(shown).removeprefix("1 ")}.'
         seconds = min(self.arguments.timeout or _COUNTING_SECONDS, _COUNTING_SECONDS)
+        count = partial(self.grammar.count, sentence, engine=self.arguments.engine, timeout=seconds)
         try:
-            if where and self.grammar.solver.may_be_endless and self.grammar.count(sentence, timeout=seconds) == inf:
-                total = inf
-            else:
-                total = self.grammar.count(sentence, where=where, timeout=seconds)
-        except LimitError:
-            return (
-                f'"{sentence}" has at least {_analyses(shown)}; counting stopped after {seconds:g} s (see ddep count).'
-            )
+            total = inf if where and self.grammar.solver.may_be_endless and count() == inf else count(where=where)
+        except LimitError as error:
+            when = f"after {seconds:g} s" if "timeout" in error.cause else "at a limit"
+            return f'"{sentence}" has at least {_analyses(shown)}; counting stopped {when} (see ddep count).'
         if total == inf:
             return (
                 f'"{sentence}" has endless analyses; {shown} shown, of those that repeat no phrase over its own words.'

@@ -1,12 +1,13 @@
 """Runs several engines on one sentence and reports where their answers differ."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, permutations
 from math import inf, isclose
+from random import Random
 from textwrap import indent
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from declarative_dep.drawing.terminal import describe
 from declarative_dep.engines.interface import Engine
@@ -60,7 +61,41 @@ class Comparison:
         return "\n".join(lines)
 
 
+@runtime_checkable
+class _Aided(Protocol):
+    """An engine that saves time with another engine's help. Only what it finds without that help is evidence."""
+
+    def unaided(self, question: Question, deadline: Deadline) -> Iterator[Analysis]: ...
+
+
+class _Listing:
+    """Answers as an engine does, from all the analyses of one question."""
+
+    def __init__(self, trees: Iterable[Analysis]) -> None:
+        self._trees = list(trees)
+
+    def parse(self, question: Question, deadline: Deadline) -> Iterator[Analysis]:
+        return iter(self._trees)
+
+    def count(self, question: Question, deadline: Deadline) -> int:
+        return len(self._trees)
+
+    def best(self, question: Question, k: int, deadline: Deadline) -> list[Analysis]:
+        return sorted(self._trees, key=lambda tree: -tree.score)[:k]
+
+    def sample(self, question: Question, size: int, deadline: Deadline) -> list[Analysis]:
+        return Random(0).sample(self._trees, min(size, len(self._trees)))
+
+    def check(self, question: Question, trees: Sequence[Analysis], deadline: Deadline) -> list[float | None]:
+        scores = {tree: tree.score for tree in self._trees}
+        return [scores.get(tree) for tree in trees]
+
+
 def compare(engines: Mapping[str, Engine[Any]], question: Question, deadline: Deadline) -> Comparison:
+    engines = {
+        name: _Listing(engine.unaided(question, deadline)) if isinstance(engine, _Aided) else engine
+        for name, engine in engines.items()
+    }
     counts = {name: engine.count(question, deadline) for name, engine in engines.items()}
     best = {name: engine.best(question, 1, deadline) for name, engine in engines.items()}
     differences = [Difference("the counts differ")] if len(set(counts.values())) > 1 else []

@@ -72,6 +72,13 @@ def default_system_engine(rules: Rules) -> str:
     return f"prolog:{rules.systems[0].name if rules.systems else bundled}"
 
 
+def python_engine(rules: Rules) -> str:
+    """Names the engine that `python` stands for under this grammar."""
+    if rules.is_phrase_grammar:
+        return "python:earley"
+    return "python:eisner" if rules.settings.projective else "python:mst"
+
+
 def engine_names(rules: Rules) -> tuple[str, ...]:
     if rules.is_phrase_grammar:
         return _PHRASE_NAMES

@@ -31,6 +31,10 @@ def too_many_configurations() -> LimitError:
     return exceeded("configurations", "the search for a tree's transitions is too large")
 
 
+def too_large_unaided() -> LimitError:
+    return exceeded("configurations", "the transition system has too many configurations to find every analysis alone")
+
+
 def too_many_stacks() -> LimitError:
     return exceeded("configurations", "shift-reduce has too many stacks to try (a chart engine needs none)")
 

@@ -1,4 +1,4 @@
-:- module(ddep_analyses, [answer/5, tabled/3, only_analysis/2]).
+:- module(ddep_analyses, [answer/5, tabled/3]).
 :- use_module(arcs).
 :- use_module(queries).
 :- use_module('../shared/ranking').
@@ -70,11 +70,3 @@ tabled(Mode, Domains, Result) :-
 tabled(Mode, Domains, Result) :-
     setting(trees, nonprojective),
     crossing(Mode, Domains, Result).
-
-%!  only_analysis(+Choices, -Analysis) is semidet.
-%   Succeeds if Choices, which has one choice for each word in order, makes an analysis that the grammar allows.
-only_analysis(Choices, Analysis) :-
-    maplist(singleton, Choices, Domains),
-    once(tabled(all, Domains, Analysis)).
-
-singleton(Choice, [Choice]).

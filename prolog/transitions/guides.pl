@@ -1,7 +1,7 @@
 :- module(ddep_guides, [guided_answer/4]).
 :- use_module('../dependency/words').
 :- use_module('../dependency/arcs').
-:- use_module('../dependency/analyses').
+:- use_module(prospects).
 :- use_module(runs).
 
 /** <module> Deterministic parsing: a guide picks one transition at each step, and nothing is ever undone
@@ -23,10 +23,15 @@ guided_answer(Guide, Grammar, Readings, [Partial, Score, Numbers, Vertices]) :-
     run_words(Run, Positions),
     maplist(chosen_vertex(Run), Positions, Vertices),
     (   maplist(choice_at(Choices), Positions, InOrder),
-        only_analysis(InOrder, _)
+        is_analysis(Run, InOrder)
     ->  Partial = 0
     ;   Partial = 1
     ).
+
+is_analysis(Run, Choices) :-
+    findall([Choice], member(Choice, Choices), Domains),
+    first_prospects(Domains, Prospects),
+    foldl(build_arc(Run), Choices, Prospects, _).
 
 heaviest_reading(Options, Word) :-
     sort(2, @>=, Options, [Word-_|_]).

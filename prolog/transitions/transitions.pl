@@ -1,20 +1,18 @@
 :- module(ddep_transitions, [by_transitions/4, trace_answer/5]).
-:- use_module('../dependency/words').
 :- use_module('../dependency/arcs').
 :- use_module('../dependency/analyses').
-:- use_module(oracles).
-:- use_module('../dependency/partial_trees').
 :- use_module('../dependency/queries').
+:- use_module(backtracking).
+:- use_module(oracles).
 :- use_module(runs).
-:- use_module(sketches).
 
-/** <module> Parsing by backtracking over a transition system
+/** <module> The fast path for a transition system: the tabled parser proposes, and the system accepts
 
-Transitions are tried in the order in which they are written. Each configuration is visited once, and only if every
-word can still get a head. Even so, a system that reorders or revisits words has a vast number of runs that build
-the same few trees. Backtracking is therefore allowed a fixed number of steps. After that, the tabled parser proposes
-each analysis that has not been found, and it is accepted if some run of the system builds it. This changes the
-order of the analyses, but not which ones are found.
+A system that reorders or revisits words has a vast number of runs that build the same few trees. So the tabled parser
+proposes each analysis, and it is accepted if some run of the system builds it. When analyses are listed, backtracking
+goes first for a fixed number of steps, so that the first ones come in the order of the system's own transitions.
+
+An analysis that the tabled parser misses may be missed here too, so a comparison of engines uses backtracking.pl alone.
 
 A step is Name-Id, with the Id of the arc that it builds, or Name-none.
 */
@@ -72,73 +70,6 @@ step_with_id(Ids, Name-Dep, Name-Id) :-
     ->  Id = none
     ;   nth1(Dep, Ids, Id)
     ).
-
-% explore(+Domains, -Event): what happens in a depth-first search, in order. An event is found(Analysis, Steps)
-% or step(Depth, Step, Outcome).
-explore(Domains, Event) :-
-    bare_tree(Domains, Ids, Bare),
-    foldl(first_reading, Domains, Words, Bare, Partial),
-    new_run(Words, none, Run),
-    start_lists(Run, Lists),
-    trie_new(Seen),
-    trie_insert(Seen, Lists-Ids),
-    explore_from(Lists, Partial, [], exploring(Run, Ids, Seen), Event).
-
-% A word's reading is normally fixed when an arc to it is built. If a condition of the system looks at readings,
-% they are chosen before the run starts.
-first_reading(Domain, Word, Partial0, Partial) :-
-    findall(Dep, member(choice(_, arc(Dep, _, _), _), Domain), Deps),
-    sort(Deps, Readings),
-    grammar(System),
-    (   System:inspects_readings
-    ->  member(Word, Readings),
-        fix_reading(Word, Partial0, Partial)
-    ;   Readings = [Word|_],
-        Partial = Partial0
-    ).
-
-explore_from(Lists, partial(Score, [], _, _), Path, exploring(Run, Ids, _), found([Score|Ids], Steps)) :-
-    is_finished(Run, Lists),
-    reverse(Path, Steps).
-explore_from(Lists0, Partial0, Path, Exploring, Event) :-
-    Exploring = exploring(Run, Ids, Seen),
-    step(Name, Run, Lists0, Lists, Arc),
-    arc_choice(Arc, Partial0, Choice, Id),
-    length(Path, Depth),
-    (   advance(Choice, Run, Lists0, Lists, Partial0, Partial)
-    ->  (   is_overgrown(Run, Lists)
-        ->  Event = step(Depth, Name-Id, overgrown)
-        ;   trie_insert(Seen, Lists-Ids)
-        ->  (   Event = step(Depth, Name-Id, taken)
-            ;   explore_from(Lists, Partial, [Name-Id|Path], Exploring, Event)
-            )
-        ;   Event = step(Depth, Name-Id, repeated)
-        )
-    ;   Event = step(Depth, Name-Id, dead)
-    ).
-
-arc_choice(none, _, none, none).
-arc_choice((Head->Dep), partial(_, Open, _, _), Choice, Id) :-
-    Choice = choice(Id, arc(word(_, Dep, _, _), word(_, Head, _, _), _), _),
-    open_choice(Open, Choice).
-
-advance(Choice, Run, Lists0, Lists, Partial0, Partial) :-
-    (   Choice = choice(_, Arc, _)
-    ->  Arc = arc(word(_, Dep, _, _), word(_, Head, _, _), Label),
-        attach(Run, Head, Dep, Label),
-        accept(Choice, Partial0, Partial1)
-    ;   Partial1 = Partial0
-    ),
-    near_the_front(Lists0, Touched),
-    refuse_all(is_lost(Choice, Touched, Lists), Partial1, Partial).
-
-is_lost(choice(_, Built, _), _, _, choice(_, Arc, _)) :-
-    setting(trees, projective),
-    crosses(Built, Arc),
-    !.
-is_lost(_, Touched, Lists, choice(_, arc(word(_, Dep, _, _), word(_, Head, _, _), _), _)) :-
-    once(( memberchk(Head, Touched) ; memberchk(Dep, Touched) )),
-    \+ can_build([(Head->Dep)], Lists).
 
 %!  trace_answer(+Detail, +Most, +Grammar, +Question, -Answer) is nondet.
 %   With the Detail `run`, each analysis is [Analysis, Steps]. With `search`, each event of backtracking is

@@ -5,7 +5,7 @@ import pytest
 from declarative_dep import DeclarativeDepError, Grammar
 from declarative_dep.engines.prolog import engine as prolog_side
 from declarative_dep.engines.python.dependency import valency
-from tests.helpers.samples import ANY_TREE, words
+from tests.helpers.samples import ANY_TREE, NO_REDUCE, words
 
 SHORT = "bring the meal to the table"
 LONG = "bring the meal" + " to the table" * 10
@@ -72,3 +72,19 @@ def test_a_repeated_analysis_is_caught(monkeypatch):
 def test_one_engine_is_no_comparison():
     with pytest.raises(DeclarativeDepError, match="two different engines"):
         Grammar.load("waiter").compare(SHORT, engines=["python", "python"])
+
+
+def test_two_names_for_one_engine_earn_a_notice(ddep):
+    assert (
+        "python is python:eisner" in ddep("compare", "waiter", SHORT, "--engine=python", "--engine=python:eisner").err
+    )
+    assert ddep("compare", "waiter", SHORT, "--engine=python", "--engine=python:cky").err == ""
+
+
+def test_a_system_samples_and_checks_a_large_set_alone(monkeypatch):
+    monkeypatch.setattr("declarative_dep.engines.comparison._MOST_LISTED", 5)
+    grammar = Grammar.from_text(ANY_TREE + NO_REDUCE)
+    sound, lacking = (grammar.compare(words(4), engines=[e, "python"]) for e in ("prolog:arc_eager", "prolog:mine"))
+    assert sound.agree
+    assert sound.sampled > 15
+    assert "python has this analysis, and prolog:mine does not" in str(lacking)

@@ -47,6 +47,8 @@ def test_every_system_and_propagation_return_the_set_that_brute_force_finds(case
     assume(len(expected) <= 150)
     for engine in search_engines_for(case.projective):
         assert_exact(grammar, case.sentence, where, engine, expected)
+        if unaided := getattr(grammar.solver.engine(engine), "unaided", None):
+            assert summary(unaided(grammar.solver.question(case.sentence, where), Deadline())) == expected, engine
 
 
 @settings(max_examples=60)

@@ -1,6 +1,7 @@
 """A transition system in Prolog: as an engine, under a guide, step by step, and as an oracle."""
 
 from collections.abc import Iterator, Sequence
+from itertools import starmap
 from typing import NamedTuple
 
 from declarative_dep.engines.prolog.bridge.program import Program
@@ -30,9 +31,16 @@ class Attempt(NamedTuple):
 
 
 class TransitionEngine(Backtracking):
+    """The methods of `Engine` take a fast path: the tabled parser proposes analyses, and the system accepts them."""
+
     def __init__(self, rules: Rules, system: System) -> None:
         super().__init__(rules, transition_method(system, rules.settings))
         self.system = system
+
+    def unaided(self, question: Question, deadline: Deadline) -> Iterator[DependencyTree]:
+        """Each analysis, found by running the system alone."""
+        goal = f"unaided_answer({limit('configurations')}, Grammar, {question_term(question, self.rules.settings)})"
+        return starmap(self.arc_ids(question).tree, self.program.answers(goal, deadline))
 
     def runs(self, question: Question, deadline: Deadline) -> Iterator[tuple[DependencyTree, list[Step]]]:
         """Each analysis, with a run that builds it."""

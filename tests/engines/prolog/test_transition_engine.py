@@ -116,3 +116,26 @@ def test_a_guide_keeps_to_valency_and_marks_a_tree_that_lacks_something():
 def test_bad_options(options, message):
     with pytest.raises(DeclarativeDepError, match=message):
         Grammar.load("waiter").parse("bring", **options)
+
+
+@pytest.mark.parametrize(
+    ("system", "limits", "message"),
+    [(OWN_SYSTEM, "configurations=50", "too many configurations"), (GROWING, "words=4", "grow without end")],
+)
+def test_a_comparison_that_the_system_cannot_finish_alone_says_so(ddep, write, system, limits, message):
+    path = write("g.dg", ANY_TREE + system)
+    code, out, err = ddep("compare", path, "a b c d", "--engine", "prolog:mine", "--limits", limits)
+    assert (code, out) == (3, "")
+    assert message in err
+
+
+def test_a_looping_system_can_be_compared():
+    assert Grammar.from_text(ANY_TREE + LOOPING).compare(words(4), engines=["prolog:mine", "python"]).agree
+
+
+@pytest.mark.parametrize("options", [(), ("--format", "html")])
+def test_the_total_is_that_of_the_chosen_engine(ddep, write, options):
+    path = write("g.dg", ANY_TREE + NO_REDUCE)
+    assert (
+        "has 5 analyses; 1 shown" in ddep("parse", path, "a b c", "--engine", "prolog:mine", "--limit", 1, *options).out
+    )

@@ -24,6 +24,7 @@ _FAULTS: dict[str, Callable[[], LimitError]] = {
     "looping": faults.looping,
     "overgrown": faults.overgrown,
     "configurations": faults.too_many_configurations,
+    "unaided": faults.too_large_unaided,
     "stacks": faults.too_many_stacks,
     "labels": faults.too_many_labels,
     "nesting": endless_nesting,

@@ -22,7 +22,7 @@ CONSTRAINTS = SearchMethod(lambda: "by_constraints", ("dependency/constraints",)
 def transition_method(system: System, settings: Settings) -> SearchMethod:
     from declarative_dep.engines.prolog.compilers.systems import compile_system
 
-    runtime = tuple(f"transitions/{module}" for module in ("runs", "transitions", "guides", "oracles"))
+    runtime = tuple(f"transitions/{module}" for module in ("runs", "backtracking", "transitions", "guides", "oracles"))
     return SearchMethod(lambda: f"by_transitions({limit('configurations')})", runtime, compile_system(system, settings))
 
 
