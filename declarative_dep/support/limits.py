@@ -20,7 +20,7 @@ _DEFAULTS = {
     "nesting": 100,  # levels in a statement or query
     "file_mb": 64,  # the size of a grammar file, or of one sentence of any file
     "model_mb": 2048,  # the size of a model when unpacked
-    "configurations": 200_000,  # configurations that the search for one tree's transitions may visit
+    "configurations": 200_000,  # configurations that one search for transitions may visit
     "trace_steps": 2000,  # steps in a trace of backtracking
     "inferences": 20_000_000,  # Prolog inferences that a parser under test may spend on one sentence
     "prolog_mb": 4096,  # memory for the stacks, and again for the tables, of one search

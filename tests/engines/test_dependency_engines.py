@@ -8,7 +8,14 @@ from hypothesis import assume, given, note, settings
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.support.limits import Deadline
 from tests.helpers import brute_force
-from tests.helpers.engines import SIDES, assert_counted_and_ranked, assert_exact, engines_for, search_engines_for
+from tests.helpers.engines import (
+    SIDES,
+    assert_counted_and_ranked,
+    assert_exact,
+    engines_for,
+    search_engines_for,
+    summary,
+)
 from tests.helpers.random_grammars import cases
 from tests.helpers.samples import ANY_TREE, words
 
