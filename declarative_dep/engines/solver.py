@@ -50,7 +50,7 @@ class Solver:
             return Question(sentence, readings)
         from declarative_dep.language.condition_reader import read_query  # Lark is loaded only where it is needed
 
-        return Question(sentence, readings, read_query(where, len(sentence)))
+        return Question(sentence, readings, read_query(where, len(sentence), self.rules.classes))
 
     def engine(self, name: str | None) -> Engine[Any]:
         """Returns the named engine. The default is `prolog`, or `python` where SWI-Prolog is not installed."""

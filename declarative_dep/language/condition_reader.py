@@ -1,18 +1,19 @@
 """Reads conditions from syntax trees. It resolves names, and checks that the sides of a comparison have one type."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from lark import Token, Tree
 
 from declarative_dep.language import conditions as c
+from declarative_dep.language import printer
 from declarative_dep.language.parser import parse
-from declarative_dep.language.pattern_reader import feature_name
-from declarative_dep.language.rules import FORM_FEATURES
-from declarative_dep.language.source import Source, Syntax, is_plain, tokens
+from declarative_dep.language.pattern_reader import feature_name, read_fixed_patterns, read_labels
+from declarative_dep.language.rules import FORM_FEATURES, Class, unused_name
+from declarative_dep.language.source import Source, Syntax, is_plain, subtrees, tokens
 from declarative_dep.support.errors import DeclarativeDepError, NoSuchWordError, choices
 
-_ARITIES = {"head": 1, "label": 1, "cat": 1, "form": 1, "lemma": 1, "distance": 2, "between": 3}
+_ARITIES = {"head": 1, "label": 1, "cat": 1, "form": 1, "lemma": 1, "distance": 2, "nonprojective": 1}
 _RUN_TESTS = {"attached": 1, "complete": 1, "waiting": 1, "can_head": 2, "can_dominate": 2}
 _GOLD_NUMBERS = {"gold_head": 1, "order": 1}
 _TEXT_TERMS = c.LabelOf | c.CategoryOf | c.FeatureOf
@@ -25,15 +26,21 @@ class Scope(NamedTuple):
     has_arcs: bool = True
     last_word: float | None = None
     run_functions: tuple[str, ...] = ()
+    has_tree: bool = False
 
 
 RULE_SCOPE = Scope({"head": c.HeadOf("dep"), "dep": c.Word("dep")}, has_arcs=False)
 
 
-def read_query(text: str, length: float) -> c.Condition:
-    """Reads a query, such as `head(2) = 1`, for a sentence of the given length."""
+def query_scope(length: float) -> Scope:
+    return Scope({}, last_word=length, has_tree=True)
+
+
+def read_query(text: str, length: float, classes: Iterable[Class] = ()) -> c.Condition:
+    """Reads a query, which is a condition on the words of a sentence of that length."""
     source = Source(text.strip().removesuffix("."), "where")
-    return ConditionReader(source, Scope({}, last_word=length)).condition(parse(source, "query").children[0])
+    source.classes = {one.name: one.patterns for one in classes}
+    return ConditionReader(source, query_scope(length)).condition(parse(source, "query").children[0])
 
 
 class ConditionReader:
@@ -52,7 +59,17 @@ class ConditionReader:
             case "negated", [part]:
                 return _negated(self.condition(part))
             case "membership", [left, *members]:
-                return c.Or(tuple(self._equality(left, member) for member in members))
+                return c.Or(tuple(self._equality(left, one) for member in members for one in self._members(member)))
+            case "selection", [word, Tree() as patterns]:
+                return c.Is(self._word(word), read_fixed_patterns(self._source, patterns))
+            case "has", [word, Tree() as labels]:
+                variable = unused_name("d", self._scope.words)
+                labelled = c.label_among(variable, read_labels(self._source, tokens(labels)))
+                dependents = c.Count(self._word_in_tree(node, "has", word), False, variable, labelled)
+                return c.Compare("<=", c.Constant(1), dependents)
+            case "call", ["nonprojective" as name, *words]:
+                self._check_call(tokens(node)[0], words)
+                return c.NonProjective(self._word_in_tree(node, str(name), words[0]))
             case "comparison", [left, "=", right]:
                 return self._equality(left, right)
             case "comparison", [left, "!=", right]:
@@ -64,6 +81,15 @@ class ConditionReader:
                 return c.RunTest(str(name), tuple(map(self._listed_word, words)))
         self._term(node)
         raise self._source.error(node, "this is a value, not a condition", "Compare it with something, using =.")
+
+    def _members(self, node: Syntax) -> list[Syntax]:
+        """Returns the names that a class stands for in a list, and anything else as it is."""
+        if not isinstance(node, Token) or node in self._scope.words:
+            return [node]
+        names = read_labels(self._source, [node])
+        if names == (self._source.value(node),):
+            return [node]
+        return [node.update("WORD", printer.word(name)) for name in names]
 
     def _equality(self, left: Syntax, right: Syntax) -> c.Condition:
         if isinstance(left, Token) and not isinstance(right, Token):
@@ -121,11 +147,46 @@ class ConditionReader:
             return c.Constant(source.value(node))
         if node.data == "lookup":
             return c.FeatureOf(self._word(node.children[0]), feature_name(source, node))
+        if node.data == "between":
+            first, second, _ = node.children
+            return c.Between(self._word(first), self._word(second), read_fixed_patterns(source, subtrees(node)[-1]))
+        if node.data == "count":
+            return self._count(node)
         return self._call(tokens(node)[0], node.children[1:])
+
+    def _count(self, node: Tree[Token]) -> c.Count:
+        _, _, variable, depth, written_word, _, written_condition, _ = node.children
+        word = self._word_in_tree(node, "count", written_word)
+        assert isinstance(variable, Token)
+        if variable.type != "NAME" or variable.isdecimal() or variable in (*self._scope.words, "root", "missing", "_"):
+            remedy = "Name the counted words with a new variable, as d does in count(d under x: d < x)."
+            raise self._source.error(variable, f"{variable} cannot be the variable of this count", remedy)
+        counted = c.Word(str(variable))
+        inner = self._scope._replace(words={**self._scope.words, str(variable): counted}, has_tree=False)
+        condition = ConditionReader(self._source, inner).condition(written_condition)
+        if depth == "under":
+            condition = c.replaced(condition, {c.HeadOf(str(variable)): word})
+        allowed = [counted, c.LabelOf(str(variable)), *[word] * (depth == "under")]
+        if any(isinstance(part, c.Word | c.HeadOf | c.LabelOf) and part not in allowed for part in c.walk(condition)):
+            names = f"{variable}, label({variable})" + f" and {word.reference}" * (depth == "under")
+            remedy = "Test anything else outside the count."
+            raise self._source.error(written_condition, f"inside this count, a condition may use only {names}", remedy)
+        return c.Count(word, depth == "below", str(variable), condition)
+
+    def _word_in_tree(self, node: Syntax, function: str, written: Syntax) -> c.Word:
+        """Reads the word whose place in the tree `has`, `count` or `nonprojective` asks about."""
+        if not self._scope.has_tree:
+            remedy = "It belongs in a constraint on one word, or in a query, and not inside a count."
+            raise self._source.error(node, f"{function}(...) needs the whole tree, so it cannot stand here", remedy)
+        if not isinstance(word := self._word(written), c.Word):
+            remedy = "Let the variable be that word. For the top word, write head(x) = root implies ..."
+            remedy = "Give a word's number, from 1." if self._scope.last_word is not None else remedy
+            raise self._source.error(written, f"{function}(...) cannot ask about {self._source.quote(written)}", remedy)
+        return word
 
     def _call(self, name: Token, arguments: list[Syntax]) -> c.Term:
         self._check_call(name, arguments)
-        if name in _RUN_TESTS:
+        if name in (*_RUN_TESTS, "nonprojective"):
             raise self._source.error(name, f"{name}(...) is a condition, not a value", "Write it alone, or after not.")
         if name in _GOLD_NUMBERS:
             return c.GoldNumber(str(name), self._listed_word(arguments[0]))
@@ -137,16 +198,14 @@ class ConditionReader:
             return c.CategoryOf(word)
         if name in FORM_FEATURES:
             return c.FeatureOf(word, str(name))
-        if name == "distance":
-            return c.Distance(word, self._word(arguments[1]))
-        if not isinstance(arguments[2], Token) or arguments[2].type == "VARIABLE":
-            raise self._source.error(arguments[2], "between counts a category", "Write between(head, dep, verb).")
-        return c.Between(word, self._word(arguments[1]), self._source.value(arguments[2]))
+        return c.Distance(word, self._word(arguments[1]))
 
     def _check_call(self, name: Token, arguments: list[Syntax]) -> None:
         known = [*_ARITIES, *self._scope.run_functions]
         if name not in known:
-            raise self._source.error(name, f"there is no function called {name} here", choices(name, known))
+            raise self._source.error(
+                name, f"there is no function called {name} here", choices(name, [*known, "between", "has", "count"])
+            )
         if len(arguments) != (arity := (_ARITIES | _RUN_TESTS | _GOLD_NUMBERS)[name]):
             raise self._source.error(name, f"{name} takes {arity} argument(s), not {len(arguments)}")
 

@@ -1,7 +1,10 @@
 """Conditions, as they stand in rules, constraints and queries once their names and types are resolved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from declarative_dep.language.patterns import Pattern
 
 # A variable's name, or in a query a word's number.
 Reference = str | int
@@ -53,7 +56,20 @@ class Distance:
 class Between:
     first: WordTerm
     second: WordTerm
-    category: str
+    patterns: tuple[Pattern, ...]
+
+
+@dataclass(frozen=True)
+class Count:
+    """How many dependents of a word meet the condition, or with `is_deep`, how many of all its descendants.
+
+    In the condition, `variable` is the word that is being counted. The reader writes `has` as a count of at least 1.
+    """
+
+    word: Word
+    is_deep: bool
+    variable: str
+    condition: "Condition"
 
 
 @dataclass(frozen=True)
@@ -69,7 +85,7 @@ class GoldNumber:
     word: Word | Root
 
 
-Term = WordTerm | GoldNumber | LabelOf | CategoryOf | FeatureOf | Distance | Between | Constant
+Term = WordTerm | GoldNumber | LabelOf | CategoryOf | FeatureOf | Distance | Between | Count | Constant
 
 
 @dataclass(frozen=True)
@@ -84,6 +100,21 @@ class Compare:
 @dataclass(frozen=True)
 class Missing:
     term: Term
+
+
+@dataclass(frozen=True)
+class Is:
+    """The chosen reading of the word matches one of the patterns."""
+
+    word: WordTerm
+    patterns: tuple[Pattern, ...]
+
+
+@dataclass(frozen=True)
+class NonProjective:
+    """The arc into the word passes over a word that does not descend from that arc's head."""
+
+    word: Word
 
 
 @dataclass(frozen=True)
@@ -109,8 +140,13 @@ class Or:
     parts: tuple["Condition", ...]
 
 
-Condition = Compare | Missing | RunTest | Not | And | Or
+Condition = Compare | Missing | Is | NonProjective | RunTest | Not | And | Or
 _ANY_NODE = Condition | Term
+_Node = TypeVar("_Node", bound=Condition | Term)
+
+
+def label_among(word: Reference, labels: Iterable[str]) -> Condition:
+    return Or(tuple(Compare("=", LabelOf(word), Constant(label)) for label in labels))
 
 
 def walk(node: Condition | Term) -> Iterator[Condition | Term]:
@@ -123,9 +159,30 @@ def walk(node: Condition | Term) -> Iterator[Condition | Term]:
 
 
 def references(node: Condition | Term) -> list[Reference]:
-    """Lists the words that the node mentions, each once, in order of appearance."""
-    found = (part.reference for part in walk(node) if isinstance(part, Word | HeadOf | LabelOf))
-    return list(dict.fromkeys(found))
+    """Lists the words that the node mentions, each once, in order of appearance. A count's own variable is not one."""
+    parts = list(walk(node))
+    counted = {part.variable for part in parts if isinstance(part, Count)}
+    found = (part.reference for part in parts if isinstance(part, Word | HeadOf | LabelOf))
+    return [reference for reference in dict.fromkeys(found) if reference not in counted]
+
+
+def needs_tree(node: Condition | Term) -> bool:
+    """Whether it asks about more of the tree than the arcs into the words that it mentions."""
+    return any(isinstance(part, Count | NonProjective) for part in walk(node))
+
+
+def replaced(node: _Node, replacements: Mapping[Any, Condition | Term]) -> _Node:
+    """Returns the node with some of the conditions and terms inside it replaced by others."""
+
+    def rebuilt(part: Any) -> Any:
+        if type(part) is tuple:
+            return tuple(map(rebuilt, part))
+        if not isinstance(part, _ANY_NODE):
+            return part
+        return replacements.get(part) or type(part)(*map(rebuilt, vars(part).values()))
+
+    result: _Node = rebuilt(node)
+    return result
 
 
 def halves(junction: And | Or) -> tuple[Condition, Condition]:

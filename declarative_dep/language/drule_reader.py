@@ -6,7 +6,7 @@ from itertools import product
 from lark import Token, Tree
 
 from declarative_dep.language.condition_reader import RULE_SCOPE, ConditionReader
-from declarative_dep.language.pattern_reader import read_word_patterns
+from declarative_dep.language.pattern_reader import read_labels, read_word_patterns
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.rules import DRule
 from declarative_dep.language.source import Source, is_plain, subtree, subtrees, tokens
@@ -70,7 +70,9 @@ def _dependents(source: Source, node: Tree[Token]) -> tuple[Pattern, ...]:
 
 
 def _labels(source: Source, names: Sequence[Token]) -> tuple[tuple[str | None, ...], bool]:
-    labels = [None if name.type == "STAR" or is_plain(name, "_") else source.value(name) for name in names]
+    labels: list[str | None] = []
+    for name in names:
+        labels += [None] if name.type == "STAR" or is_plain(name, "_") else read_labels(source, [name])
     return tuple(dict.fromkeys(labels or [None])), any(name.type == "STAR" for name in names)
 
 

@@ -33,6 +33,10 @@ _STATEMENT_KEYWORDS = frozenset(
     ]
 )
 
+# These are also the names of categories when a bar follows them, as in `class | noun -> det.`
+_PATTERN_KEYWORDS = ("class", "order")
+_FUNCTION_KEYWORDS = ("between", "count", "has")
+
 
 def parse(source: Source, start: str) -> Tree[Token]:
     lark = _lark()
@@ -67,6 +71,10 @@ def _is_name(token: Token, following: str, expected: Container[str]) -> bool:
         return True
     if token == "end":
         return following != "."
+    if token in _FUNCTION_KEYWORDS:
+        return following != "("
+    if token in _PATTERN_KEYWORDS:
+        return following in (*_AFTER_A_CATEGORY, "|")
     if token == "final":
         return following == ":"
     return token in _STATEMENT_KEYWORDS and following in _AFTER_A_CATEGORY

@@ -1,9 +1,12 @@
 """Reads patterns, such as `noun[num=?n]`, from syntax trees."""
 
+from collections.abc import Iterable
+
 from lark import Token, Tree
 
 from declarative_dep.language.patterns import Feature, Pattern, Variable
 from declarative_dep.language.source import Source, is_plain, subtree, subtrees, tokens
+from declarative_dep.support.limits import enforce
 
 
 def read_pattern(source: Source, node: Tree[Token]) -> Pattern:
@@ -20,13 +23,47 @@ def read_pattern(source: Source, node: Tree[Token]) -> Pattern:
 
 
 def read_word_patterns(source: Source, node: Tree[Token]) -> tuple[Pattern, ...]:
-    """Reads the patterns of a D-rule, a table cell or a valency, where features may not be nested."""
+    """Reads patterns that select words, whose features are flat. Classes and groups are replaced by their members."""
     if stray := tokens(node):
         raise source.error(stray[0], f"{stray[0]} is not a pattern", "Write a category, a quoted word, _ or root.")
     for feature in node.find_data("feature"):
         if subtrees(feature, "features"):
             raise source.error(feature, "only phrase grammars have nested features", "Give each its own name.")
-    return tuple(read_pattern(source, child) for child in subtrees(node))
+    patterns = tuple(dict.fromkeys(member for child in subtrees(node) for member in _members(source, child)))
+    enforce("patterns", len(patterns), "this stands for too many patterns", source.place(node))
+    return patterns
+
+
+def read_fixed_patterns(source: Source, node: Tree[Token]) -> tuple[Pattern, ...]:
+    """Reads patterns that test one word by itself, where a variable could agree with nothing."""
+    patterns = read_word_patterns(source, node)
+    if variable := next((one.variable for pattern in patterns for one in pattern.features if one.variable), None):
+        remedy = "To compare two words, look their features up in a condition: x[num] = y[num]."
+        raise source.error(node, f"?{variable.name} cannot stand here, since only D-rules have variables", remedy)
+    return patterns
+
+
+def read_labels(source: Source, names: Iterable[Token]) -> tuple[str, ...]:
+    """Reads a list of labels, in which a class of bare names stands for those names."""
+    return tuple(dict.fromkeys(label for name in names for label in _labels(source, name)))
+
+
+def _labels(source: Source, name: Token) -> list[str]:
+    members = () if name.type == "WORD" else source.classes.get(source.value(name), ())
+    if members and all((member.category or member.is_root) and not member.features for member in members):
+        return [member.category or "root" for member in members]
+    return [source.value(name)]
+
+
+def _members(source: Source, node: Tree[Token]) -> Iterable[Pattern]:
+    if node.data == "group":
+        members = read_word_patterns(source, subtrees(node)[0])
+    elif (pattern := read_pattern(source, node)).category in source.classes:
+        members = source.classes[str(pattern.category)]
+    else:
+        return [pattern]
+    added = _features(source, listed) if (listed := subtree(node, "features")) else ()
+    return (member._replace(features=tuple(dict.fromkeys(member.features + added))) for member in members)
 
 
 def feature_name(source: Source, node: Tree[Token]) -> str:

@@ -13,8 +13,8 @@ from declarative_dep.language.source import Source, subtree, subtrees, tokens
 def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | PhraseRule]:
     """Yields a phrase rule or a lexicon entry for each alternative on the right of `-->`."""
     left, *alternatives = subtrees(node)
-    parent = read_pattern(source, subtrees(left)[0])
-    if len(left.children) > 1 or parent.category is None:
+    written = subtree(left, "pattern")
+    if len(left.children) > 1 or written is None or (parent := read_pattern(source, written)).category is None:
         remedy = "For a D-rule, write HEAD -> DEPENDENT, with one dash. A category named root needs backticks."
         raise source.error(left, "the left side of --> is one category", remedy)
     for listed in node.find_data("features"):

@@ -15,10 +15,11 @@ _CONTROLS = {"\n": r"\n", "\t": r"\t", "\r": r"\r"}
 def print_rules(rules: Rules) -> str:
     paragraphs = [
         list(_settings(rules.settings)),
+        [one.text for one in rules.classes],
         list(map(phrase_rule, rules.phrase_rules)),
         list(map(drule, rules.drules)),
         [valency.text for valency in rules.valencies],
-        [constraint.text for constraint in rules.constraints],
+        list({one.place: one.text for one in rules.constraints}.values()),
         [system.text for system in rules.systems],
         list(map(entry, rules.entries)),
         [expectation.text for expectation in rules.expectations],

@@ -1,6 +1,7 @@
 """Reads grammar files into `Rules`. It follows includes, resolves settings, and checks the grammar as a whole."""
 
 import os
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from typing import NamedTuple
 from lark import Token, Tree
 
 from declarative_dep.language import rules as r
+from declarative_dep.language.class_reader import Definition, check_class_names, read_classes
 from declarative_dep.language.parser import parse
 from declarative_dep.language.pattern_reader import read_pattern
 from declarative_dep.language.patterns import Pattern
@@ -87,7 +89,10 @@ class _Reader:
     def __init__(self, encoding: str | None) -> None:
         self._encoding = encoding
         self._files: dict[Path, _File] = {}
-        self._statements: list[r.Statement] = []
+        # A statement may use a class that is defined later, so syntax trees wait here until all files are parsed.
+        self._parsed: list[r.Statement | Definition] = []
+        self._class_definitions: list[Definition] = []
+        self._classes: dict[str, tuple[Pattern, ...]] = {}
 
     def rules(self, source: Source, path: Path) -> r.Rules:
         self._read(source, path, depth=0)
@@ -99,7 +104,8 @@ class _Reader:
             case_sensitive=self._setting("case") == "sensitive",
             start=start if isinstance(start, Pattern) else None,
         )
-        rules = r.Rules.of(source.name, settings, self._statements, map(str, self._files))
+        rules = r.Rules.of(source.name, settings, self._statements(), map(str, self._files))
+        check_class_names(rules)
         check_distinct(rules.systems, "a system")
         for system in rules.systems:
             if system.name == "constraints":
@@ -108,12 +114,18 @@ class _Reader:
             _check_dependency_grammar(rules)
         return rules
 
+    def _statements(self) -> Iterator[r.Statement]:
+        yield from read_classes(self._class_definitions, self._classes)
+        for one in self._parsed:
+            yield from [one] if isinstance(one, r.Statement) else read_statement(*one)
+
     def _read(self, source: Source, path: Path, depth: int) -> None:
         file = self._files[path.resolve()] = _File({}, [])
+        source.classes = self._classes
         plain, rest = take_plain_rules(source)
         for node in subtrees(parse(rest, "start")):
             while plain and plain[0].place.line < node.meta.line:
-                self._statements.append(plain.popleft())
+                self._parsed.append(plain.popleft())
             if node.data in ("setting", "start_symbol"):
                 _add_setting(source, node, file.settings)
             elif node.data == "include":
@@ -123,9 +135,11 @@ class _Reader:
                 if included.resolve() not in self._files:
                     enforce("nesting", depth + 1, "includes are nested too deeply", source.place(name))
                     self._read(_source(included, self._encoding), included, depth + 1)
+            elif node.data == "class_definition":
+                self._class_definitions.append((source, node))
             else:
-                self._statements += read_statement(source, node)
-        self._statements += plain
+                self._parsed.append((source, node))
+        self._parsed += plain
 
     def _setting(self, key: str) -> str | Pattern | None:
         """Returns a setting's value. A file that sets it overrules the files that it includes."""

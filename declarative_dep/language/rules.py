@@ -14,6 +14,7 @@ from declarative_dep.language.conditions import (
     Condition,
     Constant,
     FeatureOf,
+    Is,
     Term,
     walk,
 )
@@ -100,6 +101,15 @@ class Slot(NamedTuple):
         return f"{' | '.join(self.labels)} {self.least}{upper}"
 
 
+class Class(NamedTuple):
+    """A name for some patterns. The reader has already put them in its place in every other statement."""
+
+    name: str
+    patterns: tuple[Pattern, ...]
+    place: Place
+    text: str
+
+
 class Valency(NamedTuple):
     patterns: tuple[Pattern, ...]
     slots: tuple[Slot, ...]
@@ -116,6 +126,8 @@ class Constraint(NamedTuple):
     penalty: float | None
     place: Place
     text: str
+    # An `order` statement is read as constraints, which keep its ranks here. A label of None is the head, `^`.
+    ranks: tuple[tuple[str | None, ...], ...] = ()
 
 
 class Expectation(NamedTuple):
@@ -129,7 +141,7 @@ class Expectation(NamedTuple):
     text: str
 
 
-Statement = Entry | PhraseRule | DRule | Valency | Constraint | System | Expectation
+Statement = Entry | PhraseRule | DRule | Valency | Constraint | System | Expectation | Class
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,6 +157,7 @@ class Rules:
     constraints: tuple[Constraint, ...] = ()
     systems: tuple[System, ...] = ()
     expectations: tuple[Expectation, ...] = ()
+    classes: tuple[Class, ...] = ()
     # The paths of the grammar's own file and of all that it includes.
     files: tuple[str, ...] = ()
 
@@ -180,11 +193,11 @@ class Rules:
     @cached_property
     def categories(self) -> frozenset[str]:
         """Every category that the grammar mentions."""
-        found = {pattern.category for pattern in self.patterns()}
+        found = {pattern.category for pattern in (*self.patterns(), *self.condition_patterns())}
         found |= {entry.category for entry in self.entries}
         for part in self._condition_parts():
             match part:
-                case Between(category=name) | Compare("=", CategoryOf(), Constant(str(name))):
+                case Compare("=", CategoryOf(), Constant(str(name))):
                     found.add(name)
         return frozenset(name for name in found if name is not None)
 
@@ -192,7 +205,7 @@ class Rules:
     def words(self) -> frozenset[str]:
         """Every word form that the grammar mentions, folded."""
         found = {entry.word for entry in self.entries}
-        for pattern in self.patterns():
+        for pattern in (*self.patterns(), *self.condition_patterns()):
             found.add(pattern.word)
             found.update(value for f in pattern.features if f.name == "form" for value in f.values)
         for part in self._condition_parts():
@@ -213,6 +226,11 @@ class Rules:
         for valency in self.valencies:
             yield from valency.patterns
         yield from self.phrase_patterns
+
+    def condition_patterns(self) -> Iterator[Pattern]:
+        for part in self._condition_parts():
+            if isinstance(part, Is | Between):
+                yield from part.patterns
 
     def _condition_parts(self) -> Iterator[Condition | Term]:
         for condition in (*(r.condition for r in self.drules), *(c.condition for c in self.constraints)):

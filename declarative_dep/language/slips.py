@@ -12,7 +12,21 @@ ARROWS = "Write HEAD -> DEPENDENT or DEPENDENT <- HEAD for a D-rule, and --> for
 
 _ARROW_LIKE = re.compile(r"<?[-=–—−]+ ?>+|<+[-=–—−]+|::?[-=]+|[→←⟶⟵⇒⇐]")
 _GOOD_ARROWS = ("->", "<-", "-->")
-_KEYWORDS = ("trees", "roots", "tags", "case", "start", "include", "table", "valency", "unique", "constraint", "expect")
+_KEYWORDS = (
+    "trees",
+    "roots",
+    "tags",
+    "case",
+    "start",
+    "include",
+    "table",
+    "valency",
+    "unique",
+    "constraint",
+    "expect",
+    "class",
+    "order",
+)
 _DESCRIPTIONS = {
     "NAME": "a name",
     "ESCAPED": "a name",

@@ -2,11 +2,12 @@
 
 import math
 import re
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from copy import copy
 
 from lark import Token, Tree
 
+from declarative_dep.language.patterns import Pattern
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import DeclarativeDepError, Place
 
@@ -22,6 +23,8 @@ class Source:
         self.text = composed(re.sub("\r\n?", "\n", text.removeprefix("\ufeff")))
         self.name = name
         self.lines = self.text.split("\n")
+        # The patterns that each class stands for. They are known only once all the files of a grammar are parsed.
+        self.classes: Mapping[str, tuple[Pattern, ...]] = {}
 
     def without(self, blanked: Container[int]) -> "Source":
         """The same text, with spaces for the lines of these numbers."""
@@ -66,6 +69,11 @@ class Source:
             raise self.error(token, f"{token} is not a count", "Write a whole number, 0 or more.")
         self.number(token)
         return int(token)
+
+    def penalty(self, token: Token | None) -> float | None:
+        if token is not None and self.number(token) <= 0:
+            raise self.error(token, "a penalty must be above 0", "It is taken off the score.")
+        return None if token is None else self.number(token)
 
     def weight(self, node: Tree[Token] | None) -> float:
         if node is None:

@@ -6,10 +6,11 @@ from math import inf
 
 from lark import Token, Tree
 
-from declarative_dep.language.condition_reader import ConditionReader, Scope
+from declarative_dep.language.condition_reader import ConditionReader, Scope, query_scope
 from declarative_dep.language.conditions import Word
 from declarative_dep.language.drule_reader import read_drule, read_table
-from declarative_dep.language.pattern_reader import read_word_patterns
+from declarative_dep.language.order_reader import read_order
+from declarative_dep.language.pattern_reader import read_labels, read_word_patterns
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.phrase_reader import read_phrase_rule
 from declarative_dep.language.rules import Constraint, Expectation, Slot, Statement, Valency
@@ -35,6 +36,8 @@ def read_statement(source: Source, node: Tree[Token]) -> Iterator[Statement]:
             yield Valency((Pattern(),), read, source.place(node), source.quote(node))
         case "constraint":
             yield _constraint(source, node)
+        case "order":
+            yield from read_order(source, node)
         case "system":
             yield read_system(source, node)
         case "expectation":
@@ -42,7 +45,7 @@ def read_statement(source: Source, node: Tree[Token]) -> Iterator[Statement]:
 
 
 def _labels(source: Source, node: Tree[Token]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(map(source.value, tokens(node))))
+    return read_labels(source, tokens(node))
 
 
 def _slot(source: Source, node: Tree[Token]) -> Slot:
@@ -61,10 +64,9 @@ def _constraint(source: Source, node: Tree[Token]) -> Constraint:
     usable = {token for token in tokens(names) if token.type == "NAME" and token not in ("root", "missing", "_")}
     if len(variables) > 2 or len(usable) < len(variables):
         raise source.error(names, "a constraint has one variable, or two different ones", "Write (x) or (x, y).")
-    penalty = source.number(written_penalty[0]) if written_penalty else None
-    if penalty is not None and penalty <= 0:
-        raise source.error(written_penalty[0], "a penalty must be above 0", "It is taken off the score.")
-    reader = ConditionReader(source, Scope({variable: Word(variable) for variable in variables}))
+    penalty = source.penalty(next(iter(written_penalty), None))
+    scope = Scope({variable: Word(variable) for variable in variables}, has_tree=len(variables) == 1)
+    reader = ConditionReader(source, scope)
     return Constraint(
         source.value(name), variables, reader.condition(condition), penalty, source.place(node), source.quote(node)
     )
@@ -75,7 +77,7 @@ def _expectation(source: Source, node: Tree[Token]) -> Expectation:
     number = tokens(claim)[-1]
     # The query is read now only to report mistakes early. It is read again once its sentence's length is known.
     for query in where:
-        ConditionReader(source, Scope({}, last_word=math.inf)).condition(query)
+        ConditionReader(source, query_scope(math.inf)).condition(query)
     return Expectation(
         source.value(tokens(node)[0]),
         str(claim.data),

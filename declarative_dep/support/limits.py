@@ -17,6 +17,7 @@ VARIABLE = "DDEP_LIMITS"
 _DEFAULTS = {
     "words": 1000,  # words in a sentence
     "readings": 1000,  # readings of one word
+    "patterns": 100_000,  # patterns that one class, or one list of them, stands for
     "nesting": 100,  # levels in a statement or query
     "file_mb": 64,  # the size of a grammar file, or of one sentence of any file
     "model_mb": 2048,  # the size of a model when unpacked
