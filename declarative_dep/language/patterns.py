@@ -1,5 +1,6 @@
 """Patterns, which select words by their category, form and features."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -23,3 +24,9 @@ class Pattern(NamedTuple):
     word: str | None = None
     is_root: bool = False
     features: tuple[Feature, ...] = ()
+
+
+def plain_categories(patterns: Iterable[Pattern]) -> frozenset[str] | None:
+    """Returns the categories that the patterns name, or None if any of them asks for something else."""
+    categories = [pattern.category if not pattern.features else None for pattern in patterns]
+    return None if None in categories else frozenset(map(str, categories))

@@ -19,17 +19,27 @@ Function = TypeVar("Function", bound=Callable[..., object])
 _STEPS_WORTH_COMPILING = 300_000  # interpreted, they take a fraction of the time that Numba takes to load
 
 
+class Workload:
+    """Adds up the steps that a process has asked for, to say when they have become worth compiling."""
+
+    def __init__(self) -> None:
+        self._steps = 0
+
+    def is_heavy(self, further_steps: int = 0) -> bool:
+        self._steps += further_steps
+        return self._steps >= _STEPS_WORTH_COMPILING
+
+
 class Kernel(Generic[Arguments, Result]):
     """The same function runs interpreted and compiled, so results do not depend on which it was."""
 
     def __init__(self, function: Callable[Arguments, Result]) -> None:
         self.interpreted = function
         self._compiled: Callable[Arguments, Result] | None = None
-        self._steps = 0
+        self._workload = Workload()
 
     def for_work(self, steps: int) -> Callable[Arguments, Result]:
-        self._steps += steps
-        return self.interpreted if self._steps < _STEPS_WORTH_COMPILING else self.compiled()
+        return self.compiled() if self._workload.is_heavy(steps) else self.interpreted
 
     def compiled(self) -> Callable[Arguments, Result]:
         if self._compiled is None:

@@ -15,6 +15,7 @@ from declarative_dep.engines.python.dependency.problem import Vertex
 from declarative_dep.engines.python.transitions.machine import Machine, RunEvaluation
 from declarative_dep.formats.conll import given_readings
 from declarative_dep.language import conditions as c
+from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.rules import FORM_FEATURES, Settings
 from declarative_dep.language.systems import Guard, Lists, Part, System
 from declarative_dep.learning.columns import hashed
@@ -156,7 +157,7 @@ class SystemTables:
             case c.Distance(first, second) | c.Between(first, second):
                 yield from [*self._term(first, places), *self._term(second, places)]
                 yield (
-                    (m.BETWEEN, self._column("count", term.category), 0)
+                    (m.BETWEEN, self._column("count", str(term.patterns[0].category)), 0)
                     if isinstance(term, c.Between)
                     else (m.GAP, 0, 0)
                 )
@@ -181,7 +182,7 @@ def _has_instructions(term: c.Term) -> bool:
     match term:
         case c.CategoryOf(word) | c.FeatureOf(word):
             return _has_instructions(word)
-        case c.Distance(first, second) | c.Between(first, second, str()):
+        case c.Distance(first, second) | c.Between(first, second, [Pattern(str(), features=())]):
             return _has_instructions(first) and _has_instructions(second)
     return isinstance(term, c.Constant | c.Root | c.Word | c.HeadOf | c.LabelOf)
 

@@ -99,7 +99,9 @@ def _compared(rules: Rules) -> Iterator[_Use]:
     for condition, place, text in [*conditions, *((one.condition, one.place, one.text) for one in rules.constraints)]:
         for part in c.walk(condition):
             match part:
-                case c.Between(category=name) | c.Compare("=", c.CategoryOf(), c.Constant(str(name))) if name != "root":
+                case c.Between(patterns=patterns) | c.Is(patterns=patterns):
+                    yield from (_Use("category", one.category, place, text) for one in patterns if one.category)
+                case c.Compare("=", c.CategoryOf(), c.Constant(str(name))) if name != "root":
                     yield _Use("category", name, place, text)
                 case c.Compare("=", c.LabelOf(), c.Constant(str(name))):
                     yield _Use("label", name, place, text)

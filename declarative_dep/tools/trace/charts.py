@@ -5,12 +5,13 @@ Items that differ only in readings or valency are shown as one.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from declarative_dep.drawing.terminal import tabulate
+from declarative_dep.engines.python.dependency.automata.faces import LEFT, RIGHT
 from declarative_dep.engines.python.dependency.dotted_subtrees import SubtreeChart
 from declarative_dep.engines.python.dependency.eisner import EisnerChart
 from declarative_dep.engines.python.dependency.problem import Problem
-from declarative_dep.engines.python.dependency.valency import LEFT, RIGHT
 from declarative_dep.engines.python.semirings import COUNT_AND_BEST, CountAndBest
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.limits import Deadline
@@ -23,14 +24,15 @@ _Item = tuple[int, int, tuple[int | str, ...]]
 def eisner_table(sentence: Sentence, problem: Problem, deadline: Deadline) -> list[str]:
     chart = EisnerChart(problem, COUNT_AND_BEST, deadline)
     items: dict[_Item, list[CountAndBest]] = defaultdict(list)
-    for side, arrow in ((LEFT, "<-"), (RIGHT, "->")):
-        for head in range(side == LEFT, problem.length + 1):
-            for by_gap in chart.halves[side][head].values():
+    for head, word in enumerate(chart.sides):
+        for sides, (side, arrow) in product(word, [(LEFT, "<-"), (RIGHT, "->")][head == 0 :]):
+            for by_gap in sides[side].halves.values():
                 for gap, value in by_gap.items():
                     items[(gap + 1, head, (arrow, 1)) if side == LEFT else (head, gap, (arrow, 1))].append(value)
-            for links in chart.links[side][head].values():
+            for links in sides[side].links.values():
                 for near, value in links.items():
-                    items[min(head, near.vertex.position), max(head, near.vertex.position), (arrow, 0)].append(value)
+                    dependent = near.other_side.head.vertex.position
+                    items[min(head, dependent), max(head, dependent), (arrow, 0)].append(value)
     heading = "Eisner's chart. An item is (start, end, direction, 1 if complete); the arrow leaves the head."
     return [heading, *_table(sentence, items), *_total(problem, chart.whole())]
 
@@ -39,8 +41,8 @@ def subtree_table(sentence: Sentence, problem: Problem, deadline: Deadline) -> l
     chart = SubtreeChart(problem, COUNT_AND_BEST, deadline)
     items: dict[_Item, list[CountAndBest]] = defaultdict(list)
     for (start, end), subtrees in chart.subtrees.items():
-        for state, value in subtrees.items():
-            items[start, end, (state.vertex.position,)].append(value)
+        for subtree, value in subtrees.items():
+            items[start, end, (subtree.head.vertex.position,)].append(value)
     heading = "The chart of dotted subtrees. An item is (start, end, head)."
     return [heading, *_table(sentence, items), *_total(problem, chart.whole())]
 
@@ -58,5 +60,5 @@ def _table(sentence: Sentence, items: dict[_Item, list[CountAndBest]]) -> list[s
 def _total(problem: Problem, whole: CountAndBest | None) -> Iterator[str]:
     if whole:
         yield f"Whole trees with every valency filled: {digits(whole[0])}; the best scores {rounded(whole[1]):g}."
-    if problem.pairs:
-        yield "Two-word constraints are applied after the chart, and are not in these figures."
+    if not problem.is_local:
+        yield "Constraints that are not local are applied after the chart, and are not in these figures."

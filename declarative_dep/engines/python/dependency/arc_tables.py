@@ -1,38 +1,11 @@
-"""Licenses arcs into arrays, to find one best tree fast.
-
-Only the arcs of that tree ever become objects. A rule's bounds on `distance` and `between` are checked in a kernel.
-Agreement and every other part of its condition go to the evaluator in `conditions.py`. An arc that several rules
-license is listed several times, which does not change the best tree.
-"""
+"""A problem's arcs held in arrays, as the compiled kernels take them."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from itertools import product
-from math import ceil, floor, prod
-from typing import NamedTuple
 
 import numpy as np
 
-from declarative_dep.engines.python.dependency.kernels.licensing import (
-    DEPENDENT,
-    HEAD,
-    ROOT,
-    RULE_ROW,
-    Flags,
-    fitting_rules,
-)
 from declarative_dep.engines.python.dependency.kernels.projective import ArcArrays, Integers
-from declarative_dep.engines.python.dependency.matching import Matcher
 from declarative_dep.engines.python.dependency.problem import Arc, Problem, Vertex
-from declarative_dep.language import conditions as c
-from declarative_dep.language.rules import Rules
-from declarative_dep.structures.sentence import Reading
-from declarative_dep.support.limits import Deadline
-
-_ENDS = {c.Root(): ROOT, c.HeadOf("dep"): HEAD, c.Word("dep"): DEPENDENT}
-_SIDES = {"left": -1, None: 0, "right": 1}
-_UNBOUNDED = 10**9
-_MOST_CASES = 16
 
 
 class ArcTable(Sequence[Arc]):
@@ -49,6 +22,24 @@ class ArcTable(Sequence[Arc]):
         columns = (_numbered(heads, vertices), _numbered(dependents, vertices), _numbered(labels, names))
         return cls(vertices, names, ArcArrays(*columns, np.array(scores, np.float64)))
 
+    def subset(self, indices: Integers) -> "ArcTable":
+        return ArcTable(self.vertices, self.labels, ArcArrays(*(column[indices] for column in self.arrays)))  # type: ignore[arg-type]
+
+    def distinct(self) -> "ArcTable":
+        """Keeps only the best score of an arc that is listed several times."""
+        heads, dependents, labels, scores = self.arrays
+        keys = (heads * len(self.vertices) + dependents) * len(self.labels) + labels
+        order = np.argsort(keys)
+        firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+        kept = order[firsts]
+        arrays = ArcArrays(heads[kept], dependents[kept], labels[kept], np.maximum.reduceat(scores[order], firsts))
+        return ArcTable(self.vertices, self.labels, arrays)
+
+    def __iter__(self) -> Iterator[Arc]:
+        heads, dependents, labels, scores = (column.tolist() for column in self.arrays)
+        vertex, label = self.vertices.__getitem__, self.labels.__getitem__
+        return map(Arc, map(vertex, dependents), map(vertex, heads), map(label, labels), scores)
+
     def __len__(self) -> int:
         return len(self.arrays.scores)
 
@@ -60,128 +51,6 @@ class ArcTable(Sequence[Arc]):
             self.labels[labels[index]],
             float(scores[index]),
         )
-
-
-class _Bound(NamedTuple):
-    category: str | None  # None for a distance
-    one_end: int
-    other_end: int
-    least: int
-    most: int
-
-
-class TableMatcher:
-    """A matcher for grammars without constraints.
-
-    Each row of its tables is a rule with one of its labels and one case of its condition.
-    """
-
-    def __init__(self, rules: Rules, matcher: Matcher) -> None:
-        self._matcher, self._row = matcher, lru_cache(maxsize=5000)(self._unpacked)
-        rows = [
-            (index, rule._replace(condition=case), label)
-            for index, rule in enumerate(rules.drules)
-            for case, label in product(_cases(rule.condition), rule.labels)
-        ]
-        self._labels = list(dict.fromkeys(["dep", "root", *(label for _, _, label in rows if label)]))
-        self._rule_bytes = len(rules.drules) // 8 + 1
-        self._rule = np.array([index for index, _, _ in rows])
-        # By row, and by whether the head is the root.
-        self._label = np.array(
-            [[self._labels.index(label or default) for default in ("dep", "root")] for _, _, label in rows]
-        )
-        self._weight, self._decay = np.array([(rule.weight, rule.decay) for _, rule, _ in rows]).T
-        self._sides = np.array([_SIDES[rule.side] for _, rule, _ in rows])
-        conjuncts = [{part: _bound(part) for part in _conjuncts(rule.condition)} for _, rule, _ in rows]
-        bounds = [[bound for bound in own.values() if bound] for own in conjuncts]
-        others = [tuple(part for part, bound in own.items() if not bound) for own in conjuncts]
-        self._tests = [
-            matcher.test(rule._replace(condition=c.And(parts) if parts else None))
-            for (_, rule, _), parts in zip(rows, others)
-        ]
-        self._needs_test = np.array([test is not None for test in self._tests])
-        categories = list(dict.fromkeys(b.category for own in bounds for b in own if b.category is not None))
-        tallies = [None, *categories]
-        self._tallies: dict[str | None, int] = {name: column for column, name in enumerate(categories, 1)}
-        self._bounds = np.array([(tallies.index(b.category), *b[1:]) for own in bounds for b in own], np.int64).reshape(
-            -1, 5
-        )
-        self._first_bound = np.cumsum([0, *map(len, bounds)])
-
-    def problem(self, readings: Sequence[Sequence[Reading]], deadline: Deadline) -> Problem:
-        bare, roles = self._matcher.bare_problem(readings)
-        vertices = list(roles)
-        positions = np.array([vertex.position for vertex in vertices])
-        may_head = self._rows([role.heads for role in roles.values()])
-        may_depend = self._rows([role.depends for role in roles.values()])
-        found = np.empty((3, int(may_head.sum(0) @ may_depend.sum(0))), np.int64)
-        # The first column counts all words, the last one those of categories that no bound names.
-        marks = np.zeros((len(bare.vertices), len(self._tallies) + 2), np.int64)
-        marks[positions[1:], [self._tallies.get(vertex.category, -1) for vertex in vertices[1:]]] = marks[1:, 0] = 1
-        through = marks.cumsum(0)
-        before = np.concatenate([through[:1], through[:-1]])
-        before[:, 0] = through[:, 0]
-        rules = (self._sides, self._first_bound, self._bounds)
-        count = fitting_rules.for_work(may_head.size + found.size)(
-            positions, may_head, may_depend, *rules, before, through, found
-        )
-        heads, dependents, rows = self._tested(found[:, :count], vertices, deadline)
-        gaps = np.abs(positions[heads] - positions[dependents]) - 1
-        own_weights = np.array([vertex.reading.weight for vertex in vertices])
-        scores = self._weight[rows] - self._decay[rows] * gaps + own_weights[dependents]
-        arrays = ArcArrays(heads, dependents, self._label[rows, (heads == 0).astype(np.int64)], scores)
-        return Problem(bare.vertices, ArcTable(vertices, self._labels, arrays), bare.slots, ())
-
-    def _rows(self, rule_sets: Sequence[int]) -> Flags:
-        return np.frombuffer(bytearray().join(map(self._row, rule_sets)), np.uint8).reshape(len(rule_sets), -1)
-
-    def _unpacked(self, rules: int) -> bytes:
-        packed = np.frombuffer(rules.to_bytes(self._rule_bytes, "little"), np.uint8)
-        return bytes(np.unpackbits(packed, bitorder="little")[self._rule])
-
-    def _tested(self, found: Integers, vertices: Sequence[Vertex], deadline: Deadline) -> Integers:
-        doubtful = np.flatnonzero(self._needs_test[found[RULE_ROW]])
-        if not len(doubtful):
-            return found
-        keep = np.ones(found.shape[1], np.bool_)
-        for index, head, dependent, row in deadline.watch(zip(doubtful, *found[:, doubtful].tolist())):
-            pair = Arc(vertices[dependent], vertices[head], "", 0.0)
-            keep[index] = (test := self._tests[row]) is None or test(pair, pair)
-        return found.compress(keep, axis=1)
-
-
-def _conjuncts(condition: c.Condition | None) -> Iterator[c.Condition]:
-    if isinstance(condition, c.And):
-        for part in condition.parts:
-            yield from _conjuncts(part)
-    elif condition is not None:
-        yield condition
-
-
-def _cases(condition: c.Condition | None) -> list[c.Condition | None]:
-    """Splits a condition with an `or` between bounds into cases without one, which the kernel can check."""
-    options = [p.parts if isinstance(p, c.Or) and all(map(_bound, p.parts)) else (p,) for p in _conjuncts(condition)]
-    return list(map(c.And, product(*options))) if 1 < prod(map(len, options)) <= _MOST_CASES else [condition]
-
-
-def _bound(condition: c.Condition) -> _Bound | None:
-    """Reads a comparison such as `distance(head, dep) < 4` as a bound. Any other form is left to the evaluator."""
-    match condition:
-        case c.Compare("=" | "<" | "<=" as operator, term, c.Constant(int() | float() as number)):
-            least = ceil(number) if operator == "=" else 0
-            most = ceil(number) - 1 if operator == "<" else floor(number)
-        case c.Compare("=" | "<" | "<=" as operator, c.Constant(int() | float() as number), term):
-            least = floor(number) + 1 if operator == "<" else ceil(number)
-            most = floor(number) if operator == "=" else _UNBOUNDED
-        case _:
-            return None
-    least, most = (max(-1, min(limit, _UNBOUNDED)) for limit in (least, most))
-    match term:
-        case c.Distance(first, second) if first in _ENDS and second in _ENDS:
-            return _Bound(None, _ENDS[first], _ENDS[second], least, most)
-        case c.Between(first, second, str(category)) if first in _ENDS and second in _ENDS:
-            return _Bound(category, _ENDS[first], _ENDS[second], least, most)
-    return None
 
 
 def _numbered(items: Sequence[object], known: Sequence[object]) -> Integers:

@@ -9,11 +9,13 @@ import operator
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Vertex
+from declarative_dep.engines.python.dependency.patterns import selector
+from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Vertex, WholeTree
 from declarative_dep.language import conditions as c
 from declarative_dep.language.rules import FORM_FEATURES, Settings
 
-# An evaluator takes the arcs into the condition's first and second word. With one word, it gets that arc twice.
+# An evaluator takes the arcs into the condition's first and second word. With one word, it gets that arc twice, or
+# that arc and the `WholeTree` if it needs the tree.
 Evaluator = Callable[[Any, Any], Any]
 
 _OPERATORS = {"=": operator.eq, "<": operator.lt, "<=": operator.le}
@@ -40,6 +42,9 @@ class Evaluation:
             case c.Not(part):
                 inner = self.condition(part)
                 return lambda x, y: not inner(x, y)
+            case c.And(()) | c.Or(()):
+                truth = isinstance(condition, c.And)
+                return lambda x, y: truth
             case c.And((part,)) | c.Or((part,)):
                 return self.condition(part)
             case c.And() | c.Or():
@@ -50,6 +55,12 @@ class Evaluation:
             case c.Missing(term):
                 value = self.value(term)
                 return lambda x, y: value(x, y) is None
+            case c.Is(word, patterns):
+                vertex, selects = self.vertex(word), selector(patterns, self._settings)
+                return lambda x, y: selects(vertex(x, y))
+            case c.NonProjective(word):
+                vertex = self.vertex(word)
+                return lambda x, tree: tree.is_nonprojective(vertex(x, x).position)
             case c.Compare():
                 return self._comparison(condition)
         raise AssertionError(f"{condition} belongs to transition systems")
@@ -81,9 +92,13 @@ class Evaluation:
             case c.Distance(one, other):
                 first, second = self.vertex(one), self.vertex(other)
                 return lambda x, y: abs(first(x, y).position - second(x, y).position)
-            case c.Between(one, other, category):
-                first, second = self.vertex(one), self.vertex(other)
-                return lambda x, y: _between(first(x, y), second(x, y), category)
+            case c.Between(one, other, patterns):
+                first, second, selects = self.vertex(one), self.vertex(other), selector(patterns, self._settings)
+                return lambda x, y: _between(first(x, y), second(x, y), selects)
+            case c.Count(word, is_deep):
+                vertex, counts = self.vertex(word), evaluator(counted_arcs(term), [term.variable], self._settings)
+                arcs = WholeTree.below if is_deep else WholeTree.under
+                return lambda x, tree: sum(1 for arc in arcs(tree, vertex(x, x).position) if counts(arc, arc))
         assert isinstance(term, c.WordTerm)
         vertex = self.vertex(term)
         return lambda x, y: vertex(x, y).position
@@ -100,7 +115,15 @@ class Evaluation:
         return lambda x, y: _ROOT
 
 
-def _between(first: Vertex, second: Vertex, category: str) -> int:
+def counted_arcs(count: c.Count) -> c.Condition:
+    """Returns a count's condition as a test on the arc into the counted word alone."""
+    return c.replaced(count.condition, {count.word: c.HeadOf(count.variable)})
+
+
+def _between(first: Vertex, second: Vertex, selects: Callable[[Vertex], bool]) -> int:
     if first.position > second.position:
         first, second = second, first
-    return second.before.get(category, 0) - first.through.get(category, 0) if first.position < second.position else 0
+    if not first.position < second.position:
+        return 0
+    so_far = second.surroundings[selects]
+    return so_far[second.position - 1] - so_far[first.position]

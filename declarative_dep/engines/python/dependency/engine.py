@@ -5,7 +5,8 @@ where the grammar has conditions that the method cannot enforce.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from random import Random
@@ -26,10 +27,11 @@ from declarative_dep.support.errors import DeclarativeDepError
 from declarative_dep.support.limits import Deadline
 
 if TYPE_CHECKING:
-    from declarative_dep.engines.python.dependency.arc_tables import TableMatcher
+    from declarative_dep.engines.python.dependency.table_matching import TableMatcher
 
+_EISNER = Chart(eisner, use_kernel=True)
 METHODS: dict[str, Method] = {
-    "eisner": Chart(eisner, use_kernel=True),
+    "eisner": _EISNER,
     "cky": Chart(dotted_subtrees),
     "mst": SpanningTrees(),
 }
@@ -43,11 +45,11 @@ class Deduction:
             cause = f"python:{method} builds only projective trees, and {rules.name} allows crossing arcs"
             raise DeclarativeDepError(cause, remedy="Use python:mst or prolog.")
         self._rules, self._matcher = rules, Matcher(rules)
-        self._suits_tables = self._method is METHODS["eisner"] and not rules.constraints
+        self._suits_tables = self._method is _EISNER and bool(rules.drules)
 
     @cached_property
     def _table_matcher(self) -> "TableMatcher":
-        from declarative_dep.engines.python.dependency.arc_tables import TableMatcher
+        from declarative_dep.engines.python.dependency.table_matching import TableMatcher
 
         return TableMatcher(self._rules, self._matcher)
 
@@ -57,18 +59,18 @@ class Deduction:
                 yield case.tree(question.sentence, solution)
 
     def count(self, question: Question, deadline: Deadline) -> int:
-        return sum(self._count(case, deadline) for case in self._cases(question, deadline))
+        return sum(self._count(case, deadline) for case in self._cases_to_sum(question, deadline))
 
     def inside(self, question: Question, deadline: Deadline) -> float | None:
         """Returns the inside score, or None if the grammar has conditions that a chart cannot enforce."""
-        possible = list(self._cases(question, deadline))
-        if not isinstance(self._method, Chart) or any(case.pairs for case in possible):
+        possible = list(self._cases_to_sum(question, deadline))
+        if not isinstance(self._method, Chart) or not all(case.is_local for case in possible):
             return None
         return log_sum([self._method.inside(case, deadline) for case in possible])
 
     def best(self, question: Question, k: int, deadline: Deadline) -> list[DependencyTree]:
-        if k == 1 and question.where is None and self._suits_tables:
-            problem = self._table_matcher.problem(question.readings, deadline)
+        if k == 1 and self._is_one_table(question):
+            problem = self._table_matcher.problem(question.readings, deadline, is_distinct=False)
             return [problem.tree(question.sentence, solution) for solution in self._method.best(problem, k, deadline)]
         found = (
             case.tree(question.sentence, solution)
@@ -83,7 +85,7 @@ class Deduction:
         possible = list(self._cases(question, deadline))
         for case in random.choices(possible, k=size if possible else 0):
             real = {arc[:3]: arc for arc in case.arcs}
-            shuffled = case.with_arcs(Arc(*ends, random.random()) for ends in real)
+            shuffled = case.without_penalties().with_arcs(Arc(*ends, random.random()) for ends in real)
             for solution in self._best(shuffled, 1, deadline):
                 trees.append(case.tree(question.sentence, [real[arc[:3]] for arc in solution]))
         return trees
@@ -119,8 +121,8 @@ class Deduction:
     def arc_counts(self, question: Question, deadline: Deadline) -> Counter[Arc]:
         """Counts, for each arc, the analyses that contain it."""
         counts: Counter[Arc] = Counter()
-        for case in self._cases(question, deadline):
-            if isinstance(self._method, Chart) and not case.pairs:
+        for case in self._cases_to_sum(question, deadline):
+            if isinstance(self._method, Chart) and case.is_local:
                 counts.update(self._method.arc_counts(case, deadline))
                 continue
             for arc in case.arcs:
@@ -129,24 +131,34 @@ class Deduction:
                 counts[arc] += self._count(narrowed, deadline)
         return +counts
 
+    def _is_one_table(self, question: Question) -> bool:
+        """Whether the kernels can answer by themselves, so that the arcs need never become objects."""
+        is_local = all(pair.is_local for pair in self._matcher.constraints.on_pairs)
+        return self._suits_tables and is_local and question.where is None
+
+    def _cases_to_sum(self, question: Question, deadline: Deadline) -> Iterable[Problem]:
+        if _EISNER.workload.is_heavy() and self._is_one_table(question):
+            return [self._table_matcher.problem(question.readings, deadline)]
+        return self._cases(question, deadline)
+
     def _cases(self, question: Question, deadline: Deadline, given: Problem | None = None) -> Iterator[Problem]:
         problem = given or self.problem(question, deadline)
         if self._settings.projective and isinstance(self._method, SpanningTrees):
-            problem = problem.with_pairs([*problem.pairs, NO_CROSSING])
-        return cases(problem, question.where, self._settings, deadline)
+            problem = replace(problem, pairs=[*problem.pairs, NO_CROSSING])
+        return cases(problem, question.where, deadline)
 
     def _solutions(self, problem: Problem, deadline: Deadline) -> Iterator[Solution]:
-        if isinstance(self._method, Chart) and not problem.pairs:
+        if isinstance(self._method, Chart) and problem.is_local:
             return self._method.solutions(problem, deadline)
         return ExactSearch(problem, self._method, deadline).solutions()
 
     def _count(self, problem: Problem, deadline: Deadline) -> int:
-        if isinstance(self._method, Chart) and not problem.pairs:
+        if isinstance(self._method, Chart) and problem.is_local:
             return self._method.count(problem, deadline)
         return ExactSearch(problem, self._method, deadline).count()
 
     def _best(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
-        if isinstance(self._method, Chart) and not problem.pairs:
+        if isinstance(self._method, Chart) and problem.is_local:
             return self._method.best(problem, k, deadline)
         return list(islice(ExactSearch(problem, self._method, deadline).best_first(), k))
 

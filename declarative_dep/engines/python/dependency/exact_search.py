@@ -6,6 +6,7 @@ Lawler (1972) for the analyses after the best.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import combinations, count
 from math import fsum, inf, prod
@@ -28,6 +29,7 @@ class ExactSearch:
     def __init__(self, problem: Problem, method: Method, deadline: Deadline) -> None:
         self._space = Space(problem, projective=isinstance(method, Chart))
         self._method, self._deadline = method, deadline
+        self._on_trees = replace(problem, pairs=())
 
     def solutions(self) -> Iterator[Solution]:
         return (self._space.listed(region.chosen) for region in self._leaves(self._split_by_word))
@@ -39,7 +41,8 @@ class ExactSearch:
     def best_first(self) -> Iterator[Solution]:
         space, order = self._space, count()
         # A region is queued at its parent's bound until its own relaxation is solved. Among ties, the deepest is first.
-        waiting: list[tuple[float, int, Region, list[int] | None]] = []
+        # An analysis waits with no region, under its own score.
+        waiting: list[tuple[float, int, Region | None, list[int] | None]] = []
 
         def wait(bound: float, parts: Parts, relaxed_best: list[int] | None = None) -> None:
             for region in filter(None, parts):
@@ -50,13 +53,18 @@ class ExactSearch:
             self._deadline.check()
             loss, _, region, indices = heappop(waiting)
             if indices is None:
+                assert region is not None
                 for solution in self._method.best(space.relaxed(region), 1, self._deadline):
                     wait(fsum(arc.score for arc in solution), [region], [space.index[arc[:3]] for arc in solution])
+            elif region is None:
+                yield [space.arcs[index] for index in indices]
             elif parts := self._split_at_conflict(region, indices):
                 wait(-loss, parts)
             else:
-                yield [space.arcs[index] for index in indices]
                 wait(-loss, self._all_but(region, indices))
+                cost = self._tree_cost([space.arcs[index] for index in indices])
+                if cost < inf:
+                    heappush(waiting, (loss + cost, -next(order), None, indices))
 
     def _leaves(self, split: Callable[[Region], Parts | None]) -> Iterator[Region]:
         """Splits regions depth first, and yields those that need no more splitting."""
@@ -70,10 +78,14 @@ class ExactSearch:
             elif fruitless > _PATIENCE and not self._method.best(self._space.relaxed(region), 1, self._deadline):
                 continue
             elif (parts := split(region)) is None:
-                fruitless = 0
-                yield region
+                if region.open or self._tree_cost(self._space.listed(region.chosen)) < inf:
+                    fruitless = 0
+                    yield region
             else:
                 stack.append(iter(parts))
+
+    def _tree_cost(self, solution: Solution) -> float:
+        return sum(one.penalty for one in self._on_trees.violations(solution))
 
     def _split_by_word(self, region: Region) -> Parts | None:
         fewest = min(self._space.open_words(region), key=int.bit_count, default=0)
@@ -81,7 +93,8 @@ class ExactSearch:
 
     def _split_for_counting(self, region: Region) -> Parts | None:
         space = self._space
-        if prod(map(int.bit_count, space.open_words(region))) <= _FEW:
+        is_unseen = isinstance(self._method, SpanningTrees) and self._on_trees.without_penalties().tree_constraints
+        if is_unseen or prod(map(int.bit_count, space.open_words(region))) <= _FEW:
             return self._split_by_word(region)
         if isinstance(self._method, SpanningTrees):
             for word in space.ambiguous:

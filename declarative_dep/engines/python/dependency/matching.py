@@ -1,6 +1,6 @@
 """Matches the D-rules against a sentence's readings, to find its weighted arcs."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import product
 from math import inf
@@ -8,16 +8,18 @@ from typing import NamedTuple
 
 from declarative_dep.engines.python.bits import members
 from declarative_dep.engines.python.dependency.conditions import Evaluator, evaluator
+from declarative_dep.engines.python.dependency.constraints import Constraints
+from declarative_dep.engines.python.dependency.patterns import folded, matches, selector
 from declarative_dep.engines.python.dependency.problem import (
     ONE_ROOT,
     ROOT_READING,
     Arc,
-    PairConstraint,
     Problem,
     Vertex,
+    surround,
 )
 from declarative_dep.language.patterns import Pattern
-from declarative_dep.language.rules import FORM_FEATURES, DRule, Rules, Slot, unused_name
+from declarative_dep.language.rules import DRule, Rules, Slot, unused_name
 from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.limits import Deadline
 
@@ -51,11 +53,11 @@ class Matcher:
         self._uses: dict[tuple[str | None, str | None], dict[Pattern, list[int]]] = {}
         for index, rule in enumerate(rules.drules):
             for role, patterns in enumerate((rule.heads, rule.dependents)):
-                for pattern in map(self._folded, patterns):
+                for pattern in self._folded(patterns):
                     uses = self._uses.setdefault((pattern.category, pattern.word), {})
                     uses.setdefault(pattern, [0, 0])[role] |= 1 << index
-        self._valencies = [(list(map(self._folded, one.patterns)), one.slots) for one in rules.valencies]
-        self._singles, self._pairs = self._constraints(1), self._constraints(2)
+        self._valencies = [(self._folded(one.patterns), one.slots) for one in rules.valencies]
+        self.constraints = Constraints.of(rules.constraints, rules.settings)
         self._asked = self._asked_values()
         self._described = lru_cache(maxsize=20_000)(self._describe)
         self._roles = lru_cache(maxsize=20_000)(self._find_roles)
@@ -67,10 +69,10 @@ class Matcher:
 
     def with_arcs(self, bare: Problem, arcs: Sequence[Arc], deadline: Deadline) -> Problem:
         """Returns the problem with these arcs, after the one-word constraints have removed or penalised some."""
-        return bare.with_arcs(self._constrained(arcs, deadline) if self._singles else arcs)
+        return bare.with_arcs(self._constrained(arcs, deadline) if self.constraints.on_arcs else arcs)
 
     def selects(self, patterns: Sequence[Pattern], vertex: Vertex) -> bool:
-        return any(_matches(self._folded(pattern), vertex, {}) for pattern in patterns)
+        return selector(tuple(patterns), self._settings)(vertex)
 
     def bare_problem(self, readings: Sequence[Sequence[Reading]]) -> tuple[Problem, dict[Vertex, Roles]]:
         """The problem with no arcs yet, and the roles of its vertices."""
@@ -82,9 +84,9 @@ class Matcher:
                 features, found = self._described(reading)
                 vertices[-1].append(vertex := Vertex(position, reading, features))
                 roles[vertex] = found
-        count_categories(vertices[1:])
+        surround(vertices[1:])
         slots = {vertex: found.slots for vertex, found in roles.items() if found.slots}
-        return Problem(vertices, (), slots, self._pairs), roles
+        return Problem(self._settings, vertices, (), slots, self.constraints.on_pairs, self.constraints.on_trees), roles
 
     def _arcs(self, roles: Mapping[Vertex, Roles], deadline: Deadline) -> list[Arc]:
         arcs: list[Arc] = []
@@ -114,7 +116,7 @@ class Matcher:
     def _constrained(self, arcs: Sequence[Arc], deadline: Deadline) -> Iterator[Arc]:
         for arc in arcs:
             deadline.check()
-            cost = sum(penalty for holds, penalty in self._singles if not holds(arc, arc))
+            cost = self.constraints.arc_cost(arc)
             if cost < inf:
                 yield arc._replace(score=arc.score - cost) if cost else arc
 
@@ -135,7 +137,7 @@ class Matcher:
         """For each feature, the values that patterns name; None if a variable may take any."""
         asked: dict[str, set[str | None]] = {"form": set()}
         variable = set()
-        for pattern in map(self._folded, self._rules.patterns()):
+        for pattern in self._folded(self._rules.patterns()):
             asked["form"].add(pattern.word)
             for feature in pattern.features:
                 asked.setdefault(feature.name, set()).update(feature.values)
@@ -148,12 +150,12 @@ class Matcher:
         heads = depends = 0
         for key in {(category, None), (None, features.get("form")), (None, None)}:
             for pattern, (as_head, as_dependent) in self._uses.get(key, {}).items():
-                if _matches(pattern, vertex, {}):
+                if matches(pattern, vertex, {}):
                     heads |= as_head
                     depends |= as_dependent
         slots = [ONE_ROOT] if vertex.position == 0 and self._settings.single_root else []
         for patterns, listed in self._valencies:
-            if any(_matches(pattern, vertex, {}) for pattern in patterns):
+            if any(matches(pattern, vertex, {}) for pattern in patterns):
                 slots += listed
         return Roles(heads, depends, tuple(dict.fromkeys(slots)))
 
@@ -167,60 +169,16 @@ class Matcher:
         condition = None if rule.condition is None else evaluator(rule.condition, ["dep"], self._settings)
         if not any(feature.variable for pattern in rule.heads for feature in pattern.features):
             return condition
-        pairs = list(product(map(self._folded, rule.heads), map(self._folded, rule.dependents)))
+        pairs = list(product(self._folded(rule.heads), self._folded(rule.dependents)))
 
         def test(arc: Arc, same: Arc) -> object:
             for head, dependent in pairs:
                 bindings: dict[str, str] = {}
-                if _matches(head, arc.head, bindings) and _matches(dependent, arc.dependent, bindings):
+                if matches(head, arc.head, bindings) and matches(dependent, arc.dependent, bindings):
                     return condition is None or condition(arc, same)
             return False
 
         return test
 
-    def _constraints(self, arity: int) -> list[PairConstraint]:
-        return [
-            PairConstraint(
-                evaluator(constraint.condition, constraint.variables, self._settings), constraint.penalty or inf
-            )
-            for constraint in self._rules.constraints
-            if len(constraint.variables) == arity
-        ]
-
-    def _folded(self, pattern: Pattern) -> Pattern:
-        fold = self._settings.fold
-        features = tuple(
-            feature._replace(values=tuple(value and fold(value) for value in feature.values))
-            if feature.name in FORM_FEATURES
-            else feature
-            for feature in pattern.features
-        )
-        return pattern._replace(word=pattern.word and fold(pattern.word), features=features)
-
-
-def _matches(pattern: Pattern, vertex: Vertex, bindings: dict[str, str]) -> bool:
-    category, word, is_root, features = pattern
-    if is_root != (vertex.position == 0) or category not in (None, vertex.category):
-        return False
-    if word is not None and word != vertex.features["form"]:
-        return False
-    for name, values, variable, _ in features:
-        value = vertex.features.get(name)
-        if variable is None:
-            if value not in values:
-                return False
-        elif value is not None and bindings.setdefault(variable.name, value) != value:
-            return False
-    return True
-
-
-def count_categories(words: Sequence[Sequence[Vertex]]) -> None:
-    before: dict[str, int] = {}
-    for vertices in words:
-        through = dict(before)
-        for category in {vertex.category for vertex in vertices}:
-            if category is not None:
-                through[category] = through.get(category, 0) + 1
-        for vertex in vertices:
-            vertex.before, vertex.through = before, through
-        before = through
+    def _folded(self, patterns: Iterable[Pattern]) -> list[Pattern]:
+        return [folded(pattern, self._settings) for pattern in patterns]

@@ -5,17 +5,31 @@ Each ignores some of a problem's conditions. Where those matter, `exact_search` 
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from math import inf
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from declarative_dep.engines.python.dependency.matrix_tree import count_spanning_trees
-from declarative_dep.engines.python.dependency.problem import ONE_ROOT, Arc, Problem, Solution, Vertex
+from declarative_dep.engines.python.dependency.problem import (
+    ONE_ROOT,
+    Arc,
+    CompiledConstraint,
+    Problem,
+    Solution,
+    Vertex,
+)
 from declarative_dep.engines.python.forest import best_first, derivations
 from declarative_dep.engines.python.hypergraph import occurrences
+from declarative_dep.engines.python.jit import Workload
 from declarative_dep.engines.python.semirings import COUNTING, FORESTS, INSIDE, Semiring, Value
 from declarative_dep.language.rules import Slot
 from declarative_dep.support.limits import Deadline
+
+if TYPE_CHECKING:
+    from declarative_dep.engines.python.dependency.circuits import Circuit
+
+_FEWEST_STEPS = 60  # arcs times words, below which a chart is filled sooner than a kernel's arrays are
 
 
 class Recurrence(Protocol):
@@ -23,18 +37,30 @@ class Recurrence(Protocol):
 
 
 class Chart:
-    """A chart for projective trees. It enforces everything except two-word constraints."""
+    """A chart for projective trees. It enforces valency and the local constraints, and ignores the others.
+
+    With `use_kernel`, compiled kernels of Eisner's chart stand in for the recurrence where they can.
+    """
 
     def __init__(self, recurrence: Recurrence, use_kernel: bool = False) -> None:
         self._recurrence, self._use_kernel = recurrence, use_kernel
+        self.workload = Workload()
 
     def count(self, problem: Problem, deadline: Deadline) -> int:
+        problem = problem.without_penalties()
+        if circuit := self._circuit_if_heavy(problem, deadline):
+            return circuit.count()
         return self._recurrence(problem, COUNTING, deadline) or 0
 
     def inside(self, problem: Problem, deadline: Deadline) -> float:
+        if circuit := self._circuit_if_heavy(problem, deadline):
+            return circuit.inside()
         return -inf if (total := self._recurrence(problem, INSIDE, deadline)) is None else total
 
     def arc_counts(self, problem: Problem, deadline: Deadline) -> dict[Arc, int]:
+        problem = problem.without_penalties()
+        if circuit := self._circuit_if_heavy(problem, deadline):
+            return circuit.arc_counts()
         counts: dict[Arc, int] = defaultdict(int)
         forest = self._recurrence(problem, FORESTS, deadline)
         for node, count in occurrences(forest).items() if forest else ():
@@ -43,33 +69,49 @@ class Chart:
         return counts
 
     def solutions(self, problem: Problem, deadline: Deadline) -> Iterator[Solution]:
-        forest = self._recurrence(problem, FORESTS, deadline)
+        forest = self._recurrence(problem.without_penalties(), FORESTS, deadline)
         return derivations(forest) if forest else iter(())
 
     def best(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
-        """Finds the k best trees.
-
-        Each slot multiplies the chart's states, so the chart starts with only the root's slots. A slot is added when a
-        tree that was found breaks it, and the chart is then filled again.
-        """
-        kernel = None
-        if self._use_kernel and k == 1:
+        """Slots and constraints multiply the chart's states, so each is enforced only once an answer has broken it."""
+        viterbi = None
+        if self._use_kernel and k == 1 and problem.arcs:
             from declarative_dep.engines.python.dependency.viterbi import Viterbi
 
-            kernel = Viterbi(problem)
-        active: dict[Vertex, list[Slot]] = {problem.root: list(problem.slots.get(problem.root, ()))}
+            viterbi = Viterbi(problem)
+        slots: dict[Vertex, list[Slot]] = {problem.root: list(problem.slots.get(problem.root, ()))}
+        enforced: set[CompiledConstraint] = set()
         while True:
             deadline.check()
-            if kernel and kernel.can_hold(active):
-                found = [solution] if (solution := kernel.best(active)) else []
+            if viterbi and not enforced and viterbi.can_hold(slots):
+                found = [solution] if (solution := viterbi.best(slots)) else []
             else:
-                forest = self._recurrence(problem.with_slots(active), FORESTS, deadline)
-                found = list(islice(deadline.watch(best_first(forest)), k)) if forest else []
-            broken = dict.fromkeys(pair for one in deadline.watch(found) for pair in problem.broken_slots(one))
-            if not broken:
+                found = self._ranked(replace(problem, slots=slots).keeping(enforced.__contains__), k, deadline)
+            waiting = problem.keeping(lambda one: one.is_local and one not in enforced)
+            broken = {one for solution in deadline.watch(found) for one in waiting.violations(solution)}
+            unfilled = dict.fromkeys(pair for one in deadline.watch(found) for pair in problem.broken_slots(one))
+            if not broken and not unfilled:
                 return found
-            for vertex, slot in broken:
-                active.setdefault(vertex, []).append(slot)
+            enforced |= broken
+            for vertex, slot in unfilled:
+                slots.setdefault(vertex, []).append(slot)
+
+    def _ranked(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
+        if k == 1 and (circuit := self._circuit(problem, deadline)):
+            return [solution] if (solution := circuit.best()) else []
+        forest = self._recurrence(problem, FORESTS, deadline)
+        return list(islice(deadline.watch(best_first(forest)), k)) if forest else []
+
+    def _circuit_if_heavy(self, problem: Problem, deadline: Deadline) -> "Circuit | None":
+        is_heavy = self.workload.is_heavy(len(problem.arcs) * problem.length)
+        return self._circuit(problem, deadline) if is_heavy else None
+
+    def _circuit(self, problem: Problem, deadline: Deadline) -> "Circuit | None":
+        if not self._use_kernel or len(problem.arcs) * problem.length < _FEWEST_STEPS:
+            return None
+        from declarative_dep.engines.python.dependency.circuits import circuit_of
+
+        return circuit_of(problem, deadline)
 
 
 class SpanningTrees:

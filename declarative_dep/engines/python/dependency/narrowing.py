@@ -143,4 +143,4 @@ class Space:
                 if other in arcs:
                     share = cost / 2 if region.chosen >> other & 1 else cost  # a chosen pair is met twice
                     arcs[other] = arcs[other]._replace(score=arcs[other].score - share)
-        return self.problem.with_arcs(arcs.values())
+        return self.problem.without_penalties().with_arcs(arcs.values())

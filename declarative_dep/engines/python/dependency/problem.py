@@ -1,12 +1,15 @@
 """A sentence under a grammar, reduced to weighted arcs and the conditions that tie them together."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import permutations
+from itertools import accumulate, chain, permutations
 from math import fsum, inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from declarative_dep.language.rules import Slot
+from declarative_dep.language import conditions as c
+from declarative_dep.language.rules import Settings, Slot
 from declarative_dep.structures.dependency import DependencyTree, cross
 from declarative_dep.structures.sentence import Reading, Sentence
 
@@ -14,13 +17,32 @@ from declarative_dep.structures.sentence import Reading, Sentence
 class Vertex:
     """A word in one of its readings, or the root. `features` are in the form in which they are compared."""
 
-    __slots__ = ("before", "category", "features", "position", "reading", "through")
+    __slots__ = ("category", "features", "position", "reading", "surroundings")
 
     def __init__(self, position: int, reading: Reading, features: Mapping[str, str]) -> None:
         self.position, self.reading, self.category, self.features = position, reading, reading.category, features
-        # For `between`: how many words before this one, and up to it, may have each category.
-        self.before: Mapping[str, int] = {}
-        self.through: Mapping[str, int] = {}
+        self.surroundings = _NO_SURROUNDINGS
+
+
+class Surroundings(dict[Callable[[Vertex], bool], list[int]]):
+    """For `between`: `surroundings[test][n]` is how many of the words 1..n have a reading that passes the test."""
+
+    def __init__(self, words: Sequence[Sequence[Vertex]]) -> None:
+        self._words = words
+
+    def __missing__(self, test: Callable[[Vertex], bool]) -> list[int]:
+        self[test] = [0, *accumulate(int(any(map(test, vertices))) for vertices in self._words)]
+        return self[test]
+
+
+_NO_SURROUNDINGS = Surroundings(())
+
+
+def surround(words: Sequence[Sequence[Vertex]]) -> None:
+    """Tells the vertices of words 1..n about each other."""
+    surroundings = Surroundings(words)
+    for vertex in chain.from_iterable(words):
+        vertex.surroundings = surroundings
 
 
 class Arc(NamedTuple):
@@ -32,11 +54,22 @@ class Arc(NamedTuple):
     score: float
 
 
-class PairConstraint(NamedTuple):
-    """A constraint on two arcs. A hard constraint has an infinite penalty."""
+_ALWAYS = c.And(())
 
-    holds: Callable[[Arc, Arc], object]
+
+@dataclass(frozen=True, eq=False)
+class CompiledConstraint:
+    """A constraint as a test. A hard one has an infinite penalty.
+
+    `holds` takes the arcs into two words, or the arc into one word and the `WholeTree`. `violation` is the condition
+    under which the `words` break it. A chart can enforce it if it `is_local`.
+    """
+
+    holds: Callable[[Arc, Any], object]
     penalty: float
+    is_local: bool = False
+    violation: c.Condition = _ALWAYS
+    words: tuple[c.Reference, ...] = ()
 
 
 ROOT_READING = Reading("root", {})
@@ -46,26 +79,63 @@ ONE_ROOT = Slot((), 1, 1)
 Solution = Sequence[Arc]
 
 
+class WholeTree:
+    """One arc for each word, as `has`, `count` and `nonprojective` see them."""
+
+    def __init__(self, solution: Iterable[Arc]) -> None:
+        self._heads: dict[int, int] = {}
+        self._under: dict[int, list[Arc]] = defaultdict(list)
+        for arc in solution:
+            self._heads[arc.dependent.position] = arc.head.position
+            self._under[arc.head.position].append(arc)
+
+    def under(self, word: int) -> list[Arc]:
+        return self._under[word]
+
+    def below(self, word: int) -> list[Arc]:
+        arcs = list(self._under[word])
+        for arc in arcs:
+            arcs += self._under[arc.dependent.position]
+        return arcs
+
+    def is_nonprojective(self, word: int) -> bool:
+        low, high = sorted((word, self._heads[word]))
+        return sum(low < arc.dependent.position < high for arc in self.below(self._heads[word])) < high - low - 1
+
+
+@dataclass(eq=False)
 class Problem:
-    def __init__(
-        self,
-        vertices: Sequence[Sequence[Vertex]],
-        arcs: Sequence[Arc],
-        slots: Mapping[Vertex, Sequence[Slot]],
-        pairs: Sequence[PairConstraint],
-    ) -> None:
-        self.vertices, self.arcs, self.slots, self.pairs = vertices, arcs, slots, pairs
-        self.root = vertices[0][0]
-        self.length = len(vertices) - 1
+    """`pairs` are the constraints on two words, and `tree_constraints` those on one word that need the whole tree."""
+
+    settings: Settings
+    vertices: Sequence[Sequence[Vertex]]
+    arcs: Sequence[Arc]
+    slots: Mapping[Vertex, Sequence[Slot]]
+    pairs: Sequence[CompiledConstraint] = ()
+    tree_constraints: Sequence[CompiledConstraint] = ()
+
+    def __post_init__(self) -> None:
+        self.root = self.vertices[0][0]
+        self.length = len(self.vertices) - 1
+
+    @property
+    def is_local(self) -> bool:
+        return all(pair.is_local for pair in self.pairs)
+
+    @property
+    def has_penalties(self) -> bool:
+        return any(one.penalty < inf for one in (*self.pairs, *self.tree_constraints))
 
     def with_arcs(self, arcs: Iterable[Arc]) -> "Problem":
-        return Problem(self.vertices, list(arcs), self.slots, self.pairs)
+        return replace(self, arcs=list(arcs))
 
-    def with_slots(self, slots: Mapping[Vertex, Sequence[Slot]]) -> "Problem":
-        return Problem(self.vertices, self.arcs, slots, self.pairs)
+    def keeping(self, is_kept: Callable[[CompiledConstraint], bool]) -> "Problem":
+        pairs, trees = (list(filter(is_kept, own)) for own in (self.pairs, self.tree_constraints))
+        return replace(self, pairs=pairs, tree_constraints=trees)
 
-    def with_pairs(self, pairs: Sequence[PairConstraint]) -> "Problem":
-        return Problem(self.vertices, self.arcs, self.slots, pairs)
+    def without_penalties(self) -> "Problem":
+        """Returns a problem with the same analyses, whose scores ignore its soft constraints."""
+        return self.keeping(lambda one: one.penalty == inf) if self.has_penalties else self
 
     @cached_property
     def arcs_under(self) -> dict[Vertex, dict[Vertex, list[Arc]]]:
@@ -89,20 +159,33 @@ class Problem:
             if (slot.least or len(taken) > slot.most) and not slot.least <= sum(map(slot.counts, taken)) <= slot.most
         ]
 
+    def violations(self, solution: Solution) -> Iterator[CompiledConstraint]:
+        """Yields each constraint once for every word or ordered pair of words that breaks it."""
+        for pair in self.pairs:
+            yield from (pair for first, second in permutations(solution, 2) if not pair.holds(first, second))
+        if self.tree_constraints:
+            tree = WholeTree(solution)
+            yield from (one for one in self.tree_constraints for arc in solution if not one.holds(arc, tree))
+
     def penalty(self, first: Arc, second: Arc) -> float:
         """Sums the penalties of the constraints that the two arcs break, trying them in both orders."""
         total = 0.0
-        for holds, penalty in self.pairs:
-            if not holds(first, second):
-                total += penalty
-            if not holds(second, first):
-                total += penalty
+        for pair in self.pairs:
+            if not pair.holds(first, second):
+                total += pair.penalty
+            if not pair.holds(second, first):
+                total += pair.penalty
         return total
 
+    @cached_property
+    def _soft(self) -> "Problem":
+        return self.keeping(lambda one: one.penalty < inf)
+
     def score(self, solution: Solution) -> float:
-        soft = [pair for pair in self.pairs if pair.penalty < inf]
-        penalties = (-penalty for holds, penalty in soft for x, y in permutations(solution, 2) if not holds(x, y))
-        return fsum((*(arc.score for arc in solution), *penalties)) + 0.0
+        scores = [arc.score for arc in solution]
+        if self.pairs or self.tree_constraints:
+            scores += (-one.penalty for one in self._soft.violations(solution))
+        return fsum(scores) + 0.0
 
     def tree(self, sentence: Sentence, solution: Solution) -> DependencyTree:
         arcs = sorted(solution, key=lambda arc: arc.dependent.position)
@@ -119,4 +202,4 @@ def uncrossed(first: Arc, second: Arc) -> bool:
     return not cross((first.head.position, first.dependent.position), (second.head.position, second.dependent.position))
 
 
-NO_CROSSING = PairConstraint(uncrossed, inf)
+NO_CROSSING = CompiledConstraint(uncrossed, inf)

@@ -8,9 +8,9 @@ from math import prod
 import numpy as np
 
 from declarative_dep.engines.python.dependency.arc_tables import ArcTable
+from declarative_dep.engines.python.dependency.automata.states import highest
 from declarative_dep.engines.python.dependency.kernels.projective import Automata, Integers, best_arcs
 from declarative_dep.engines.python.dependency.problem import Problem, Solution, Vertex
-from declarative_dep.engines.python.dependency.valency import counted, highest
 from declarative_dep.language.rules import Slot
 
 Slots = Mapping[Vertex, Sequence[Slot]]
@@ -58,8 +58,16 @@ def _automaton(slots: tuple[Slot, ...], labels: tuple[str, ...]) -> tuple[Intege
     combinations = product(*(range(highest(slot) + 1) for slot in slots))
     states = {counts: number for number, counts in enumerate(combinations)}
     moves = [
-        [-1 if (after := counted(slots, counts, label)) is None else states[after] for label in labels]
+        [-1 if (after := _counted(slots, counts, label)) is None else states[after] for label in labels]
         for counts in states
     ]
     accepts = [all(count >= slot.least for slot, count in zip(slots, counts)) for counts in states]
     return np.array(moves), np.array(accepts)
+
+
+def _counted(slots: Sequence[Slot], counts: Sequence[int], label: str) -> tuple[int, ...] | None:
+    """Returns the slots' counts after one more dependent with this label, or None if a slot would overflow."""
+    after = [count + slot.counts(label) for slot, count in zip(slots, counts)]
+    if any(count > slot.most for slot, count in zip(slots, after)):
+        return None
+    return tuple(min(count, highest(slot)) for slot, count in zip(slots, after))

@@ -5,8 +5,7 @@ from math import isnan, nan
 from typing import Any, NamedTuple
 
 from declarative_dep.engines.python.dependency.conditions import Evaluation, Evaluator
-from declarative_dep.engines.python.dependency.matching import count_categories
-from declarative_dep.engines.python.dependency.problem import ROOT_READING, Vertex
+from declarative_dep.engines.python.dependency.problem import ROOT_READING, Vertex, surround
 from declarative_dep.engines.python.transitions.lists import Bindings, build, match
 from declarative_dep.engines.python.transitions.runs import Run
 from declarative_dep.language import conditions as c
@@ -58,7 +57,7 @@ class Machine:
             Vertex(position, reading, self.settings.comparable_features(reading.features))
             for position, reading in enumerate([ROOT_READING, *readings])
         ]
-        count_categories([[vertex] for vertex in vertices[1:]])
+        surround([[vertex] for vertex in vertices[1:]])
         run = Run(vertices)
         run.lists = build(self.system.initial, run.constants)
         return run
