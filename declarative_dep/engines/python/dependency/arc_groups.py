@@ -1,4 +1,4 @@
-"""Sorts a table of arcs into groups that some conditions cannot tell apart, so that one arc of each is enough to test."""
+"""Sorts a table of arcs into groups that some conditions cannot tell apart, so that one arc can stand for each."""
 
 from collections.abc import Callable, Hashable, Iterable
 

@@ -6,7 +6,7 @@ Counts are exact: they are taken modulo enough primes, and put together by the C
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, product
 from math import inf, log, prod
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -102,7 +102,7 @@ class Circuit:
         self._most_links = int((sections[own, 2].sum()) * (sizes - sections[:, 2])[own].sum())
         self.size = max(self._span_gates, self._most_links, self._rows * self._words * belows)
         self._steps = self._rows * self._words**2
-        # The last run of `_gates` sets these: the items whose values add up to the answer, and how many items there are.
+        # `_gates` sets these: the items whose values add up to the answer, and the number of all items.
         self._tops: list[int] = []
         self._items = 0
 
@@ -187,7 +187,7 @@ class Circuit:
         progress[kernels.ITEMS] = ONE + 1
         arcs = self._word_heads, self._heads, self._first_arc, self._letters
         automata = self._step, self._close, self._above, self._join
-        chart = half, is_reached, far, first_link, links, fresh_links
+        chart: tuple[Any, ...] = half, is_reached, far, first_link, links, fresh_links
         wire = wire or kernels.wire.compiled()
         while progress[kernels.WIDTH] < self._words:
             self._deadline.check()
@@ -196,7 +196,7 @@ class Circuit:
             yield gates[: progress[kernels.GATES]]
         # The root comes first, so its rows in the chart and in the tables are its states. It has nothing on its left.
         left = self._close[0]
-        fitting = np.flatnonzero(self._join[left] != NONE) if left != NONE else []
+        fitting = np.flatnonzero(self._join[left] != NONE) if left != NONE else np.zeros(0, np.int64)
         self._tops = [item for item in half[fitting, -1].tolist() if item]
 
 

@@ -81,14 +81,14 @@ class Chart:
             viterbi = Viterbi(problem)
         slots: dict[Vertex, list[Slot]] = {problem.root: list(problem.slots.get(problem.root, ()))}
         enforced: set[CompiledConstraint] = set()
+        local = problem.keeping(lambda one: one.is_local)
         while True:
             deadline.check()
             if viterbi and not enforced and viterbi.can_hold(slots):
                 found = [solution] if (solution := viterbi.best(slots)) else []
             else:
                 found = self._ranked(replace(problem, slots=slots).keeping(enforced.__contains__), k, deadline)
-            waiting = problem.keeping(lambda one: one.is_local and one not in enforced)
-            broken = {one for solution in deadline.watch(found) for one in waiting.violations(solution)}
+            broken = {one for solution in deadline.watch(found) for one in local.violations(solution)} - enforced
             unfilled = dict.fromkeys(pair for one in deadline.watch(found) for pair in problem.broken_slots(one))
             if not broken and not unfilled:
                 return found

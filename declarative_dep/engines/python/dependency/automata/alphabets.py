@@ -21,7 +21,7 @@ _MOST_KEPT = 3000  # faces and alphabets, after which they are forgotten
 
 
 class Alphabets:
-    """The alphabets of one problem, whose automata enforce the slots, the tree constraints and the local two-word constraints."""
+    """The alphabets of one problem. Their automata enforce its slots and its local constraints."""
 
     def __init__(self, problem: Problem) -> None:
         self._kept = _kept_for(problem)

@@ -48,8 +48,8 @@ class Faces:
         # Whether a constraint measures the way between two arcs, so that no two arcs are interchangeable.
         self.is_positional = False
         sides = list(product((LEFT, RIGHT), repeat=2))
-        self._sibling_tests = {two: list(self._pair_tests(pairs, *two, are_siblings=True)) for two in sides}
-        self._parent_tests = {two: list(self._pair_tests(pairs, *two, are_siblings=False)) for two in sides}
+        self._sibling_tests = {two: list(self._pair_tests(pairs, two, are_siblings=True)) for two in sides}
+        self._parent_tests = {two: list(self._pair_tests(pairs, two, are_siblings=False)) for two in sides}
         self.compares_siblings = any(self._sibling_tests.values())
         self._trees = [(simplified(one.violation, _in_a_projective_tree), one) for one in trees]
         for violation, one in self._trees:
@@ -111,9 +111,10 @@ class Faces:
         return known.get(key) or known.setdefault(key, Face(side, values, arc))
 
     def _pair_tests(
-        self, pairs: Iterable[CompiledConstraint], side: int, other_side: int, are_siblings: bool
+        self, pairs: Iterable[CompiledConstraint], sides: tuple[int, ...], are_siblings: bool
     ) -> Iterator[tuple[Evaluator, float]]:
         """Yields the tests on an arc under some head, at rank 0, and on an outer sibling or the arc into that head."""
+        side, other_side = sides
         other = (2 * _DIRECTIONS[other_side], 0) if are_siblings else (0, -2 * _DIRECTIONS[other_side])
         seen_of_other = self._dependent_observations if are_siblings else self._parent_observations
         for pair in pairs:

@@ -8,7 +8,7 @@ The recurrence is that of `eisner.py`. For a head h in state s, and a dependent 
     half[h, close(s), g]        += half[h, s, g]
 
 Items are numbered as they are reached. Each `+=` becomes one *gate*, a row of `gates` that says
-`item[TARGET] += item[FIRST] * item[SECOND] * arc[ARC]`, and every gate into an item comes before the gates that read it.
+`item[TARGET] += item[FIRST] * item[SECOND] * arc[ARC]`, and every gate into an item comes before those that read it.
 The evaluators below then run the gates in different arithmetics.
 
 A *head* is a vertex in one role. Its states take the rows from `heads[head, ROWS]` in the chart, and the rows from
