@@ -25,7 +25,7 @@ setting(Name, Value) :-
 %   Turns each reading(Category, Features, Weight) of each word into a pair Word-Weight.
 sentence_words(Readings, Weighted) :-
     foldl(numbered_words, Readings, Weighted, 1-1, _),
-    set_sentence(Weighted).                     % only for words_between
+    set_sentence(Weighted).                     % only for words_between, matching_between
 
 %!  licensed_domains(+Words, -Domains) is det.
 %   Domains has the arcs that the D-rules allow. The weight of a choice includes that of its dependent's reading.

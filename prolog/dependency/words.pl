@@ -1,6 +1,6 @@
 :- module(ddep_words,
           [ root/1, position/2, category/2, form/2,
-            feature/3, value/3, lacks/2, distance/3, words_between/4,
+            feature/3, value/3, lacks/2, distance/3, words_between/4, matching_between/5,
             word_vertex/2, set_sentence/1
           ]).
 :- set_prolog_flag(optimise, true).
@@ -11,14 +11,13 @@ A vertex is a word in one of its readings. It is written word(Vertex, Position, 
 is its number in the sentence and Features is a list of Name=Value. The root is word(0, 0, root, []).
 */
 
-:- thread_local may_be/2.                       % Category, Position
+:- thread_local may_be/2.                       % Position, Word
 
 %!  set_sentence(+Words) is det.
-%   Records the categories that each position can have. Words is the result of sentence_words/2.
+%   Records the readings that each position can have. Words is the result of sentence_words/2.
 set_sentence(Words) :-
-    findall(Category-At, ( member(Readings, Words), member(word(_, At, Category, _)-_, Readings) ), Pairs),
-    sort(Pairs, Distinct),
-    forall(member(Category-At, Distinct), assertz(may_be(Category, At))).
+    forall(( member(Readings, Words), member(Word-_, Readings), position(Word, At) ),
+           assertz(may_be(At, Word))).
 
 %!  root(+Word) is semidet.
 root(word(0, _, _, _)).
@@ -61,10 +60,13 @@ distance(word(_, Position1, _, _), word(_, Position2, _, _), Distance) :-
 
 %!  words_between(+Word1, +Word2, +Category, -Count) is det.
 %   Count is the number of words strictly between the two that have some reading of Category.
-words_between(word(_, Position1, _, _), word(_, Position2, _, _), Category, Count) :-
-    findall(Position,
-            ( may_be(Category, Position),
-              (Position - Position1) * (Position - Position2) < 0
-            ),
-            Positions),
+words_between(Word1, Word2, Category, Count) :-
+    matching_between(Word1, Word2, word(_, _, Category, _), true, Count).
+
+%!  matching_between(+Word1, +Word2, ?Word, +Test, -Count) is det.
+%   Count is the number of words strictly between the two that have some reading Word which passes Test.
+matching_between(word(_, Position1, _, _), word(_, Position2, _, _), Word, Test, Count) :-
+    First is min(Position1, Position2) + 1,
+    Last is max(Position1, Position2) - 1,
+    findall(At, ( between(First, Last, At), once(( may_be(At, Word), Test )) ), Positions),
     length(Positions, Count).

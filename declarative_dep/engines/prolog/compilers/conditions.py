@@ -92,6 +92,8 @@ class Goals:
                 return [goal for part in parts for goal in self.condition(part)]
             case c.Or(parts):
                 return disjunction(map(self.condition, parts))
+            case c.Is(word, patterns):
+                return self._selects(patterns, self.word(word))
             case c.Missing(term):
                 return negation(self._has_text(term, "_"))
             case c.Compare(_, c.LabelOf() | c.CategoryOf() | c.FeatureOf() | c.Constant(str())):
@@ -102,6 +104,9 @@ class Goals:
         goals: list[str] = []
         left, right = self._quantity(condition.left, goals), self._quantity(condition.right, goals)
         return [*goals, f"{left} {_COMPARISONS[condition.operator]} {right}"]
+
+    def _selects(self, patterns: Sequence[Pattern], word: str) -> list[str]:
+        return disjunction(self.pattern(pattern, word, set()) for pattern in patterns)
 
     def _same_text(self, left: c.Term, right: c.Term) -> list[str]:
         if isinstance(left, c.LabelOf | c.Constant):
@@ -135,8 +140,11 @@ class Goals:
                 return number(value)
             case c.Distance(first, second):
                 goal, name = f"distance({self.word(first)}, {self.word(second)}", "Distance"
-            case c.Between(first, second, category):
+            case c.Between(first, second, [Pattern(str(category), features=())]):
                 goal, name = f"words_between({self.word(first)}, {self.word(second)}, {atom(category)}", "Count"
+            case c.Between(first, second, patterns):
+                test = conjunction(self._selects(patterns, other := self._fresh("Other")))
+                goal, name = f"matching_between({self.word(first)}, {self.word(second)}, {other}, ({test})", "Count"
             case _:
                 assert isinstance(term, c.WordTerm)
                 goal, name = f"position({self.word(term)}", "At"

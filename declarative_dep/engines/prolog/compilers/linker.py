@@ -21,7 +21,7 @@ _CLAUSE = re.compile(r"(?:%.*\n)*(?:.*\n)*?[^%\n]*\.(?: +%.*)?\n")
 _NAME = re.compile(r"\b[a-z]\w*\b(?!=)")
 _DECLARATION = re.compile(r":- (table|thread_local|meta_predicate)\s")
 _GUARD = re.compile(r":-\n +(setting\(\w+, \w+\)),")
-_OPTIONAL_GOAL = re.compile(r",\n[^\n]*(?P<end>[,.]) +% only for (?P<name>\w+)")
+_OPTIONAL_GOAL = re.compile(r",\n[^\n]*(?P<end>[,.]) +% only for (?P<names>[\w, ]+)")
 
 
 class _Paragraph(NamedTuple):
@@ -37,11 +37,11 @@ def needed_runtime(modules: Iterable[str], called: Set[str], unasked: Set[str], 
     """The predicates that those named in `called` can reach.
 
     Two kinds of clause are left out even so: one whose head has an argument that is named in `unasked`, and one
-    whose first goal is a `setting(Name, Value)` that is not among `settings`. A goal marked `% only for name` is left
-    out unless that name is in `called`.
+    whose first goal is a `setting(Name, Value)` that is not among `settings`. A goal marked `% only for a, b` is left
+    out unless one of those names is in `called`.
     """
     sources = [
-        _OPTIONAL_GOAL.sub(lambda goal: goal[0] if goal["name"] in called else goal["end"], source)
+        _OPTIONAL_GOAL.sub(lambda goal: goal[0] if called & set(goal["names"].split(", ")) else goal["end"], source)
         for source in _sources(modules)
     ]
     parsed = [_paragraphs(source, unasked, settings) for source in sources]

@@ -188,10 +188,10 @@ class Circuit:
         arcs = self._word_heads, self._heads, self._first_arc, self._letters
         automata = self._step, self._close, self._above, self._join
         chart: tuple[Any, ...] = half, is_reached, far, first_link, links, fresh_links
-        wire = wire or kernels.wire.compiled()
+        run: Callable[..., None] = wire or kernels.wire.compiled()
         while progress[kernels.WIDTH] < self._words:
             self._deadline.check()
-            wire(*arcs, *automata, *chart, progress, gates, _BATCH)
+            run(*arcs, *automata, *chart, progress, gates, _BATCH)
             self._items = int(progress[kernels.ITEMS])
             yield gates[: progress[kernels.GATES]]
         # The root comes first, so its rows in the chart and in the tables are its states. It has nothing on its left.

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from declarative_dep.engines.python.dependency.conditions import Evaluation
-from declarative_dep.engines.python.dependency.matching import count_categories
-from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Problem, Vertex
+from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Problem, Vertex, WholeTree, surround
 from declarative_dep.engines.python.dependency.queries import cases
 from declarative_dep.engines.python.forest import Forest, derivations
 from declarative_dep.engines.python.hypergraph import NOTHING, Item, components, occurrences
@@ -32,10 +31,14 @@ _BARE = Reading(None, {})
 class PhraseQuery:
     def __init__(self, productions: Productions, question: Question, query: c.Condition) -> None:
         self._productions, self._question, self._query = productions, question, query
-        self._needs_heads = any(isinstance(node, c.HeadOf | c.LabelOf) for node in c.walk(query))
+        self._needs_heads = any(isinstance(node, c.HeadOf | c.LabelOf) for node in c.walk(query)) or c.needs_tree(query)
         self._root = Vertex(0, ROOT_READING, {})
-        self._given = [[Vertex(at, one, {}) for one in options] for at, options in enumerate(question.readings, 1)]
-        count_categories(self._given)
+        comparable = productions.settings.comparable_features
+        self._given = [
+            [Vertex(at, one, comparable(one.features)) for one in options]
+            for at, options in enumerate(question.readings, 1)
+        ]
+        surround(self._given)
 
     def holds(self, tree: PhraseTree) -> bool:
         vertices = [self._root, *(self._vertex(at, reading) for at, reading in enumerate(tree.readings, 1))]
@@ -43,7 +46,9 @@ class PhraseQuery:
         arcs: dict[c.Reference, Arc] = {
             at: Arc(vertices[at], vertices[head], label, 0.0) for at, (head, label) in enumerate(ends, 1)
         }
-        return bool(Evaluation([0], self._productions.settings, arcs).condition(self._query)(None, None))
+        return bool(
+            Evaluation([0], self._productions.settings, arcs).condition(self._query)(None, WholeTree(arcs.values()))
+        )
 
     def narrowed(self, chart: PhraseChart, whole: Item, deadline: Deadline) -> HeadedChart | None:
         """Returns the chart of the trees that satisfy the query, or None if they must be tested one by one."""
@@ -62,7 +67,7 @@ class PhraseQuery:
         labels = {"root", "dep", *(one.parent for one in used), *(one.category for one in read if one.category)}
         named = c.references(self._query) or [1]
         problem = self._problem([*bare, *read], sorted(labels), named)
-        for case in cases(problem, self._query, self._productions.settings, deadline):
+        for case in cases(problem, self._query, deadline):
             headed.add_case([arc for arc in case.arcs if arc.dependent.position in named], deadline)
         return headed
 
@@ -84,7 +89,7 @@ class PhraseQuery:
         columns = {name: value for name, value in given.reading.features.items() if name in COLUMN_FEATURES}
         features = self._productions.settings.comparable_features({**columns, **reading.own_features()})
         vertex = Vertex(position, reading, features)
-        vertex.before, vertex.through = given.before, given.through
+        vertex.surroundings = given.surroundings
         return vertex
 
     def _problem(self, vertices: Sequence[Vertex], labels: Sequence[str], named: Sequence[c.Reference]) -> Problem:
@@ -99,7 +104,7 @@ class PhraseQuery:
             if head.position != dependent.position
             for label in (["root"] if head is self._root else labels)
         )
-        return Problem([[self._root], *words], arcs, {}, ())
+        return Problem(self._productions.settings, [[self._root], *words], arcs, {})
 
     def _is_decided_by_arcs(self, node: c.Condition | c.Term) -> bool:
         if not isinstance(node, c.FeatureOf) or node.name in COLUMN_FEATURES:
