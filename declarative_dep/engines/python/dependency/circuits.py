@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from declarative_dep.engines.python.dependency.arc_groups import grouped, look_for
+from declarative_dep.engines.python.dependency.arc_groups import grouped, numbered
 from declarative_dep.engines.python.dependency.arc_tables import ArcTable
 from declarative_dep.engines.python.dependency.automata.alphabets import Alphabets
 from declarative_dep.engines.python.dependency.automata.states import HeadAutomaton
@@ -49,16 +49,37 @@ def circuit_of(problem: Problem, deadline: Deadline) -> "Circuit | None":
     if prod(ceiling + 1 for ceiling in ceilings) > _MOST_BELOWS:
         return None
     belows = (None, *filter(any, product(*(range(int(ceiling) + 1) for ceiling in ceilings))))
-    look = look_for(alphabets.faces.observations)
-    groups, samples = grouped(table, lambda vertex: (alphabets.kinds[vertex], look(vertex)))
-    letters, roles, of_root = alphabets.spell(samples)
-    numbers: dict[HeadAutomaton, int] = {of_root: 0}
-    role_numbers = np.array([numbers.setdefault(role, len(numbers)) for role in roles])
+    letters, (roles, numbers) = _letters(alphabets, table), _roles(alphabets, table)
     found = [one for automaton in numbers if (one := tables(automaton, belows))]
     if len(found) < len(numbers):
         return None
-    circuit = Circuit(table, np.array(letters, np.int32)[groups], role_numbers[groups], found, len(belows), deadline)
+    circuit = Circuit(table, letters, roles, found, len(belows), deadline)
     return circuit if circuit.size <= _MOST_CELLS else None
+
+
+def _letters(alphabets: Alphabets, table: ArcTable) -> Numbers:
+    sight, kinds = alphabets.faces.dependent_sight, alphabets.kinds
+    counted = {label for kind in set(kinds.values()) for slot in kind.slots for label in slot.labels}
+    groups, samples = grouped(
+        table,
+        lambda head: (kinds[head], sight.of_vertex(head)),
+        (lambda dependent: dependent) if alphabets.faces.is_positional else sight.of_vertex,
+        lambda label: label if label in counted else sight.of_label(label),
+    )
+    return np.array(alphabets.letters(samples), np.int32)[groups]
+
+
+def _roles(alphabets: Alphabets, table: ArcTable) -> tuple[Numbers, dict[HeadAutomaton, int]]:
+    """Returns the number of each arc's role, and the automata by their numbers. The root's is 0."""
+    sight, kinds, numbers = alphabets.faces.parent_sight, alphabets.kinds, {alphabets.role(None): 0}
+    groups, samples = grouped(
+        table,
+        (lambda head: head) if alphabets.faces.is_positional else sight.of_vertex,
+        lambda dependent: (kinds[dependent], sight.of_vertex(dependent)),
+        sight.of_label,
+    )
+    roles = [numbers.setdefault(alphabets.role(arc), len(numbers)) for arc in samples]
+    return np.array(roles, np.int32)[groups], numbers
 
 
 class Circuit:
@@ -77,7 +98,9 @@ class Circuit:
         self._positions = np.array([vertex.position for vertex in table.vertices])
         self._words = int(self._positions[-1]) + 1
         arc_heads, arc_dependents, _, _ = table.arrays
-        keys, dependents = np.unique(np.append(0, arc_dependents * len(automata) + roles), return_inverse=True)
+        in_roles = np.append(0, arc_dependents * len(automata) + roles)
+        dependents, places = numbered(in_roles, len(table.vertices) * len(automata))
+        keys = in_roles[places]
         vertices, own = np.divmod(keys, len(automata))
         sections = np.array([one.sections for one in automata])
         sizes = sections[:, -1]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from declarative_dep.engines.python.dependency.arc_groups import grouped, look_for
+from declarative_dep.engines.python.dependency.arc_groups import grouped
 from declarative_dep.engines.python.dependency.arc_tables import ArcTable
 from declarative_dep.engines.python.dependency.kernels.licensing import (
     DEPENDENT,
@@ -26,6 +26,7 @@ from declarative_dep.engines.python.dependency.kernels.licensing import (
 from declarative_dep.engines.python.dependency.kernels.projective import ArcArrays, Integers
 from declarative_dep.engines.python.dependency.matching import Matcher
 from declarative_dep.engines.python.dependency.problem import Arc, Problem, Vertex
+from declarative_dep.engines.python.dependency.sight import Sight
 from declarative_dep.language import conditions as c
 from declarative_dep.language.patterns import plain_categories
 from declarative_dep.language.rules import Rules
@@ -81,7 +82,7 @@ class TableMatcher:
         listed = [(tallies.index(bound.categories), *bound[1:]) for own in bounds for bound in own]
         self._bounds = np.array(listed, np.int64).reshape(-1, len(_Bound._fields))
         self._constraints = matcher.constraints
-        self._look = look_for(one.violation for one in matcher.constraints.on_arcs)
+        self._sight = Sight(one.violation for one in matcher.constraints.on_arcs)
         self._first_bound = np.cumsum([0, *map(len, bounds)])
 
     def problem(self, readings: Sequence[Sequence[Reading]], deadline: Deadline, is_distinct: bool = True) -> Problem:
@@ -114,7 +115,7 @@ class TableMatcher:
         """Removes or penalises the arcs that break a constraint by themselves."""
         if not self._constraints.on_arcs or not table:
             return table
-        groups, samples = grouped(table, self._look)
+        groups, samples = grouped(table, self._sight.of_vertex, self._sight.of_vertex, self._sight.of_label)
         costs = np.array([self._constraints.arc_cost(arc) for arc in deadline.watch(samples)], np.float64)[groups]
         table.arrays.scores[:] -= costs
         return table.subset(np.flatnonzero(costs < np.inf))

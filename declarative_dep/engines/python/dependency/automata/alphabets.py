@@ -4,7 +4,6 @@ Vertices of one *kind*, which have the same category and slots, share their auto
 sentences, where the same kinds of vertex mostly meet the same kinds of arc.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache, lru_cache
 from math import inf
@@ -26,6 +25,7 @@ class Alphabets:
     def __init__(self, problem: Problem) -> None:
         self._kept = _kept_for(problem)
         self.faces, self._root = self._kept.faces, problem.root
+        self._alphabets: dict[_Kind, _Alphabet] = {}
         kinds: dict[Hashable, _Kind] = {}
         self.kinds: dict[Vertex, _Kind] = {}
         for vertex in (vertex for word in problem.vertices for vertex in word):
@@ -33,21 +33,21 @@ class Alphabets:
             key = vertex if self.faces.is_positional or vertex is problem.root else (vertex.category, slots)
             self.kinds[vertex] = kinds.get(key) or kinds.setdefault(key, _Kind(_breakable(slots, problem.length)))
 
-    def spell(self, arcs: Sequence[Arc]) -> tuple[list[int], list[HeadAutomaton], HeadAutomaton]:
-        """Returns each arc's letter, the automaton that each arc makes its dependent run, and the root's automaton.
+    def letters(self, arcs: Sequence[Arc]) -> list[int]:
+        """Makes the alphabets from all the arcs, or from one of each group, and returns those arcs' letters."""
+        heads = [self.kinds[arc.head] for arc in arcs]
+        symbols = [(self.faces.as_dependent(arc), kind.filled_by(arc.label)) for arc, kind in zip(arcs, heads)]
+        found: dict[_Kind, set[_Symbol]] = {kind: set() for kind in self.kinds.values()}
+        for kind, symbol in zip(heads, symbols):
+            found[kind].add(symbol)
+        self._alphabets = {kind: self._kept.alphabet(kind.slots, frozenset(own)) for kind, own in found.items()}
+        return [self._alphabets[kind].numbers[symbol] for kind, symbol in zip(heads, symbols)]
 
-        It takes all the arcs of the problem, or one of each group of arcs that are alike.
-        """
-        faces, kinds = self.faces, self.kinds
-        symbols = [(faces.as_dependent(arc), kinds[arc.head].filled_by(arc.label)) for arc in arcs]
-        found: dict[_Kind, set[_Symbol]] = defaultdict(set)
-        for arc, symbol in zip(arcs, symbols):
-            found[kinds[arc.head]].add(symbol)
-        of_kind = {kind: self._kept.alphabet(kind.slots, frozenset(found[kind])) for kind in set(kinds.values())}
-        alphabets = {vertex: of_kind[kind] for vertex, kind in kinds.items()}
-        letters = [alphabets[arc.head].numbers[symbol] for arc, symbol in zip(arcs, symbols)]
-        roles = [alphabets[arc.dependent].automaton(faces.as_parent(arc)) for arc in arcs]
-        return letters, roles, alphabets[self._root].automaton(None)
+    def role(self, arc: Arc | None) -> HeadAutomaton:
+        """Returns the automaton that an arc makes its dependent run, or with none the root's. Call `letters` first."""
+        if arc is None:
+            return self._alphabets[self.kinds[self._root]].automaton(None)
+        return self._alphabets[self.kinds[arc.dependent]].automaton(self.faces.as_parent(arc))
 
 
 class _Kind:

@@ -15,6 +15,7 @@ from declarative_dep.engines.python.dependency.conditions import Evaluation, Eva
 from declarative_dep.engines.python.dependency.locality import arranged, under
 from declarative_dep.engines.python.dependency.logic import FALSE, simplified
 from declarative_dep.engines.python.dependency.problem import Arc, CompiledConstraint
+from declarative_dep.engines.python.dependency.sight import Sight
 from declarative_dep.language import conditions as c
 from declarative_dep.language.rules import Settings
 
@@ -57,8 +58,9 @@ class Faces:
         self.ceilings = ceilings([violation for violation, _ in self._trees])
         # A dependent's face starts with whether each count takes it in.
         counted = [counted_arcs(count) for count in self.ceilings]
-        self.observations = [*counted, *self._dependent_observations, *self._parent_observations]
         self._dependent_values = list(map(self._observer, [*counted, *self._dependent_observations]))
+        self.dependent_sight = Sight([*counted, *self._dependent_observations])
+        self.parent_sight = Sight(self._parent_observations)
         self._parent_values = list(map(self._observer, self._parent_observations))
         self._dependents: dict[Hashable, Face] = {}
         self._parents: dict[Hashable, Face] = {}

@@ -20,13 +20,14 @@ class Moves(Generic[Value]):
     def __init__(self, problem: Problem, semiring: Semiring[Value]) -> None:
         self._semiring = semiring
         arcs = list(problem.arcs)
-        letters, roles, of_root = Alphabets(problem).spell(arcs)
-        self.root = Head(problem.root, of_root)
+        alphabets = Alphabets(problem)
+        letters = alphabets.letters(arcs)
+        self.root = Head(problem.root, alphabets.role(None))
         # For each word, its heads. For each vertex and each dependent, the arcs between them with their letters.
         self.heads: list[dict[Head, None]] = [{self.root: None}, *({} for _ in range(problem.length))]
         self.under: dict[Vertex, dict[Head, list[tuple[int, Arc]]]] = defaultdict(dict)
-        for arc, letter, role in zip(arcs, letters, roles):
-            dependent = Head(arc.dependent, role)
+        for arc, letter in zip(arcs, letters):
+            dependent = Head(arc.dependent, alphabets.role(arc))
             self.heads[arc.dependent.position][dependent] = None
             self.under[arc.head].setdefault(dependent, []).append((letter, arc))
 

@@ -1,0 +1,51 @@
+"""What some conditions can see of an arc, so that arcs which look the same to them are tested only once."""
+
+from collections.abc import Hashable, Iterable
+
+from declarative_dep.engines.python.dependency.problem import Vertex
+from declarative_dep.language import conditions as c
+
+
+class Sight:
+    """What some conditions and terms, each about one arc, can see of its two vertices and its label."""
+
+    def __init__(self, nodes: Iterable[c.Condition | c.Term]) -> None:
+        self._features: set[str] = set()
+        self._labels: set[object] = set()
+        self._sees_positions = self._sees_categories = self._sees_all_labels = False
+        for node in nodes:
+            self._note_value(node)
+            for part in c.walk(node):
+                self._note(part)
+
+    def of_vertex(self, vertex: Vertex) -> Hashable:
+        if self._sees_positions:
+            return vertex
+        return (
+            vertex.position == 0,
+            self._sees_categories and vertex.category,
+            *map(vertex.features.get, self._features),
+        )
+
+    def of_label(self, label: str) -> str | None:
+        return label if self._sees_all_labels or label in self._labels else None
+
+    def _note(self, part: c.Condition | c.Term) -> None:
+        match part:
+            case c.Compare("=", c.LabelOf(), c.Constant(label)):
+                self._labels.add(label)
+            case c.Compare(_, left, right) if not (isinstance(left, c.WordTerm) and isinstance(right, c.WordTerm)):
+                self._note_value(left)
+                self._note_value(right)
+            case c.CategoryOf():
+                self._sees_categories = True
+            case c.FeatureOf(_, name):
+                self._features.add(name)
+            case c.Is(_, patterns):
+                self._sees_categories = True
+                self._features |= {feature.name for pattern in patterns for feature in pattern.features}
+                self._features |= {"form" for pattern in patterns if pattern.word}
+
+    def _note_value(self, node: c.Condition | c.Term) -> None:
+        self._sees_all_labels |= isinstance(node, c.LabelOf)
+        self._sees_positions |= isinstance(node, c.Word | c.HeadOf | c.Distance | c.Between)
