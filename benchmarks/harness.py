@@ -48,11 +48,20 @@ def race(*contenders, rounds=3):
     return [(median(seconds for seconds, _ in own), own[-1][1]) for own in zip(*runs)]
 
 
-def run(program, *arguments, codes=(0,)):
-    result = subprocess.run([BIN / program, *map(str, arguments)], capture_output=True, text=True)
+def run(program, *arguments, codes=(0,), folder=None):
+    result = subprocess.run([BIN / program, *map(str, arguments)], capture_output=True, text=True, cwd=folder)
     if result.returncode not in codes:
         sys.exit(f"{program} ended with {result.returncode}:\n{result.stderr}")
     return result
+
+
+def first_release(scratch: Path):
+    """Unpacks commit f2303a6 from the repository's history, and returns a function that runs its `ddep`."""
+    folder = scratch / "first_release"
+    folder.mkdir(exist_ok=True)
+    archive = subprocess.check_output(["git", "archive", "f2303a6"], cwd=Path(__file__).parents[1])
+    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+    return lambda *arguments, codes=(0,): run("python", "-m", "declarative_dep", *arguments, codes=codes, folder=folder)
 
 
 def unzipped(path: Path, folder: Path) -> Path:

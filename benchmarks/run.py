@@ -13,6 +13,7 @@ PAGE = Path(__file__).parents[1] / "docs" / "measurements.md"
 SUITES = [
     "enumeration",
     "ud_english",
+    "counting",
     "decoders",
     "oracles",
     "phrases",
@@ -42,7 +43,7 @@ if __name__ == "__main__":
     missed = False
     with TemporaryDirectory() as scratch:
         for suite in arguments.only or SUITES:
-            for row in import_module(suite).rows(arguments.data, arguments.keep or Path(scratch)):
+            for row in import_module(suite).rows(arguments.data.resolve(), (arguments.keep or Path(scratch)).resolve()):
                 print(row.with_target(), flush=True)
                 record(row)
                 missed |= not row.is_met
