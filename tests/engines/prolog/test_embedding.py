@@ -30,10 +30,16 @@ session().post("true")
 assert held.wait(60)
 """
 BAD_GRAMMAR = "sys.argv[1:] = ['parse', 'bad.dg', 'a']; cli.main()"
-CTRL_C = (
-    "threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()\n"
-    "sys.argv[1:] = ['parse', 'waiter', 'bring']; cli.main()"
-)
+# It is pressed again if need be, since Python can miss a signal that comes just as it begins to wait.
+CTRL_C = """
+def press():
+    time.sleep(0.3)
+    while threading.main_thread().is_alive():
+        os.kill(os.getpid(), signal.SIGINT)
+        time.sleep(5)
+threading.Thread(target=press, daemon=True).start()
+sys.argv[1:] = ['parse', 'waiter', 'bring']; cli.main()
+"""
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,11 @@ import os
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 
 from declarative_dep.engines.prolog.bridge.embedding import run_goal, start_prolog
-from declarative_dep.support.errors import DeclarativeDepError
+
+_GRACE_SECONDS = 5
 
 
 class Session:
@@ -42,12 +43,19 @@ class Session:
         self._requests.put((goal, None))
 
     def _finish(self, process: int) -> None:
-        """Prolog may be neither starting nor searching while the process ends, so a signal does not end the wait."""
-        while process == os.getpid():
-            with suppress(KeyboardInterrupt, SystemExit):
-                with suppress(DeclarativeDepError):
-                    self.call("close_search(_)")
+        """Prolog may be neither starting nor searching while the process ends, so a signal only limits the wait."""
+        if process != os.getpid():
+            return
+        reply: SimpleQueue[str | Exception] = SimpleQueue()
+        self._requests.put(("close_search(_)", reply))
+        timeout = None
+        while True:
+            try:
+                with suppress(Empty):
+                    reply.get(timeout=timeout)
                 return
+            except (KeyboardInterrupt, SystemExit):
+                timeout = _GRACE_SECONDS
 
     def _serve(self) -> None:
         is_started = False
