@@ -7,6 +7,7 @@ import nltk
 from harness import Row, measured, race, run, timed
 
 from declarative_dep import Grammar
+from declarative_dep.engines.names import standalone
 
 ANY_TREE = "root -> _. _ -> _."
 
@@ -39,7 +40,7 @@ def all_trees(scratch):
     assert found == expected == 21_318
     figure = f"{ours:.2f} s, {theirs / ours:.1f}× NLTK"
     yield Row("All 21,318 trees of 8 words, through pyswip", figure, "10×", theirs >= 10 * ours)
-    (scratch / "any.pl").write_text(grammar.to_prolog(), "utf-8")
+    (scratch / "any.pl").write_text(standalone("prolog", grammar.solver.rules, whole=True), "utf-8")
     goal = f"forall(parse([a], _), true), call_time(forall(parse({words}, _), true), T), get_dict(wall, T, S), print(S)"
     plain = float(subprocess.check_output(["swipl", "-q", "-g", goal, "-t", "halt", scratch / "any.pl"]))
     figure = f"{plain / ours:.1f}× its rate"

@@ -39,6 +39,10 @@ class _Escaping(io.TextIOBase):
     def close(self) -> None:
         """The stream belongs to the caller."""
 
+    @property
+    def closed(self) -> bool:
+        return self._stream.closed
+
     def fileno(self) -> int:
         return self._stream.fileno()
 
