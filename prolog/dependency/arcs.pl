@@ -1,6 +1,7 @@
 :- module(ddep_arcs,
           [ set_grammar/1, grammar/1, setting/2, sentence_words/2, licensed_domains/2, sentence_domains/2,
-            slots/2, fills/2, has_pair_constraint/1, pair_penalty/3, crosses/2, same_readings/2
+            slots/2, fills/2, has_pair_constraint/1, pair_penalty/3, pair_penalty/4,
+            crosses/2, same_readings/2
           ]).
 :- use_module(words).
 :- set_prolog_flag(optimise, true).
@@ -134,6 +135,17 @@ pair_penalty(Arc1, Arc2, Total) :-
     findall(Penalty,
             ( Grammar:violation(_, Penalty, Arc1, Arc2)
             ; Grammar:violation(_, Penalty, Arc2, Arc1)
+            ),
+            Penalties),
+    total_penalty(Penalties, Total).
+
+%!  pair_penalty(+Constraints, +Arc1, +Arc2, -Total) is semidet.
+%   The same, for only those constraints whose Name-Penalty is in the list.
+pair_penalty(Constraints, Arc1, Arc2, Total) :-
+    grammar(Grammar),
+    findall(Penalty,
+            ( member(Name-Penalty, Constraints),
+              ( Grammar:violation(Name, Penalty, Arc1, Arc2) ; Grammar:violation(Name, Penalty, Arc2, Arc1) )
             ),
             Penalties),
     total_penalty(Penalties, Total).

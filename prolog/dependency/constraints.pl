@@ -1,6 +1,8 @@
 :- module(ddep_constraints, [by_constraints/3, propagation_answer/3]).
 :- use_module(library(clpfd), [labeling/2]).
 :- use_module(arcs).
+:- use_module(bounds).
+:- use_module(demands).
 :- use_module(propagators).
 :- use_module('../shared/ranking').
 
@@ -25,7 +27,8 @@ labelled(Search, Domains, [Score|Ids]) :-
     label_cells(Search, Cells),
     maplist(remaining, Cells, Singletons),
     append(Singletons, Choices),
-    scored(Choices, Ids, 0.0, Score).
+    after_sure_penalties(Cells, Start),
+    scored(Choices, Ids, Start, Score).
 
 label_cells(everything, Cells) :-
     term_variables(Cells, Variables),
@@ -35,12 +38,23 @@ label_cells(within(Ranking), Cells) :-
 
 label_if_promising(Ranking, Cells, cell(Variable, _)) :-
     labeling([], [Variable]),
-    foldl(add_first_weight, Cells, 0.0, Bound),
+    after_sure_penalties(Cells, Start),
+    foldl(add_first_weight, Cells, Start, Bound),
     could_enter(Ranking, Bound).
 
 add_first_weight(Cell, Bound0, Bound) :-
     remaining(Cell, [choice(_, _, Heaviest)|_]),
     Bound is Bound0 + Heaviest.
+
+% Score is what is left of 0 after the penalties that constraints on counts are already sure to give.
+after_sure_penalties(Cells, Score) :-
+    (   has_demand(_)
+    ->  maplist(remaining, Cells, Domains),
+        tree_bounds(Domains, Bounds),
+        sure_penalty(Bounds, Penalty),
+        Score is 0.0 - Penalty
+    ;   Score = 0.0
+    ).
 
 scored([], [], Score, Score).
 scored([choice(Id, Arc, Weight)|Later], [Id|Ids], Score0, Score) :-
@@ -83,7 +97,8 @@ removal_numbers(Id-Reasons, [Id, Numbers]) :-
 reason_numbers(reading, [0]).
 reason_numbers(tree, [1]).
 reason_numbers(projectivity, [2]).
-reason_numbers(constraint(Name), [3, Codes]) :-
+reason_numbers(constraint(Written), [3, Codes]) :-
+    ( Written = Name/_ -> true ; Name = Written ),
     atom_codes(Name, Codes).
 reason_numbers(slot(Labels, Least, Most), Numbers) :-
     (   Labels == any

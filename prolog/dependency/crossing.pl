@@ -1,6 +1,8 @@
 :- module(ddep_crossing, [crossing/3]).
 :- use_module(words).
 :- use_module(arcs).
+:- use_module(bounds).
+:- use_module(demands).
 :- use_module(partial_trees).
 :- use_module('../shared/ranking').
 :- use_module(determinant).
@@ -25,33 +27,50 @@ crossing(above(Ranking), Domains, Analysis) :-
 
 crossing_analysis(Search, Domains, [Score|Ids]) :-
     bare_tree(Domains, Ids, Partial),
-    finish(Partial, Search, Score).
+    (   has_demand(_)
+    ->  Watched = watched(Ids, Domains)
+    ;   Watched = nothing
+    ),
+    finish(Partial, Search, Watched, Score).
 
-finish(Partial0, Search, Score) :-
-    promising(Search, Partial0),
+finish(Unchecked, Search, Watched, Score) :-
+    meet_demands(Watched, Unchecked, Partial0, Penalty),
+    promising(Search, Partial0, Penalty),
     Partial0 = partial(Score0, Open, _, _),
     (   required_choice(Partial0, Choice)
     ->  decide(Choice, Partial0, Partial),
-        finish(Partial, Search, Score)
+        finish(Partial, Search, Watched, Score)
     ;   Open == []
-    ->  Score = Score0
-    ;   Open = [open(Id, Domain)]
+    ->  Score is Score0 - Penalty
+    ;   Watched == nothing,
+        Open = [open(Id, Domain)]
     ->  member(choice(Id, _, Weight), Domain),
         Score is Score0 + Weight
     ;   smallest_domain(Open, Domain),
         member(Choice, Domain),
         accept(Choice, Partial0, Partial),
-        finish(Partial, Search, Score)
+        finish(Partial, Search, Watched, Score)
     ).
+
+% Refuses the arcs that the bounds on counts have doomed. Penalty is the least that soft constraints on counts will cost.
+meet_demands(nothing, Partial, Partial, 0).
+meet_demands(watched(Ids, Whole), Partial0, Partial, Penalty) :-
+    Partial0 = partial(_, Open, _, _),
+    maplist(arg(2), Open, OpenDomains),
+    domains_so_far(Ids, Whole, OpenDomains, Domains),
+    tree_bounds(Domains, Bounds),
+    sure_penalty(Bounds, Penalty),
+    refuse_all(is_doomed(Bounds), Partial0, Partial).
 
 decide(Choice, Partial0, Partial) :-
     (   accept(Choice, Partial0, Partial)
     ;   refuse(Choice, Partial0, Partial)
     ).
 
-promising(everything, _).
-promising(within(Ranking), partial(Score, Open, _, _)) :-
-    foldl(add_heaviest, Open, Score, Bound),
+promising(everything, _, _).
+promising(within(Ranking), partial(Score, Open, _, _), Penalty) :-
+    Paid is Score - Penalty,
+    foldl(add_heaviest, Open, Paid, Bound),
     could_enter(Ranking, Bound).
 
 add_heaviest(open(_, Domain), Bound0, Bound) :-
@@ -68,7 +87,7 @@ sized_domain(open(_, Domain), Size-Domain) :-
 % Counts without listing every analysis. It first decides the arcs and readings that depend on one another, and then
 % counts the spanning trees of the remaining arcs.
 crossing_count(Domains, Count) :-
-    (   has_pair_constraint(hard)
+    (   ( has_pair_constraint(hard) ; has_demand(hard) )
     ->  aggregate_all(count, crossing(all, Domains, _), Count)
     ;   aggregate_all(sum(Trees),
                       ( bare_tree(Domains, _, Bare), untangle(Bare, Partial), spanning_trees(Partial, Trees) ),

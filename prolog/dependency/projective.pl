@@ -1,16 +1,21 @@
 :- module(ddep_projective, [projective/3]).
 :- use_module(arcs).
+:- use_module(bounds).
+:- use_module(demands).
+:- use_module(local_chart).
 :- use_module(spans).
 :- use_module('../shared/ranking').
 :- set_prolog_flag(optimise, true).
 
-/** <module> Projective analyses, enumerated by backtracking over the items of spans.pl
+/** <module> Projective analyses, enumerated by backtracking over the items of a chart
 
 The items are tabled, so an item that cannot be built is examined only once. Those that can be built are the nodes
-of a packed forest.
+of a packed forest. The chart is that of local_chart.pl if there are local constraints to keep, and otherwise that of
+spans.pl. The constraints that the chart does not keep are checked during the search.
 */
 
 :- thread_local packed/4, unexplored/2.         % Node, Take, Agenda, Rest; Node, Item
+:- thread_local arc_named/2.                    % Id, Arc
 
 :- table live/2, total/2, peak/2, ranked_ways/2.
 
@@ -26,23 +31,62 @@ projective(above(Ranking), Domains, Analysis) :-
     projective_above(Ranking, Domains, Analysis).
 
 projective_analysis(Domains, [Score|Ids]) :-
-    start(Domains, Item, Ids, Tree, Arcs),
+    start(Domains, hard, Item, Ids, Tree, Arcs),
     live(Item, Node),
     derive([Node], Tree, Arcs, 0.0, Score).
 
-start(Domains, Item, Ids, Tree, Arcs) :-
+% The chart keeps the local constraints whose penalty unifies with Kept. Soft ones are worth their states only when
+% analyses are ranked. Arcs is `unchecked`, or checked(Constraints, Unpaid, Chosen) if some are left to the search.
+start(Domains, Kept, Item, Ids, Tree, Arcs) :-
     retractall(packed(_, _, _, _)),
     retractall(unexplored(_, _)),
     nb_setval(ddep_nodes, 0),
-    set_spans(Domains, Item),
+    set_chart(Domains, Kept, Item, Searched),
     same_length(Domains, Ids),
     Tree =.. [tree|Ids],
-    (   has_pair_constraint(_)
-    ->  Arcs = []
-    ;   Arcs = unchecked
+    ( Kept == hard, has_soft_demand -> Unpaid = demands ; Unpaid = nothing ),
+    (   Searched-Unpaid == []-nothing
+    ->  Arcs = unchecked
+    ;   retractall(arc_named(_, _)),
+        forall(( member(Domain, Domains), member(choice(Id, Arc, _), Domain) ), assertz(arc_named(Id, Arc))),
+        Arcs = checked(Searched, Unpaid, [])
     ).
 
-derive([], _, _, Score, Score).
+set_chart(Domains, Kept, Item, Searched) :-
+    grammar(Grammar),
+    findall(Name-Penalty, clause(Grammar:violation(Name, Penalty, _, _), _), Found),
+    sort(Found, Constraints),
+    partition(suits_chart(Grammar, Kept), Constraints, Local, Searched),
+    (   Local == [],
+        \+ has_demand(Kept)
+    ->  set_spans(Domains, Item)
+    ;   set_local_chart(Domains, Local, Kept, Item)
+    ).
+
+suits_chart(Grammar, Kept, Name-Penalty) :-
+    subsumes_term(Kept, Penalty),
+    \+ Grammar:nonlocal(Name).
+
+item_way(Item, Take, Parts) :-
+    (   Item = _-_
+    ->  local_way(Item, Take, Parts)
+    ;   way(Item, Take, Parts)
+    ).
+
+% Charges a finished tree for the soft constraints on counts, if the chart has not.
+settle(unchecked, Score, Score).
+settle(checked(_, Unpaid, Arcs), Score0, Score) :-
+    (   Unpaid == demands
+    ->  msort(Arcs, InOrder),
+        findall([choice(_, Arc, _)], member(Arc, InOrder), Domains),
+        tree_bounds(Domains, Bounds),
+        sure_penalty(Bounds, Penalty),
+        Score is Score0 - Penalty
+    ;   Score = Score0
+    ).
+
+derive([], _, Arcs, Score0, Score) :-
+    settle(Arcs, Score0, Score).
 derive([Node|Rest], Tree, Arcs0, Score0, Score) :-
     packed(Node, Take, Agenda, Rest),
     take(Take, Tree, Arcs0, Arcs, Score0, Score1),
@@ -50,15 +94,18 @@ derive([Node|Rest], Tree, Arcs0, Score0, Score) :-
 
 % Adds an arc to the tree. Two-word constraints are checked as soon as both of their arcs have been chosen.
 take(none, _, Arcs, Arcs, Score, Score).
+take(pay(Penalty), _, Arcs, Arcs, Score0, Score) :-
+    Score is Score0 - Penalty.
 take(take(Position, Id, Weight), Tree, Arcs0, Arcs, Score0, Score) :-
     arg(Position, Tree, Id),
     (   Arcs0 == unchecked
     ->  Arcs = unchecked,
         Score is Score0 + Weight
     ;   arc_named(Id, Arc),
-        maplist(pair_penalty(Arc), Arcs0, Penalties),
+        Arcs0 = checked(Constraints, Unpaid, Chosen),
+        maplist(pair_penalty(Constraints, Arc), Chosen, Penalties),
         sum_list(Penalties, Penalty),
-        Arcs = [Arc|Arcs0],
+        Arcs = checked(Constraints, Unpaid, [Arc|Chosen]),
         Score is Score0 + Weight - Penalty
     ).
 
@@ -78,7 +125,7 @@ live(Item, Node) :-
     ).
 
 live_way(Item, Take, Agenda, Rest) :-
-    way(Item, Take, Parts),
+    item_way(Item, Take, Parts),
     foldl(live_part, Parts, Agenda, Rest).
 
 live_part(Item, Agenda, Rest) :-
@@ -96,13 +143,14 @@ other_way(Node, Take, Agenda, Rest) :-
     member(packed(Node, Take, Agenda, Rest), Others).
 
 projective_random(Domains, [Score|Ids]) :-
-    start(Domains, Item, Ids, Tree, Arcs),
+    start(Domains, hard, Item, Ids, Tree, Arcs),
     wander([Item], Tree, Arcs, 0.0, Score).
 
 % Like derive/5, but it tries the ways to build each item in a random order.
-wander([], _, _, Score, Score).
+wander([], _, Arcs, Score0, Score) :-
+    settle(Arcs, Score0, Score).
 wander([Item|Rest], Tree, Arcs0, Score0, Score) :-
-    findall(Take-Parts, way(Item, Take, Parts), Ways),
+    findall(Take-Parts, item_way(Item, Take, Parts), Ways),
     random_permutation(Ways, Shuffled),
     member(Take-Parts, Shuffled),
     maplist(live, Parts, _),
@@ -111,10 +159,12 @@ wander([Item|Rest], Tree, Arcs0, Score0, Score) :-
     wander(Agenda, Tree, Arcs, Score1, Score).
 
 projective_count(Domains, Count) :-
-    (   has_pair_constraint(hard)
+    grammar(Grammar),
+    (   Grammar:nonlocal(Name),
+        clause(Grammar:violation(Name, hard, _, _), _)
     ->  aggregate_all(count, projective_analysis(Domains, _), Count)
-    ;   set_spans(Domains, Item),
-        total(Item, Count)
+    ;   set_chart(Domains, hard, Item, _),
+        ( Item = _-_ -> local_total(Item, Count) ; total(Item, Count) )
     ).
 
 % Total is the number of different subtrees that Item stands for.
@@ -130,7 +180,7 @@ product([Item|Items], Product0, Product) :-
     product(Items, Product1, Product).
 
 projective_above(Ranking, Domains, [Score|Ids]) :-
-    start(Domains, Item, Ids, Tree, Arcs),
+    start(Domains, _, Item, Ids, Tree, Arcs),
     peak(Item, Peak),
     descend([Item], Ranking, Tree, Arcs, Peak, 0.0, Score).
 
@@ -158,10 +208,12 @@ ranked_ways(Item, Ranked) :-
     sort(1, @>=, Ways, Ranked).
 
 scored_way(Item, way(Best, Take, Parts)) :-
-    way(Item, Take, Parts),
+    item_way(Item, Take, Parts),
     take_weight(Take, Weight),
     maplist(peak, Parts, Peaks),
     sum_list([Weight|Peaks], Best).
 
 take_weight(none, 0.0).
+take_weight(pay(Penalty), Weight) :-
+    Weight is -float(Penalty).
 take_weight(take(_, _, Weight), Weight).

@@ -2,6 +2,8 @@
 :- use_module(library(clpfd)).
 :- use_module(words).
 :- use_module(arcs).
+:- use_module(bounds).
+:- use_module(demands).
 
 /** <module> A dependency grammar as a network of finite-domain constraints (Maruyama 1990; Harper et al. 1999)
 
@@ -25,7 +27,11 @@ post_network(Domains, Log, Cells) :-
     sort([word(0, 0, root, [])|Found], Words),
     maplist(post_valency(Cells, Log), Words),
     post_pairs(Cells, Log),
-    post(tree(Cells), Cells, Log).
+    post(tree(Cells), Cells, Log),
+    (   has_demand(hard)
+    ->  post(demands(Cells), Cells, Log)
+    ;   true
+    ).
 
 new_cell(Domain, cell(Variable, Choices)) :-
     Choices =.. [choices|Domain],
@@ -86,6 +92,15 @@ revise(valency(Word, Slot, Cells), Log) :-
 revise(tree(Cells), Log) :-
     maplist(possible_heads, Cells, Heads),
     foldl(strike_cycles(Heads, Log), Cells, 1, _).
+% A choice is removed if the bounds on its word's counts already break a constraint.
+revise(demands(Cells), Log) :-
+    maplist(remaining, Cells, Domains),
+    tree_bounds(Domains, Bounds),
+    strike_each(Cells, out_of_bounds(Bounds), Log).
+
+out_of_bounds(Bounds, Arc, Reasons) :-
+    dooms(Bounds, Arc, Names),
+    findall(constraint(Name), member(Name, Names), Reasons).
 
 unsupported(Others, Arc, Reasons) :-
     maplist(first_clash(Arc), Others, Found),

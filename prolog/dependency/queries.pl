@@ -1,17 +1,23 @@
 :- module(ddep_queries, [query_case/3]).
 :- use_module(words).
+:- use_module(bounds).
+:- use_module(demands).
 
 /** <module> Queries, which restrict the analyses by narrowing the words' domains
 
 A query is `true`, not(Query), and(Query1, Query2), or(Query1, Query2) or test(Words, Goal). Words is a list
 of Position-Arc, and Goal is a condition on those arcs. A query is split into cases that share no analysis.
+
+Two more forms speak of a word's measures, which demands.pl describes. In measured(Position, Comparison), a measure is
+compared with a number. In with_value(Position, Measure, Value, Query), Query uses the measure's Value.
 */
 
 %!  query_case(+Query, +Domains0, -Domains) is nondet.
 %   Domains is one case of Query. Every analysis of a case satisfies Query, and every analysis that satisfies Query
-%   belongs to exactly one case.
+%   belongs to exactly one case. What the case asks of measures is left with demands.pl, for the engine to enforce.
 query_case(Query, Domains0, Domains) :-
     \+ memberchk([], Domains0),
+    clear_query_demands,
     truth(Query, true, Domains0, Domains).
 
 truth(true, true) -->
@@ -30,6 +36,33 @@ truth(or(Query1, Query2), Truth) -->
 truth(test(Words, Goal), Truth) -->
     { copy_term(Words-Goal, Fresh-Test) },
     tested(Fresh, Test, Truth).
+truth(measured(Position, Written), Truth) -->
+    { Written =.. [Operator|Operands],
+      maplist(query_measure, Operands, Measures),
+      Comparison =.. [Operator|Measures],
+      ( Truth == true -> contrary(Comparison, Forbidden) ; Forbidden = Comparison )
+    },
+    forbid(Position, Forbidden).
+truth(with_value(Position, Measure, Variable, Query), Truth, Domains0, Domains) :-
+    copy_term(Variable-Query, Value-Fresh),
+    length(Domains0, Length),
+    between(0, Length, Value),
+    truth(measured(Position, Measure =:= Value), true, Domains0, Domains1),
+    truth(Fresh, Truth, Domains1, Domains).
+
+contrary(Left =:= Right, Left =\= Right).
+contrary(Left < Right, Right =< Left).
+contrary(Left =< Right, Right < Left).
+
+forbid(Position, Comparison, Domains0, Domains) :-
+    forbid_in_query(Position, Comparison),
+    tree_bounds(Domains0, Bounds),
+    domain(Position, Domain, Kept, Domains0, Domains),
+    exclude(must_compare(Bounds, Comparison), Domain, Kept),
+    Kept \== [].
+
+must_compare(Bounds, Comparison, choice(_, Arc, _)) :-
+    is_sure(measure_range(Bounds, Arc), [[Comparison]]).
 
 opposite(true, false).
 opposite(false, true).

@@ -1,4 +1,4 @@
-:- module(ddep_spans, [set_spans/2, way/3, arc_named/2]).
+:- module(ddep_spans, [set_spans/2, way/3]).
 :- use_module(words).
 :- use_module(arcs).
 :- set_prolog_flag(optimise, true).
@@ -20,7 +20,6 @@ the number Slot must still get from Least to Most dependents.
     dependent/4,                                % Head, Side, Dep, DepAt
     takes/4,                                    % Head, Dep, Slots filled, take(DepAt, Id, Weight)
     valency_of/2,                               % Vertex, Open
-    arc_named/2,                                % Id, Arc
     last_word/1.
 
 :- table supply/4, sharing/6.
@@ -29,7 +28,7 @@ the number Slot must still get from Least to Most dependents.
 %   Clears the chart and records the arcs in Domains. Item is the item for the whole sentence.
 set_spans(Domains, half(0, 0, Length, Open)) :-
     abolish_private_tables,
-    maplist(retractall, [dependent(_, _, _, _), takes(_, _, _, _), valency_of(_, _), arc_named(_, _), last_word(_)]),
+    maplist(retractall, [dependent(_, _, _, _), takes(_, _, _, _), valency_of(_, _), last_word(_)]),
     length(Domains, Length),
     assertz(last_word(Length)),
     append(Domains, Choices),
@@ -37,10 +36,6 @@ set_spans(Domains, half(0, 0, Length, Open)) :-
     keysort(Keyed, Sorted),
     group_pairs_by_key(Sorted, Groups),
     maplist(assert_head(Length), Groups),
-    (   has_pair_constraint(_)
-    ->  forall(member(choice(Id, Arc, _), Choices), assertz(arc_named(Id, Arc)))
-    ;   true
-    ),
     valency_of(0, Open).
 
 % Files a choice under the vertex of its head, and files the dependent word under its own vertex.

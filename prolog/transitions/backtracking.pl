@@ -50,7 +50,7 @@ explore(Domains, Event) :-
     start_lists(Run, Lists),
     setup_call_cleanup(trie_new(Seen),
                        ( is_unseen(Lists-Ids, Seen),
-                         explore_from(Lists, Prospects, [], exploring(Run, Ids, Seen), Event)
+                         explore_from(Lists, Prospects, [], exploring(Run, Ids, Domains, Seen), Event)
                        ),
                        trie_destroy(Seen)).
 
@@ -72,16 +72,19 @@ first_reading(Domain, Word, Prospects0, Prospects) :-
         Prospects = Prospects0
     ).
 
-explore_from(Lists, Prospects, Path, exploring(Run, Ids, _), found([Score|Ids], Steps)) :-
-    achieved(Prospects, Score),
+explore_from(Lists, Prospects, Path, exploring(Run, Ids, Domains, _), found([Score|Ids], Steps)) :-
+    achieved(Prospects, Weight),
     is_finished(Run, Lists),
+    keep_demands(Ids, Domains, Prospects, _, Penalty),
+    Score is Weight - Penalty,
     reverse(Path, Steps).
 explore_from(Lists0, Prospects0, Path, Exploring, Event) :-
-    Exploring = exploring(Run, Ids, Seen),
+    Exploring = exploring(Run, Ids, Domains, Seen),
     step(Name, Run, Lists0, Lists, Arc),
     arc_choice(Arc, Prospects0, Ids, Choice, Id),
     length(Path, Depth),
-    (   advance(Choice, Run, Lists0, Lists, Prospects0, Prospects)
+    (   advance(Choice, Run, Lists0, Lists, Prospects0, Prospects1),
+        keep_demands(Ids, Domains, Prospects1, Prospects, _)
     ->  (   is_overgrown(Run, Lists)
         ->  Event = step(Depth, Name-Id, overgrown)
         ;   is_unseen(Lists-Ids, Seen)

@@ -1,6 +1,8 @@
 :- module(ddep_guides, [guided_answer/4]).
 :- use_module('../dependency/words').
 :- use_module('../dependency/arcs').
+:- use_module('../dependency/bounds').
+:- use_module('../dependency/demands').
 :- use_module(prospects).
 :- use_module(runs).
 
@@ -9,7 +11,7 @@
 
 %!  guided_answer(+Guide, +Grammar, +Readings, -Answer) is det.
 %   Answer is [Partial, Score, Steps, Vertices]. Partial is 0 if the arcs make a complete analysis, and otherwise 1.
-%   Vertices has the reading of each word, and Score is the total weight of the arcs that were built.
+%   Vertices has the reading of each word, and Score is the weight of the arcs built, less their penalties.
 guided_answer(Guide, Grammar, Readings, [Partial, Score, Numbers, Vertices]) :-
     set_grammar(Grammar),
     sentence_words(Readings, Weighted),
@@ -19,11 +21,13 @@ guided_answer(Guide, Grammar, Readings, [Partial, Score, Numbers, Vertices]) :-
     Built = built([], 0.0),
     follow(guide(Guide), Run, best_arc(Run, Domains, Built), is_final, Steps),
     maplist(step_numbers, Steps, Numbers),
-    Built = built(Choices, Score),
+    Built = built(Choices, Weight),
+    ( demands_cost(Domains, Choices, Penalty) -> Score is Weight - Penalty ; Score = Weight ),
     run_words(Run, Positions),
     maplist(chosen_vertex(Run), Positions, Vertices),
     (   maplist(choice_at(Choices), Positions, InOrder),
-        is_analysis(Run, InOrder)
+        is_analysis(Run, InOrder),
+        nonvar(Penalty)
     ->  Partial = 0
     ;   Partial = 1
     ).
@@ -32,6 +36,19 @@ is_analysis(Run, Choices) :-
     findall([Choice], member(Choice, Choices), Domains),
     first_prospects(Domains, Prospects),
     foldl(build_arc(Run), Choices, Prospects, _).
+
+% Penalty is what constraints on counts are sure to cost once Choices are built. Fails if a hard one is sure to break.
+demands_cost(Whole, Choices, Penalty) :-
+    (   has_demand(_)
+    ->  maplist(built_or_open(Choices), Whole, Domains),
+        tree_bounds(Domains, Bounds),
+        sure_penalty(Bounds, Penalty)
+    ;   Penalty = 0
+    ).
+
+built_or_open(Choices, Whole, Domain) :-
+    intersection(Choices, Whole, Built),
+    ( Built == [] -> Domain = Whole ; Domain = Built ).
 
 heaviest_reading(Options, Word) :-
     sort(2, @>=, Options, [Word-_|_]).
@@ -55,7 +72,8 @@ best_arc(Run, Domains, Built, (Head->Dep), Id) :-
     Built = built(Choices, Score0),
     nth1(Dep, Domains, Domain),
     convlist(suiting(Head, Choices), Domain, Candidates),
-    sort(1, @>=, Candidates, [Gain-Choice|_]),
+    sort(1, @>=, Candidates, HeaviestFirst),
+    once(( member(Gain-Choice, HeaviestFirst), demands_cost(Domains, [Choice|Choices], _) )),
     Choice = choice(Id, arc(DepWord, HeadWord, Label), _),
     attach(Run, Head, Dep, Label),
     maplist(set_word(Run), [DepWord, HeadWord]),

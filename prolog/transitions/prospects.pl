@@ -1,6 +1,9 @@
-:- module(ddep_prospects, [first_prospects/2, read_as/3, build_arc/4, rule_out/3, prospect/3, achieved/2]).
+:- module(ddep_prospects,
+          [first_prospects/2, read_as/3, build_arc/4, rule_out/3, keep_demands/5, prospect/3, achieved/2]).
 :- use_module('../dependency/words').
 :- use_module('../dependency/arcs').
+:- use_module('../dependency/bounds').
+:- use_module('../dependency/demands').
 :- use_module(runs).
 :- set_prolog_flag(optimise, true).
 
@@ -93,6 +96,21 @@ conflicts(Run, Built, Quotas, choice(_, Arc, _)) :-
         falls_under(Quota, Arc)
     ),
     !.
+
+%!  keep_demands(+Ids, +Whole, +Prospects0, -Prospects, -Penalty) is semidet.
+%   Drops the choices that the bounds on counts have doomed. Ids has the arcs built so far, out of the domains Whole.
+%   Penalty is the least that soft constraints on counts will cost.
+keep_demands(Ids, Whole, Prospects0, Prospects, Penalty) :-
+    (   has_demand(_)
+    ->  Prospects0 = prospects(_, Headless, _, _),
+        pairs_values(Headless, Open),
+        domains_so_far(Ids, Whole, Open, Domains),
+        tree_bounds(Domains, Bounds),
+        sure_penalty(Bounds, Penalty),
+        rule_out(is_doomed(Bounds), Prospects0, Prospects)
+    ;   Prospects = Prospects0,
+        Penalty = 0
+    ).
 
 %!  rule_out(:Test, +Prospects0, -Prospects) is semidet.
 %   Drops the choices that pass Test. Fails if a word is left with none, or a slot with too few possible dependents.

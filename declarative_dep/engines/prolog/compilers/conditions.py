@@ -18,7 +18,7 @@ _RESERVED = (
     "Lists",
     "Words",
 )  # the compiler's own variables
-_COMPARISONS = {"=": "=:=", "<": "<", "<=": "=<"}
+COMPARISONS = {"=": "=:=", "<": "<", "<=": "=<"}
 
 
 def conjunction(goals: Sequence[str]) -> str:
@@ -102,8 +102,17 @@ class Goals:
                 return [f"root({self.word(word)})"]
         assert isinstance(condition, c.Compare)
         goals: list[str] = []
-        left, right = self._quantity(condition.left, goals), self._quantity(condition.right, goals)
-        return [*goals, f"{left} {_COMPARISONS[condition.operator]} {right}"]
+        left, right = self.quantity(condition.left, goals), self.quantity(condition.right, goals)
+        return [*goals, f"{left} {COMPARISONS[condition.operator]} {right}"]
+
+    def value(self, term: c.Term, goals: list[str]) -> str:
+        """A variable for the text or number, after adding the goal that binds it. That fails if it is missing."""
+        if isinstance(term, c.LabelOf):
+            return self._label(term)
+        if isinstance(term, c.CategoryOf | c.FeatureOf):
+            goals += self._has_text(term, variable := self._fresh("Value"))
+            return variable
+        return self.quantity(term, goals)
 
     def _selects(self, patterns: Sequence[Pattern], word: str) -> list[str]:
         return disjunction(self.pattern(pattern, word, set()) for pattern in patterns)
@@ -131,13 +140,15 @@ class Goals:
         assert isinstance(term, c.Constant)
         return [f"{operand(str(term.value))} == {value}"]
 
-    def _quantity(self, term: c.Term, goals: list[str]) -> str:
+    def quantity(self, term: c.Term, goals: list[str]) -> str:
         """A number or a variable, after adding the goal that binds it."""
         match term:
             case c.Root():
                 return "0"
             case c.Constant(int() | float() as value):
                 return number(value)
+            case c.Count():
+                return self._names[term]
             case c.Distance(first, second):
                 goal, name = f"distance({self.word(first)}, {self.word(second)}", "Distance"
             case c.Between(first, second, [Pattern(str(category), features=())]):

@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, product
 
-from declarative_dep.engines.prolog.compilers.conditions import Goals, disjunction
-from declarative_dep.formats.prolog import atom, listed, number
+from declarative_dep.engines.prolog.compilers.conditions import COMPARISONS, Goals, conjunction, disjunction
+from declarative_dep.engines.prolog.compilers.demands import breaches, counted_arc, counts_in, depth
+from declarative_dep.engines.prolog.compilers.locality import aspects, is_local
+from declarative_dep.formats.prolog import atom, listed, number, operand
 from declarative_dep.language import conditions as c
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.rules import Constraint, DRule, Rules, Settings, Statement, Valency
@@ -20,7 +22,18 @@ _DECLARATIONS = """\
 %!  valency(+Word, -Labels, -Least, -Most) is nondet.
 %!  violation(?Constraint, ?Penalty, +Arc) is nondet.
 %!  violation(?Constraint, ?Penalty, +Arc1, +Arc2) is nondet.
-:- dynamic drule/5, valency/4, violation/3, violation/4.
+:- dynamic drule/5, valency/4, violation/3, violation/4, tree_violation//3, nonlocal/1, aspect/2.
+"""
+_ASPECTS_COMMENT = """\
+%!  aspect(-Aspect, +Arc) is nondet.
+%   All that the local two-word constraints ask about one arc. The chart treats arcs with the same aspects alike.
+"""
+_TREE_DECLARATIONS = """\
+%!  tree_violation(?Constraint, ?Penalty, +Arc)// is nondet.
+%   The dependent of Arc breaks the constraint if all the comparisons in the list hold.
+%!  counted(+Number, +Arc) is semidet.
+%   The counts under(Number) and below(Number) take in the dependent of Arc.
+:- discontiguous tree_violation//3, counted/2.
 """
 
 
@@ -33,13 +46,17 @@ def compile_rules(rules: Rules) -> str:
         f"grammar_setting(constraints, {'some' if rules.constraints else 'none'}).",
         f"labels({listed(map(atom, labels(rules)))}).",
     ]
-    constraints = sorted(rules.constraints, key=lambda constraint: len(constraint.variables))
+    on_trees = [constraint for constraint in rules.constraints if c.needs_tree(constraint.condition)]
+    on_arcs = [constraint for constraint in rules.constraints if not c.needs_tree(constraint.condition)]
+    constraints = sorted(on_arcs, key=lambda constraint: len(constraint.variables))
     blocks = [
         _DECLARATIONS,
         "\n".join(facts) + "\n",
         *(sourced(rule, _drule_clauses(rule, settings)) for rule in rules.drules),
         *(sourced(valency, _valency_clauses(valency, settings)) for valency in rules.valencies),
         *(sourced(constraint, [_violation_clause(constraint, settings)]) for constraint in constraints),
+        *_tree_blocks(on_trees, settings),
+        *(_locality_blocks(rules) if settings.projective else ()),
     ]
     return "\n".join(blocks)
 
@@ -52,18 +69,37 @@ def compile_query(query: c.Condition | None, settings: Settings) -> str:
     """Write a query as the term that queries.pl reads. Its tests may share variables, as each is copied first."""
     if query is None:
         return "true"
-    words = c.references(query) or [1]
+    is_split = len(c.references(query)) > 1 or c.needs_tree(query)
     match query:
-        case c.Not(part) if len(words) > 1:
+        case c.Not(part) if is_split:
             return f"not({compile_query(part, settings)})"
         case c.And((part,)) | c.Or((part,)):
             return compile_query(part, settings)
-        case c.And() | c.Or() if len(words) > 1:
+        case c.And() | c.Or() if is_split:
             first, second = (compile_query(half, settings) for half in c.halves(query))
             return f"{'and' if isinstance(query, c.And) else 'or'}({first}, {second})"
-    goals = Goals(settings)
+        case c.NonProjective(word):
+            return f"measured({word.reference}, 0 < strays)"
+        case c.Compare(operator, c.Count() as count, c.Constant(int() | float() as bound)):
+            return (
+                f"measured({count.word.reference}, {_measure(count, settings)} {COMPARISONS[operator]} {number(bound)})"
+            )
+        case c.Compare(operator, c.Constant(int() | float() as bound), c.Count() as count):
+            return (
+                f"measured({count.word.reference}, {number(bound)} {COMPARISONS[operator]} {_measure(count, settings)})"
+            )
+    values = {count: f"Measured{index}" for index, count in enumerate(counts_in(query), 1)}
+    goals = Goals(settings, dict(values.items()))
     body = ", ".join(goals.condition(query))
-    return f"test({listed(f'{word}-{goals.arc(word)}' for word in words)}, ({body}))"
+    term = f"test({listed(f'{word}-{goals.arc(word)}' for word in c.references(query) or [1])}, ({body}))"
+    for count, value in values.items():
+        term = f"with_value({count.word.reference}, {_measure(count, settings)}, {value}, {term})"
+    return term
+
+
+def _measure(count: c.Count, settings: Settings) -> str:
+    arc, body = counted_arc(count, settings)
+    return f"{depth(count)}({arc}, ({conjunction(body)}))"
 
 
 def sourced(statement: Statement | Transition | Policy, clauses: Iterable[str]) -> str:
@@ -73,10 +109,10 @@ def sourced(statement: Statement | Transition | Policy, clauses: Iterable[str]) 
     return comment + "".join(clauses)
 
 
-def clause(head: str, lines: Iterable[Sequence[str]]) -> str:
+def clause(head: str, lines: Iterable[Sequence[str]], neck: str = ":-") -> str:
     """Each group of goals goes on one line, if it fits. A variable that occurs once becomes `_`."""
     body = [", ".join(goals) if len(", ".join(goals)) < _LINE else ",\n    ".join(goals) for goals in lines if goals]
-    text = f"{head} :-\n    " + ",\n    ".join(body) + ".\n" if body else f"{head}.\n"
+    text = f"{head} {neck}\n    " + ",\n    ".join(body) + ".\n" if body else f"{head}.\n"
     uses = Counter(match["variable"] for match in _ATOM_OR_VARIABLE.finditer(text))
     return _ATOM_OR_VARIABLE.sub(lambda m: "_" if m["variable"] and uses[m["variable"]] == 1 else m[0], text)
 
@@ -135,6 +171,49 @@ def _valency_clauses(valency: Valency, settings: Settings) -> Iterator[str]:
 def _violation_clause(constraint: Constraint, settings: Settings) -> str:
     goals = Goals(settings)
     body = goals.condition(c.Not(constraint.condition))
+    return clause(f"violation({_violation_arguments(constraint, goals)})", [[goal] for goal in body])
+
+
+def _violation_arguments(constraint: Constraint, goals: Goals, namesakes: int = 0) -> str:
+    """A constraint that has the name of earlier ones is numbered, so that a word can pay for each of them."""
+    name = f"{operand(constraint.name)}/{namesakes + 1}" if namesakes else atom(constraint.name)
     penalty = "hard" if constraint.penalty is None else number(constraint.penalty)
-    arcs = ", ".join(map(goals.arc, constraint.variables))
-    return clause(f"violation({atom(constraint.name)}, {penalty}, {arcs})", [[goal] for goal in body])
+    return ", ".join([name, penalty, *map(goals.arc, constraint.variables)])
+
+
+def _locality_blocks(rules: Rules) -> Iterator[str]:
+    pairs = [constraint for constraint in rules.constraints if len(constraint.variables) == 2]
+    if searched := dict.fromkeys(constraint.name for constraint in pairs if not is_local(constraint)):
+        facts = "".join(f"nonlocal({atom(name)}).\n" for name in searched)
+        yield f"% Unrelated words can break these constraints, so they are checked during search.\n{facts}"
+    clauses = []
+    asked = dict.fromkeys(aspect for one in pairs if one.name not in searched for aspect in aspects(one))
+    for index, aspect in enumerate(asked, 1):
+        goals = Goals(rules.settings)
+        body = [] if isinstance(aspect, c.Term) else goals.condition(aspect)
+        shown = f"{index}-{goals.value(aspect, body)}" if isinstance(aspect, c.Term) else index
+        clauses.append(clause(f"aspect({shown}, {goals.arc('x')})", [body]))
+    if clauses:
+        yield _ASPECTS_COMMENT + "".join(clauses)
+
+
+def _tree_blocks(constraints: Sequence[Constraint], settings: Settings) -> Iterator[str]:
+    """Each count is numbered, and its test stands under the first constraint that uses it."""
+    if constraints:
+        yield _TREE_DECLARATIONS
+    measures: dict[c.Count, str] = {}
+    names: Counter[str] = Counter()
+    for constraint in constraints:
+        tests = []
+        for count in counts_in(constraint.condition):
+            if count not in measures:
+                measures[count] = f"{depth(count)}({len(measures) + 1})"
+                arc, body = counted_arc(count, settings)
+                tests.append(clause(f"counted({len(measures)}, {arc})", [body]))
+        goals = Goals(settings)
+        lines = [[goal] for goal in breaches(constraint.condition, False, goals, measures)]
+        rule = clause(
+            f"tree_violation({_violation_arguments(constraint, goals, names[constraint.name])})", lines, "-->"
+        )
+        names[constraint.name] += 1
+        yield sourced(constraint, [rule, *tests])

@@ -56,6 +56,8 @@ def _needs(node: c.Condition | c.Term) -> list[str]:
     match node:
         case c.HeadOf() | c.LabelOf():
             return ["heads"]
+        case c.Count() | c.NonProjective():
+            return ["heads", "tree"]
         case c.FeatureOf(c.Word(position), name):
             return [f"feature({atom(name)}, {position})"]
         case c.FeatureOf(c.HeadOf(), name):

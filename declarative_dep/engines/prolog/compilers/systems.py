@@ -94,19 +94,19 @@ class _RunGoals(Goals):
     def condition(self, condition: c.Condition) -> list[str]:
         match condition:
             case c.RunTest(name, words):
-                return [f"{name}(Run, {', '.join(self._quantity(word, []) for word in words)})"]
+                return [f"{name}(Run, {', '.join(self.quantity(word, []) for word in words)})"]
         return super().condition(condition)
 
     def word(self, word: c.WordTerm) -> str:
         return self._variable(word, str(word.reference), "Word") if isinstance(word, c.Word) else super().word(word)
 
-    def _quantity(self, term: c.Term, goals: list[str]) -> str:
+    def quantity(self, term: c.Term, goals: list[str]) -> str:
         if isinstance(term, c.Word):
             return self.part(Part(str(term.reference)))
         if isinstance(term, c.GoldNumber):
-            goals.append(f"{term.name}(Run, {self._quantity(term.word, goals)}, {(number := self._fresh('Gold'))})")
+            goals.append(f"{term.name}(Run, {self.quantity(term.word, goals)}, {(number := self._fresh('Gold'))})")
             return number
-        return super()._quantity(term, goals)
+        return super().quantity(term, goals)
 
     def _list(self, pattern: ListPattern) -> str:
         """A list term, after adding the goals that join its segments."""
