@@ -1,12 +1,13 @@
 """Shows which rule built each part of an analysis, and how the weights add up to its score."""
 
 from collections.abc import Iterator
-from itertools import permutations
 
 from declarative_dep.drawing.terminal import tabulate
-from declarative_dep.engines.python.dependency.conditions import evaluator
+from declarative_dep.engines.python.dependency.matching import Matcher
+from declarative_dep.engines.python.dependency.problem import Arc
 from declarative_dep.explain.blockers import line_of, one_line, word_at
-from declarative_dep.explain.dependency_misses import DependencyMisses
+from declarative_dep.explain.breaches import Breaches
+from declarative_dep.explain.near_arcs import NearArcs
 from declarative_dep.language import printer
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import productions_of
@@ -15,36 +16,39 @@ from declarative_dep.structures.dependency import Analysis, DependencyTree
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Reading
-from declarative_dep.support.limits import Deadline
 from declarative_dep.support.numbers import rounded
 
 # A row of the account: the part of the analysis, its weight, and the place and text of its statement.
 _Row = tuple[str, float, str, str]
 
 
-def account(rules: Rules, question: Question, tree: Analysis, deadline: Deadline) -> list[str]:
-    rows = list(_phrases(rules, question, tree) if isinstance(tree, PhraseTree) else _arcs(rules, tree, deadline))
+def account(rules: Rules, question: Question, tree: Analysis) -> list[str]:
+    rows = list(_phrases(rules, question, tree) if isinstance(tree, PhraseTree) else _arcs(rules, question, tree))
     rows.append(("score", sum(row[1] for row in rows), "", ""))
     return tabulate((what, f"{rounded(weight):.6g}", *source) for what, weight, *source in rows)
 
 
-def _arcs(rules: Rules, tree: DependencyTree, deadline: Deadline) -> Iterator[_Row]:
-    question = Question(tree.sentence, tuple((reading,) for reading in tree.readings))
-    _, chosen = next(DependencyMisses(rules).search(question, tree, deadline))
-    chosen.sort(key=lambda one: one.arc.dependent.position)
-    for (dependent, head, label, _), licence in chosen:
+def _arcs(rules: Rules, question: Question, tree: DependencyTree) -> Iterator[_Row]:
+    # The vertices come from the whole question, since `between` also sees the readings that were not chosen.
+    (root,), *words = Matcher(rules).bare_problem(question.readings)[0].vertices
+    chosen = [next(one for one in own if one.reading == reading) for own, reading in zip(words, tree.readings)]
+    arcs = [Arc(one, [root, *chosen][head], label, 0.0) for one, head, label in zip(chosen, tree.heads, tree.labels)]
+    near_arcs = NearArcs(rules)
+    for dependent, head, label, _ in arcs:
         word = word_at(tree.sentence, dependent.position)
-        if rule := licence.rule:
-            what = f"{word}: {label}" + f" of {word_at(tree.sentence, head.position)}" * (head.position > 0)
-            yield what, licence.weight, line_of(rule.place), one_line(rule.text)
+        licences = (one for one in near_arcs.licences(tree.sentence, head, dependent) if one.label == label)
+        _, weight, rule, _ = max(licences, key=lambda one: (not one.blockers, one.weight))
+        assert rule is not None
+        what = f"{word}: {label}" + f" of {word_at(tree.sentence, head.position)}" * (head.position > 0)
+        yield what, weight, line_of(rule.place), one_line(rule.text)
         if dependent.reading.weight:
             yield _reading(rules, word, dependent.reading)
     for constraint in rules.constraints:
-        holds = evaluator(constraint.condition, constraint.variables, rules.settings)
-        for arcs in permutations((one.arc for one in chosen), len(constraint.variables)):
-            if constraint.penalty and not holds(arcs[0], arcs[-1]):
-                words = ", ".join(word_at(tree.sentence, arc.dependent.position) for arc in arcs)
-                yield f"{words}: penalty", -constraint.penalty, line_of(constraint.place), one_line(constraint.text)
+        if constraint.penalty:
+            for breach in Breaches(constraint, rules).among(arcs):
+                names = ", ".join(word_at(tree.sentence, arc.dependent.position) for arc in breach)
+                what = f"{names}: {'out of order' if constraint.ranks else 'penalty'}"
+                yield what, -constraint.penalty, line_of(constraint.place), one_line(constraint.text)
 
 
 def _phrases(rules: Rules, question: Question, tree: PhraseTree) -> Iterator[_Row]:

@@ -1,5 +1,6 @@
 """Blockers: the reasons, such as a feature clash or an unfilled slot, why a tree is not an analysis."""
 
+import re
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from typing import NamedTuple
@@ -9,6 +10,10 @@ from declarative_dep.language.rules import Rules
 from declarative_dep.structures.dependency import Analysis
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import Place
+
+_QUOTED = r"""(?P<quoted>"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])*'|`(\\.|[^`\\\n])*`|[“„][^\n]*?[”“"]|‘[^\n]*?’(?!\w))"""
+_GAP = re.compile(rf"{_QUOTED}|(\s|#[^\n]*\n)+")
+_COLON = re.compile(rf"{_QUOTED}|(?<![\w$]):|:(?![\w$])")
 
 
 class Blocker(NamedTuple):
@@ -52,7 +57,15 @@ def word_at(sentence: Sentence, position: int) -> str:
 
 
 def one_line(text: str) -> str:
-    return " ".join(text.split())
+    """A statement's text without its comments and line breaks."""
+    return _GAP.sub(lambda found: found["quoted"] or " ", text).strip()
+
+
+def softened(statement: str) -> str:
+    """Gives the text of a hard constraint or order a penalty."""
+    text = one_line(statement)
+    colon = next(found.start() for found in _COLON.finditer(text) if not found["quoted"])
+    return f"{text[:colon].rstrip()} penalty 5: {text[colon + 1 :].lstrip()}"
 
 
 def unknown_word(rules: Rules, sentence: Sentence, position: int, category: str | None = None) -> Blocker:

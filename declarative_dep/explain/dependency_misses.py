@@ -40,6 +40,7 @@ class Choice(NamedTuple):
 class _Branch(NamedTuple):
     enforced: frozenset[object]
     paid: frozenset[tuple[str, object, object]]
+    depth: int = 0  # how many misses were told on the way to this branch, which is a variation of them
 
 
 class DependencyMisses:
@@ -63,25 +64,26 @@ class DependencyMisses:
         order, seen, most = count(), set[frozenset[object]](), float("inf")
         smallest = (float("inf"), True)
         # A branch is queued at its parent's cost, and queued again at its own cost once it has been solved.
-        waiting: list[tuple[float, int, _Branch, list[Choice] | None]] = []
+        waiting: list[tuple[float, tuple[int, ...], _Branch, list[Choice] | None]] = []
 
         def wait(cost: float, branch: _Branch, chosen: list[Choice] | None = None) -> None:
-            heappush(waiting, (round(cost, 3), -next(order), branch, chosen))
+            # Among equal costs, a tree whose arcs are all licensed comes first, and a variation of a told miss last.
+            heappush(waiting, (round(cost, 3), (branch.depth, -len(branch.paid), -next(order)), branch, chosen))
 
         wait(0, _Branch(frozenset([CROSSING] * settings.projective), frozenset()))
         if settings.projective:
             wait(_PRICES[CROSSING[0]], _Branch(frozenset(), frozenset([CROSSING])))
         while waiting and waiting[0][0] <= most:
-            cost, _, (enforced, paid), chosen = heappop(waiting)
+            cost, _, (enforced, paid, depth), chosen = heappop(waiting)
             if chosen is None:
                 if chosen := self._solve(question, choices, enforced, deadline):
                     prices = sum(_price(*b[:3]) for one in chosen for b in one.licence.blockers)
-                    wait(prices + sum(_price(*key) for key in paid), _Branch(enforced, paid), chosen)
+                    wait(prices + sum(_price(*key) for key in paid), _Branch(enforced, paid, depth), chosen)
                 continue
             broken = list(self._conditions.broken(question.sentence, [one.arc for one in chosen]))
             if unpaid := next((one[:3] for one in broken if one.key not in paid), None):
-                wait(cost + _price(*unpaid), _Branch(enforced, paid | {unpaid}), chosen)
-                wait(cost, _Branch(enforced | {unpaid}, paid))
+                wait(cost + _price(*unpaid), _Branch(enforced, paid | {unpaid}, depth), chosen)
+                wait(cost, _Branch(enforced | {unpaid}, paid, depth))
                 continue
             blockers = (*(blocker for one in chosen for blocker in one.licence.blockers), *broken)
             keys = frozenset(blocker.key for blocker in blockers)
@@ -96,7 +98,7 @@ class DependencyMisses:
                 if size <= (smallest := min(smallest, size)):
                     yield blockers, chosen
                 for key in sorted(keys - {blocker.key for blocker in broken}, key=str):
-                    wait(cost, _Branch(enforced | {key}, paid))
+                    wait(cost, _Branch(enforced | {key}, paid, depth + 1))
 
     def headless(self, question: Question) -> list[int]:
         """The words that no rule gives any head."""

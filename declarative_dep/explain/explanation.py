@@ -76,7 +76,7 @@ class Explainer:
         sentence = question.sentence
         if gold is None:
             for tree in engine.best(question, 1, deadline):
-                return self._success(f'"{sentence}" parses. The best analysis:', question, tree, deadline)
+                return self._success(f'"{sentence}" parses. The best analysis:', question, tree)
             heading = f'"{sentence}" has no analysis{" that satisfies the query" * bool(question.where)}.'
             if question.where and self._rules.is_phrase_grammar:
                 return self._other_heads(heading, question, deadline)
@@ -90,12 +90,12 @@ class Explainer:
         except LimitError as error:
             remarks.append(f"The search for {'other' if found else 'the nearest'} misses {error.cause}.")
         if found and not found[0].blockers:
-            return self._success(f'The tree of "{sentence}" is an analysis:', question, found[0].tree, deadline)
+            return self._success(f'The tree of "{sentence}" is an analysis:', question, found[0].tree)
         return _failure(heading, remarks, found)
 
-    def _success(self, heading: str, question: Question, tree: Analysis, deadline: Deadline) -> Explanation:
+    def _success(self, heading: str, question: Question, tree: Analysis) -> Explanation:
         is_bare = isinstance(tree, PhraseTree) and not tree.derivation
-        rows = [] if is_bare else ["", *account(self._rules, question, tree, deadline)]
+        rows = [] if is_bare else ["", *account(self._rules, question, tree)]
         return Explanation(True, heading.partition(" The best")[0], "\n".join([heading, describe(tree), *rows]))
 
     def _other_heads(self, heading: str, question: Question, deadline: Deadline) -> Explanation:

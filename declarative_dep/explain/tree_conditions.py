@@ -1,19 +1,20 @@
-"""The conditions on a whole dependency tree: valency, constraints, one root and no crossing arcs.
+"""The conditions on a whole dependency tree: valency, constraints, orders, one root and no crossing arcs.
 
 Each can be tested alone, or enforced alone.
 """
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
-from itertools import combinations, permutations
+from itertools import combinations, islice
 
-from declarative_dep.engines.python.dependency.conditions import evaluator
 from declarative_dep.engines.python.dependency.matching import Matcher
 from declarative_dep.engines.python.dependency.problem import Solution, uncrossed
-from declarative_dep.explain.blockers import Blocker, one_line, word_at
+from declarative_dep.explain.blockers import Blocker, softened, word_at
+from declarative_dep.explain.breaches import Breaches
 from declarative_dep.language import printer
-from declarative_dep.language.rules import Rules
+from declarative_dep.language.rules import Rules, Slot
 from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import Place
 
 CROSSING, ROOTS = ("crossing arcs", None, None), ("several roots", None, None)
 
@@ -28,10 +29,12 @@ class TreeConditions:
             for valency in rules.valencies
             for slot in valency.slots
         }
-        self._constraints = {("constraint", one.place, None): one for one in rules.constraints if one.penalty is None}
-        self._tests = {
-            key: evaluator(one.condition, one.variables, rules.settings) for key, one in self._constraints.items()
-        }
+        # An order is read as several constraints, which are enforced or waived together.
+        self._constraints: dict[tuple[str, Place, None], list[Breaches]] = {}
+        for one in rules.constraints:
+            if one.penalty is None:
+                key = ("wrong order" if one.ranks else "constraint", one.place, None)
+                self._constraints.setdefault(key, []).append(Breaches(one, rules))
         self._matcher = Matcher(replace(rules, drules=(), constraints=()))
 
     def only(self, keys: Collection[object], may_cross: bool) -> Rules:
@@ -41,7 +44,7 @@ class TreeConditions:
             settings=self._rules.settings._replace(projective=not may_cross, single_root=ROOTS in keys),
             drules=(),
             valencies=tuple(one for key, one in self._slots.items() if key in keys),
-            constraints=tuple(one for key, one in self._constraints.items() if key in keys),
+            constraints=tuple(one.constraint for key, own in self._constraints.items() if key in keys for one in own),
         )
 
     def required_labels(self) -> list[str]:
@@ -61,15 +64,9 @@ class TreeConditions:
                 yield Blocker(*CROSSING, text, "trees nonprojective.")
                 break
         yield from self._broken_valencies(sentence, arcs)
-        for key, constraint in self._constraints.items():
-            for own in permutations(arcs, len(constraint.variables)):
-                if not self._tests[key](own[0], own[-1]):
-                    words = " and ".join(
-                        f"{word(arc.dependent.position)}, as {arc.label} of {word(arc.head.position)}," for arc in own
-                    )
-                    mend = one_line(constraint.text).replace("):", ") penalty 5:", 1)
-                    yield Blocker(*key, f"{words} would break the constraint {constraint.name}.", mend)
-                    break
+        for key, own in self._constraints.items():
+            for breaches, breach in islice(((one, breach) for one in own for breach in one.among(arcs)), 1):
+                yield Blocker(*key, breaches.told(sentence, arcs, breach), softened(breaches.constraint.text))
 
     def _broken_valencies(self, sentence: Sentence, arcs: Solution) -> Iterator[Blocker]:
         for vertex in (arc.dependent for arc in arcs):
@@ -84,5 +81,5 @@ class TreeConditions:
                     labels = " or ".join(slot.labels)
                     text = f"{word_at(sentence, vertex.position)} {bound} {labels}, and would have {listed}."
                     most = max(slot.most, len(fillers))
-                    wider = slot._replace(least=min(slot.least, len(fillers)), most=most)
+                    wider = Slot(tuple(map(printer.name, slot.labels)), min(slot.least, len(fillers)), most)
                     yield Blocker(*key, text, f"valency {' | '.join(map(printer.pattern, valency.patterns))}: {wider}.")

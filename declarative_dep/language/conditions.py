@@ -149,6 +149,16 @@ def label_among(word: Reference, labels: Iterable[str]) -> Condition:
     return Or(tuple(Compare("=", LabelOf(word), Constant(label)) for label in labels))
 
 
+def labels_listed(condition: Condition, word: Reference) -> list[str]:
+    """Undoes `label_among`. The list is empty if the condition says anything else."""
+    match condition:
+        case Compare("=", LabelOf(reference), Constant(str(label))) if reference == word:
+            return [label]
+        case Or(parts) if all(lists := [labels_listed(part, word) for part in parts]):
+            return [label for labels in lists for label in labels]
+    return []
+
+
 def walk(node: Condition | Term) -> Iterator[Condition | Term]:
     """Yields the node and all the conditions and terms inside it, from left to right."""
     yield node
