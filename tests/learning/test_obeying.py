@@ -12,7 +12,17 @@ WORDS = [("dog", "NOUN"), ("cat", "NOUN"), ("sees", "VERB"), ("bird", "NOUN"), (
 RULES = "root -> VERB. VERB -> NOUN as nsubj | obj | unseen. NOUN -> NOUN as nmod. unique nsubj, obj."
 
 
-@pytest.mark.parametrize("extra", ["", "trees nonprojective.", "constraint c(x, y): label(x) = obj implies x > y."])
+@pytest.mark.parametrize(
+    "extra",
+    [
+        "",
+        "trees nonprojective.",
+        "constraint c(x, y): label(x) = obj implies x > y.",
+        "class core = nsubj | obj. order VERB: unseen < core. order NOUN penalty 9: ^ < nmod.",
+        "constraint c(x): x is VERB implies has(x, obj) and count(d under x: d < x) = 1.",
+        "trees nonprojective. constraint c(x): nonprojective(x) implies count(d below x: d is NOUN) = 1.",
+    ],
+)
 def test_the_grammars_analyses_are_ranked_exactly(model, extra):
     grammar = Grammar.from_text(RULES + extra)
     scores, labels = model._scores(grammar.solver.sentence(WORDS)), model._labels()

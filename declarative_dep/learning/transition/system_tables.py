@@ -1,7 +1,7 @@
 """Compiles a `system` block to the tables that the kernel in `kernels/machine.py` runs.
 
-Conditions on positions, categories, features and attachments become instructions for the kernel. Any other test is
-put to the Python evaluator for every word, or pair of words, of a sentence, and the kernel looks up the answer.
+Conditions on positions, categories, features, patterns and attachments become instructions for the kernel. Any other
+test is put to the Python evaluator for every word, or pair of words, and the kernel looks up the answer.
 That is impossible if the test names more than two words or looks at the arcs built so far, so those are refused.
 """
 
@@ -11,11 +11,11 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from declarative_dep.engines.python.dependency.patterns import selector
 from declarative_dep.engines.python.dependency.problem import Vertex
 from declarative_dep.engines.python.transitions.machine import Machine, RunEvaluation
 from declarative_dep.formats.conll import given_readings
 from declarative_dep.language import conditions as c
-from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.rules import FORM_FEATURES, Settings
 from declarative_dep.language.systems import Guard, Lists, Part, System
 from declarative_dep.learning.columns import hashed
@@ -77,8 +77,9 @@ class SystemTables:
         answers = np.zeros((len(readings), others, len(self._asked)), np.int64)
         for column, asked in enumerate(self._asked):
             match asked:
-                case ("count", str(name)):
-                    answers[1:, 0, column] = np.cumsum([one.category == name for one in readings[1:]])
+                case ("match" | "count" as kind, c.Is(patterns=patterns)):
+                    matches = list(map(selector(patterns, self._settings), self._vertices(readings)))
+                    answers[:, 0, column] = matches if kind == "match" else np.cumsum([0, *matches[1:]])
                 case (kind, str(name)):
                     texts = (one.category if kind == "category" else one.features.get(name) for one in readings)
                     answers[:, 0, column] = [
@@ -88,10 +89,13 @@ class SystemTables:
                     answers[:, :, column] = self._evaluated(test, readings, others)
         return answers.reshape(len(readings), -1)
 
+    def _vertices(self, readings: Sequence[Reading]) -> Sequence[Vertex]:
+        return Machine(self.system, self._settings).start(readings[1:]).vertices
+
     def _evaluated(self, test: c.Condition, readings: Sequence[Reading], others: int) -> list[list[bool]]:
         """Asks the Python evaluator whether the test holds, for each position of its first and its second word."""
         holds, names = RunEvaluation(self._settings).condition(test), c.references(test)
-        words = _WordsOnly(Machine(self.system, self._settings).start(readings[1:]).vertices, self.system)
+        words = _WordsOnly(self._vertices(readings), self.system)
         return [
             [bool(holds({"root": 0, **dict(zip(names, (one, other)))}, words)) for other in range(others)]
             for one in range(len(readings))
@@ -119,6 +123,9 @@ class SystemTables:
                     yield from [(m.AND if isinstance(condition, c.And) else m.OR, 0, 0)] * (index > 0)
             case c.Missing(term) if _has_instructions(term):
                 yield from [*self._term(term, places), (m.IS_MISSING, 0, 0)]
+            case c.Is(word, patterns):
+                column = self._column("match", c.Is(c.Root(), patterns))
+                yield from [*self._term(word, places), (m.COLUMN_OF, column, 0), (m.CONSTANT, 1, 0), (m.EQUAL, 0, 0)]
             case c.RunTest("attached", (word,)):
                 yield from [*self._term(word, places), (m.HEAD_OF, 0, 0), (m.IS_MISSING, 0, 0), (m.NOT, 0, 0)]
             case c.Compare("=" | "<" | "<=" as operator, left, right) if all(map(_has_instructions, (left, right))):
@@ -157,7 +164,7 @@ class SystemTables:
             case c.Distance(first, second) | c.Between(first, second):
                 yield from [*self._term(first, places), *self._term(second, places)]
                 yield (
-                    (m.BETWEEN, self._column("count", str(term.patterns[0].category)), 0)
+                    (m.BETWEEN, self._column("count", c.Is(c.Root(), term.patterns)), 0)
                     if isinstance(term, c.Between)
                     else (m.GAP, 0, 0)
                 )
@@ -182,7 +189,7 @@ def _has_instructions(term: c.Term) -> bool:
     match term:
         case c.CategoryOf(word) | c.FeatureOf(word):
             return _has_instructions(word)
-        case c.Distance(first, second) | c.Between(first, second, [Pattern(str(), features=())]):
+        case c.Distance(first, second) | c.Between(first, second):
             return _has_instructions(first) and _has_instructions(second)
     return isinstance(term, c.Constant | c.Root | c.Word | c.HeadOf | c.LabelOf)
 

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 from declarative_dep.engines.python.dependency import conditions
-from declarative_dep.engines.python.dependency.arc_tables import TableMatcher
 from declarative_dep.engines.python.dependency.matching import Matcher
+from declarative_dep.engines.python.dependency.table_matching import TableMatcher
 from declarative_dep.engines.python.transitions.machine import Machine
 from declarative_dep.formats.conll import given_readings
 from declarative_dep.language import conditions as c
+from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.reader import read_rules
 from declarative_dep.learning.transition.kernels import machine as kernel
 from declarative_dep.learning.transition.system_tables import SystemTables
@@ -70,13 +71,17 @@ def answers(condition):
     [
         "distance(a, b) < 2.5 and not attached(a)",
         "between(a, b, NOUN) = 1 or a = root",
+        'a is (NOUN | DET)[form=W1|w3] or b is root | "w2"',
+        "b is _ and not head(a) is _",
+        'between(a, b, DET | "W2" | root) = 2',
+        "between(a, b, _[upos=NOUN]) < distance(a, b) and between(root, b, _) >= 2",
         'a[form] = "W1" or a[upos] = b[upos]',
         c.Compare("divisible", B, c.Constant(2)),
         c.Compare("divisible", c.Distance(A, B), c.Constant(3)),
         c.And(
             (
                 c.Compare("=", c.CategoryOf(B), c.Constant("NOUN")),
-                c.Not(c.Compare("divisible", c.Between(A, B, "DET"), c.Constant(2))),
+                c.Not(c.Compare("divisible", c.Between(A, B, (Pattern("DET"),)), c.Constant(2))),
                 c.Compare("divisible", A, c.Constant(2)),
             )
         ),
