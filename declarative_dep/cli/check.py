@@ -1,4 +1,4 @@
-"""`ddep check`: look for likely mistakes in a grammar."""
+"""`ddep check`: look for likely mistakes in a grammar, and say what it costs to parse."""
 
 import warnings
 from argparse import ArgumentParser, Namespace
@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell
 from declarative_dep.loading import load_grammar
+from declarative_dep.tools.check.costs import cost_report
 from declarative_dep.tools.check.findings import check
 
 
@@ -20,5 +21,7 @@ def run(arguments: Namespace) -> Exit:
     findings = [*(str(notice.message) for notice in notices), *map(str, check(rules))]
     with results(arguments.output) as stream:
         stream.writelines(f"{finding}\n" for finding in findings)
+    for line in cost_report(rules) if rules.drules or rules.phrase_rules else ():
+        tell(line)
     tell(f"{rules.name}: {plural(len(findings) or 'no', 'finding')}.")
     return Exit.FAILED if findings else Exit.DONE

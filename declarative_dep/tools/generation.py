@@ -14,14 +14,17 @@ from typing import Any
 from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.grammar import Grammar
+from declarative_dep.language import conditions as c
 from declarative_dep.language.lexicon import Question
+from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.productions import productions_of
-from declarative_dep.language.rules import Rules
+from declarative_dep.language.rules import Constraint, Rules
 from declarative_dep.structures.dependency import Analysis
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Reading, Sentence, Token
 from declarative_dep.support.limits import Deadline
+from declarative_dep.tools.check.costs import chart_obstacle
 
 Tokens = tuple[Token, ...]
 
@@ -33,7 +36,7 @@ _CHOICES = {True: 400, False: 12}  # words for a position in one round, in a phr
 class Generator:
     def __init__(self, grammar: Grammar, seed: int = 0) -> None:
         self._grammar, self._rules, self._random = grammar, grammar.solver.rules, Random(seed)
-        literal = {self._rules.settings.fold(p.word) for p in self._rules.patterns() if p.word}
+        literal = {self._rules.settings.fold(p.word) for p in _patterns(self._rules) if p.word}
         alike: dict[object, list[Token]] = {}
         for token in _vocabulary(self._rules):
             kinds = frozenset(
@@ -64,15 +67,15 @@ class Generator:
 
     @cached_property
     def _sketcher(self) -> Engine[Any]:
-        """An engine for the grammar without crossing arcs and two-word constraints, which a chart cannot handle.
+        """An engine for the grammar without crossing arcs, and without the constraints that a sketch cannot obey.
 
         The sentences drawn from it are only candidates, and are then checked against the whole grammar.
         """
         if self._rules.is_phrase_grammar:
             return self._grammar.solver.engine("python")
-        singles = tuple(one for one in self._rules.constraints if len(one.variables) == 1)
+        kept = tuple(filter(_suits_a_sketch, self._rules.constraints))
         return Deduction(
-            replace(self._rules, settings=self._rules.settings._replace(projective=True), constraints=singles)
+            replace(self._rules, settings=self._rules.settings._replace(projective=True), constraints=kept)
         )
 
     def _drawn(self, length: int, deadline: Deadline) -> Iterator[Tokens]:
@@ -114,14 +117,24 @@ class Generator:
         return self._grammar.solver.lexicon.readings(Sentence((token,)))[0]
 
 
+def _suits_a_sketch(constraint: Constraint) -> bool:
+    """A sketch has no crossing arcs, and `between` would see every word that a position might be."""
+    is_misled = any(isinstance(part, c.Between | c.NonProjective) for part in c.walk(constraint.condition))
+    return not (is_misled or chart_obstacle(constraint))
+
+
 def typed(sentence: Sentence) -> str:
     """The sentence as it would be typed for `ddep parse`."""
     return " ".join(f"{token.form}/{token.tag}" if token.tag else token.form for token in sentence.tokens)
 
 
+def _patterns(rules: Rules) -> list[Pattern]:
+    return [*rules.patterns(), *rules.condition_patterns()]
+
+
 def _vocabulary(rules: Rules) -> list[Token]:
     """The grammar's words, and a tagged stand-in for each category that has no word of its own."""
-    words = [*(entry.word for entry in rules.entries), *(pattern.word for pattern in rules.patterns())]
+    words = [*(entry.word for entry in rules.entries), *(pattern.word for pattern in _patterns(rules))]
     filled = {entry.category for entry in rules.entries if entry.word} | {r.parent.category for r in rules.phrase_rules}
     tokens = [Token(word) for word in dict.fromkeys(words) if word]
     tokens += (Token(f"<{category}>", category) for category in sorted(rules.categories - filled))

@@ -5,6 +5,10 @@ from declarative_dep.support.bundle import bundled_grammars
 LEXICON = 'det --> "the".\nnoun[num=sg] --> "dog".\nverb[num=sg] --> "barks".\n'
 BASE = LEXICON + "root -> verb.\nverb -> noun as subject.\nnoun -> det as det.\n"
 PHRASES = LEXICON + "s --> np, verb.\nnp --> det, noun.\n"
+WITH_CLASSES = """class noun = NOUN | PROPN.  class core = nsubj | obj | iobj.  class subject = noun[Case=Nom].
+root -> VERB.  VERB -> noun as nsubj | obj.  VERB -> subject as subject.
+unique core, subject.  order VERB[Mood=Imp]: ^ < core.  order VERB[Mood=Ind]: nsubj < ^ < obj.
+constraint k(x): label(x) in (core) implies x is noun and count(d below x: d is noun) <= 1."""
 
 
 @pytest.mark.parametrize("name", bundled_grammars())
@@ -47,6 +51,27 @@ def test_bundled_grammars_have_no_findings_and_meet_their_expectations(ddep, nam
         (PHRASES + "np --> noun prob 0.5.", "the probabilities of np add up to 1.5"),
         (PHRASES + "np --> det, noun weight -1.", "g.dg:5 is the same"),
         (PHRASES + 'det[num=pl] --> "these".\nnp --> noun[num=pl].', "nothing is noun[num=pl]"),
+        (BASE + "class c = nuon | det.\nverb -> c as x.", "7:11: warning: no word or phrase has the category nuon"),
+        (BASE + "class nominal = noun.\nverb -> nomnal as x.", "nomnal; did you mean nominal?"),
+        ("class nominal = N | P.\nroot -> nominal.\nN -> nomnal.", "nomnal stands only here; did you mean nominal?"),
+        ("class c = NUON | X.\nroot -> NOUN | c.\nNOUN -> c.", "1:11: warning: the category NUON stands only here"),
+        (BASE + "class core = subjcet | det.\nunique core.", "7:14: warning: no rule gives the label subjcet"),
+        (BASE + "class c = noun | det.", "7:1: warning: no statement uses the class c"),
+        (BASE + "class c = subject | det.\nconstraint k(x): label(x) != c.", "write `label(...) in (c)`"),
+        (BASE + "class c = noun | det.\nconstraint k(x): cat(x) != c.", "8:28: warning: c is a class, but here it"),
+        (BASE + "class c = noun[num=sg].\nunique c.", "only a class of bare names stands for labels"),
+        (BASE + "class c = noun | det.\nverb -> c as c.", "gives the labels noun and det"),
+        (BASE + "constraint k(x): x is noun[nmu=sg].", "the feature nmu; did you mean num?"),
+        (BASE + "verb -> det as x if between(head, dep, noun[num=sgl]) = 0.", "value sgl; did you mean sg?"),
+        (BASE + "order verb: subjcet < ^.", "7:13: warning: no rule gives the label subjcet"),
+        (BASE + "order verb: det < ^.", "this order has no effect: no rule gives verb a dependent as det"),
+        (BASE + "order _: det < ^.\norder noun: ^ < det.", "8:1: warning: this order contradicts another"),
+        (BASE + "order noun: det < ^.\nnoun -> noun as det right.", "allows no such dependent on the right"),
+        (BASE + "constraint k(x): has(x, det) and not has(x, det).", "k can never hold"),
+        (BASE + "constraint k(x): count(d under x: d < x) < 0.", "k can never hold"),
+        (BASE + "constraint k(x): label(x) = det and label(x) = subject implies x < 2.", "nothing can break it"),
+        (BASE + "constraint k(x, y): x < y or y < x.", "nothing can break it"),
+        (BASE + "constraint k(x): nonprojective(x) implies x is det.", "without `trees nonprojective.`"),
         ("", "has no rules"),
         (BASE + 'det -> "a".', "looks like a lexicon entry"),
     ],
@@ -56,6 +81,6 @@ def test_each_kind_of_mistake_is_found(ddep, write, text, finding):
     assert result.code == 1 and finding in result.out
 
 
-@pytest.mark.parametrize("text", [BASE, PHRASES])
+@pytest.mark.parametrize("text", [BASE, PHRASES, WITH_CLASSES])
 def test_the_grammars_without_the_mistakes_are_clean(ddep, write, text):
     assert ddep("check", write("g.dg", text)).code == 0

@@ -8,9 +8,10 @@ from declarative_dep.engines.python.dependency.problem import Arc, Vertex
 from declarative_dep.explain.blockers import line_of
 from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
-from declarative_dep.language.patterns import Feature, Pattern
-from declarative_dep.language.rules import DRule, Entry, Rules, Settings
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.rules import DRule, Rules, Settings
 from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
+from declarative_dep.tools.check.overlap import covers, has_word, overlap
 from declarative_dep.tools.check.typos import Finding
 
 _FARTHEST = 50  # distances and counts are tried up to here, and around each number in a condition
@@ -37,23 +38,6 @@ def findings(rules: Rules) -> Iterator[Finding]:
     yield from _broken_agreement(rules)
 
 
-def _overlap(one: Pattern, other: Pattern) -> bool:
-    """Whether some word could match both."""
-    if one.is_root != other.is_root or (one.category and other.category and one.category != other.category):
-        return False
-    pairs = ((f, g) for f, g in product(one.features, other.features) if f.name == g.name and f.values and g.values)
-    return all(set(f.values) & set(g.values) for f, g in pairs)
-
-
-def _covers(general: Pattern, special: Pattern) -> bool:
-    def is_implied(feature: Feature) -> bool:
-        own = (f for f in special.features if f.name == feature.name and f.values)
-        return any(set(f.values) <= set(feature.values) for f in own)
-
-    is_wider = general.category in (None, special.category) and general.word in (None, special.word)
-    return general.is_root == special.is_root and is_wider and all(map(is_implied, general.features))
-
-
 def _hides(general: DRule, rule: DRule, is_earlier: bool) -> bool:
     if general is rule or general.decay > rule.decay or general.weight < rule.weight:
         return False
@@ -65,15 +49,15 @@ def _hides(general: DRule, rule: DRule, is_earlier: bool) -> bool:
         and is_as_free
         and general.open_label >= rule.open_label
         and all(set(rule.labels_under(head)) <= set(general.labels_under(head)) for head in rule.heads)
-        and all(any(_covers(wide, own) for wide in general.heads) for own in rule.heads)
-        and all(any(_covers(wide, own) for wide in general.dependents) for own in rule.dependents)
+        and all(any(covers(wide, own) for wide in general.heads) for own in rule.heads)
+        and all(any(covers(wide, own) for wide in general.dependents) for own in rule.dependents)
     )
 
 
 def _unreachable(rules: Rules) -> Iterator[Finding]:
     reached, waiting = [Pattern(is_root=True)], list(rules.drules)
     for pattern in reached:
-        opened = [rule for rule in waiting if any(_overlap(pattern, head) for head in rule.heads)]
+        opened = [rule for rule in waiting if any(overlap(pattern, head) for head in rule.heads)]
         waiting = [rule for rule in waiting if rule not in opened]
         reached += dict.fromkeys(own for rule in opened for own in rule.dependents if own not in reached)
     for rule in waiting:
@@ -85,30 +69,16 @@ def _why_never(rules: Rules, rule: DRule) -> str:
     if rule.side == "left" and all(head.is_root for head in rule.heads):
         return "no word stands to the left of the root"
     for patterns in (rule.heads, rule.dependents):
-        if not any(_has_word(rules, pattern) for pattern in patterns):
+        if not any(has_word(rules, pattern) for pattern in patterns):
             return f"no word is {' or '.join(map(printer.pattern, patterns))}"
     if rule.condition and not _may_hold(rule, rules.settings):
         return "its condition never holds"
     for valency in rules.valencies:
         banned = {label for slot in valency.slots if slot.most == 0 for label in slot.labels}
-        governs = (any(_covers(pattern, head) for pattern in valency.patterns) for head in rule.heads)
+        governs = (any(covers(pattern, head) for pattern in valency.patterns) for head in rule.heads)
         if not rule.open_label and all(governs) and banned.issuperset(rule.labels_under(rule.heads[0])):
             return f"{line_of(valency.place)} allows its head no such dependent"
     return ""
-
-
-def _has_word(rules: Rules, pattern: Pattern) -> bool:
-    """Whether some word can match the pattern. A category with no entries takes its words from tags, so it can."""
-
-    def has(entry: Entry, feature: Feature) -> bool:
-        return bool(
-            set(feature.values) & set(next((f.values for f in entry.features if f.name == feature.name), (None,)))
-        )
-
-    entries = [entry for entry in rules.entries if entry.category == pattern.category]
-    asked = [f for f in pattern.features if f.values and f.name not in COLUMN_FEATURES]
-    is_described = all(any(own.name == f.name for entry in rules.entries for own in entry.features) for f in asked)
-    return not (entries and is_described) or any(all(has(entry, feature) for feature in asked) for entry in entries)
 
 
 def _may_hold(rule: DRule, settings: Settings) -> bool:
@@ -151,7 +121,7 @@ def _unfillable(rules: Rules) -> Iterator[Finding]:
                 rule.open_label or set(slot.labels) & set(rule.labels_under(head))
                 for rule in rules.drules
                 for head in rule.heads
-                if _overlap(pattern, head)
+                if overlap(pattern, head)
             )
             if slot.least and not any(fillers):
                 what = f"{printer.pattern(pattern)} a dependent as {' or '.join(slot.labels)}"

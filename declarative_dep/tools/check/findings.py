@@ -2,6 +2,8 @@
 
 from declarative_dep.language.rules import Rules
 from declarative_dep.support.errors import Place
+from declarative_dep.tools.check import classes as class_checks
+from declarative_dep.tools.check import constraints as constraint_checks
 from declarative_dep.tools.check import drules as drule_checks
 from declarative_dep.tools.check import phrases as phrase_checks
 from declarative_dep.tools.check import typos
@@ -14,5 +16,6 @@ def check(rules: Rules) -> list[Finding]:
         return [Finding(Place(rules.name, 1, 1), "this grammar has no rules")]
     slips = list(typos.findings(rules))
     lines = {finding.place[:2] for finding in slips}
-    others = (phrase_checks if rules.is_phrase_grammar else drule_checks).findings(rules)
+    checks = [phrase_checks] if rules.is_phrase_grammar else [drule_checks, constraint_checks]
+    others = (finding for one in (*checks, class_checks) for finding in one.findings(rules))
     return sorted({*slips, *(finding for finding in others if finding.place[:2] not in lines)})

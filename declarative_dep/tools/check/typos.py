@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from declarative_dep.language import conditions as c
-from declarative_dep.language.patterns import Feature, Pattern
+from declarative_dep.language.patterns import Feature, Pattern, plain_categories
 from declarative_dep.language.rules import Entry, Rules
 from declarative_dep.structures.sentence import COLUMN_FEATURES
 from declarative_dep.support.errors import Place
@@ -33,13 +33,19 @@ class _Use(NamedTuple):
     name: str
     place: Place
     text: str  # of its statement
+    user: Place | None = None  # if the name stands in a class, the statement that uses the class
 
 
 def findings(rules: Rules) -> Iterator[Finding]:
     asked = [use for one in rules.drules for use in _uses((*one.heads, *one.dependents), one.place, one.text)]
     asked += (use for one in rules.valencies for use in _uses(one.patterns, one.place, one.text))
+    slots = ((slot, valency) for valency in rules.valencies for slot in valency.slots)
+    asked += (_Use("label", label, one.place, one.text) for slot, one in slots for label in slot.labels)
     asked += (use for one in rules.phrase_rules for use in _uses(one.children, one.place, one.text))
-    asked += _compared(rules)
+    asked = _traced([*asked, *_compared(rules)], rules)
+    yield from _classes_as_text(rules, asked)
+    classes = {one.name for one in rules.classes}
+    asked = [use for use in asked if not _is_class_as_text(use, rules)]
     given = [use for one in rules.entries for use in _uses([one], one.place, one.text)]
     given += (use for one in rules.phrase_rules for use in _uses([one.parent], one.place, one.text))
 
@@ -49,7 +55,7 @@ def findings(rules: Rules) -> Iterator[Finding]:
     used, defined = ({use.name: use for use in reversed(own)} for own in of_kind("category"))
     has_lexicon = bool(rules.entries) and 2 * len(used.keys() & defined.keys()) > len(used)
     for kind in {use.kind for use in asked + given} - {"label"}:
-        yield from _undefined(*of_kind(kind), has_lexicon)
+        yield from _undefined(*of_kind(kind), has_lexicon, classes if kind == "category" else set())
     if not any(not (p.category or p.word) for rule in rules.drules for p in rule.dependents):
         start = rules.start.category if rules.is_phrase_grammar and given else None
         for name in defined.keys() - used.keys() - {start}:
@@ -66,32 +72,76 @@ def _uses(patterns: Iterable[Pattern | Entry], place: Place, text: str) -> Itera
                 yield from (_Use(f"{feature.name} value", value, place, text) for value in feature.values if value)
 
 
-def _undefined(asked: list[_Use], given: list[_Use], has_lexicon: bool) -> Iterator[Finding]:
+def _undefined(asked: list[_Use], given: list[_Use], has_lexicon: bool, classes: set[str]) -> Iterator[Finding]:
     """Where the input may bring its own names, only one that is near a commoner name is suspect."""
     known = {use.name for use in given} if has_lexicon else set()
     for use in asked if known else ():
         if use.name not in known:
-            yield _finding(use, f"no word or phrase has the {use.kind} {use.name}", known)
-    yield from _lone(given if known else asked + given, asked + given)
+            yield _finding(use, f"no word or phrase has the {use.kind} {use.name}", known | classes)
+    yield from _lone(given if known else asked + given, asked + given, () if known else classes)
 
 
-def _lone(suspects: Iterable[_Use], uses: Iterable[_Use]) -> Iterator[Finding]:
-    counts = Counter(name for name, _ in {(use.name, use.place[:2]) for use in uses})
-    common = [name for name, count in counts.items() if count > 1]
+def _lone(suspects: Iterable[_Use], uses: Collection[_Use], classes: Iterable[str]) -> Iterator[Finding]:
+    """Finds names that are written once, and are near a name that several statements use, or near that of a class."""
+    written = {(use.name, use.place[:2]) for use in uses}
+    counts = Counter(name for name, _ in written)
+    users = Counter(name for name, _ in {(use.name, (use.user or use.place)[:2]) for use in uses})
+    common = [name for name, count in users.items() if count > 1]
+    members = {use.name for use in uses if use.user}
     for use in (use for use in suspects if counts[use.name] == 1 and use.name not in _STANDARD):
-        if near := [name for name in common if _is_slip(use.name, name)]:
+        others = [name for name in common if counts[name] > 1 or (name, use.place[:2]) not in written]
+        others += () if use.name in members else (name for name in classes if name != use.name)
+        if near := [name for name in others if _is_slip(use.name, name)]:
             yield _finding(use, f"the {use.kind} {use.name} stands only here", near)
 
 
 def _labels(rules: Rules, compared: list[_Use]) -> Iterator[Finding]:
-    given = [_Use("label", label, rule.place, rule.text) for rule in rules.drules for label in rule.labels if label]
-    slots = ((slot, valency) for valency in rules.valencies for slot in valency.slots)
-    asked = compared + [_Use("label", label, one.place, one.text) for slot, one in slots for label in slot.labels]
-    known = {label for rule in rules.drules for head in rule.heads for label in rule.labels_under(head)}
+    listed = [_Use("label", label, rule.place, rule.text) for rule in rules.drules for label in rule.labels if label]
+    given, known = _traced(listed, rules), _given_labels(rules)
+    classes = {one.name for one in rules.classes if (plain_categories(one.patterns) or set()) & known}
     if rules.drules and not any(rule.open_label for rule in rules.drules):
-        for use in (use for use in asked if use.name not in known):
-            yield _finding(use, f"no rule gives the label {use.name}", known)
-    yield from _lone(given, given + asked)
+        # A class may list more labels than one grammar gives, so there only a near miss is suspect.
+        for use in (use for use in compared if use.name not in known):
+            if not use.user or (use.name not in _STANDARD and any(_is_slip(use.name, name) for name in known)):
+                yield _finding(use, f"no rule gives the label {use.name}", known | classes)
+    yield from _lone(given, given + compared, classes)
+
+
+def _given_labels(rules: Rules) -> set[str]:
+    return {label for rule in rules.drules for head in rule.heads for label in rule.labels_under(head)}
+
+
+def _traced(uses: list[_Use], rules: Rules) -> list[_Use]:
+    """Moves each name that came from a class to that class, where it is written."""
+
+    def traced(use: _Use) -> _Use:
+        statements, search = [(use.place, use.text)], spelling(use.name).search
+        for place, text in statements:
+            if search(text):
+                return use if place == use.place else use._replace(place=place, text=text, user=use.place)
+            named = ((one.place, one.text) for one in rules.classes if spelling(one.name).search(text))
+            statements += (one for one in named if one not in statements)
+        return use
+
+    return list(map(traced, uses)) if rules.classes else uses
+
+
+def _is_class_as_text(use: _Use, rules: Rules) -> bool:
+    if all(one.name != use.name for one in rules.classes):
+        return False
+    return use.kind == "category" or (use.kind == "label" and use.name not in _given_labels(rules))
+
+
+def _classes_as_text(rules: Rules, asked: list[_Use]) -> Iterator[Finding]:
+    patterns = {one.name: one.patterns for one in rules.classes}
+    for use in (use for use in asked if _is_class_as_text(use, rules)):
+        if use.kind == "category":
+            remedy = f"to test for its members, write `... is {use.name}`"
+        elif plain_categories(patterns[use.name]):
+            remedy = f"to test for its members, write `label(...) in ({use.name})`"
+        else:
+            remedy = "only a class of bare names stands for labels"
+        yield Finding(_place_of(use), f"{use.name} is a class, but here it is only text; {remedy}")
 
 
 def _compared(rules: Rules) -> Iterator[_Use]:
@@ -100,7 +150,7 @@ def _compared(rules: Rules) -> Iterator[_Use]:
         for part in c.walk(condition):
             match part:
                 case c.Between(patterns=patterns) | c.Is(patterns=patterns):
-                    yield from (_Use("category", one.category, place, text) for one in patterns if one.category)
+                    yield from _uses(patterns, place, text)
                 case c.Compare("=", c.CategoryOf(), c.Constant(str(name))) if name != "root":
                     yield _Use("category", name, place, text)
                 case c.Compare("=", c.LabelOf(), c.Constant(str(name))):
@@ -132,9 +182,14 @@ def _finding(use: _Use, text: str, known: Collection[str]) -> Finding:
     return Finding(_place_of(use), text + (f"; did you mean {near[0]}?" if near else ""))
 
 
+def spelling(name: str) -> re.Pattern[str]:
+    """Finds the name in a statement, but not as part of a longer name or of a quoted word."""
+    return re.compile(rf"(?<![\w$\"'?])(?<![\w$][:-]){re.escape(name)}(?![\w$\"']|[:-][\w$])")
+
+
 def _place_of(use: _Use) -> Place:
     """The name's own line and column, if it can be found."""
-    word = re.compile(rf"(?<![\w$\"'?]){re.escape(use.name)}(?![\w$\"'])")
+    word = spelling(use.name)
     if found := word.search(use.place.text, use.place.column - 1) or word.search(use.place.text):
         return use.place._replace(column=found.start() + 1)
     first, *later = use.text.split("\n")

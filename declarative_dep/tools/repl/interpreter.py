@@ -105,7 +105,7 @@ class Conversation:
                 )
             case "where":
                 if argument:
-                    read_query(argument, float("inf"))
+                    read_query(argument, float("inf"), grammar.solver.rules.classes)
                 self._where = argument or None
             case "consult":
                 self._toplevel = toplevel_for(

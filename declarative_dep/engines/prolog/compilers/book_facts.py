@@ -79,6 +79,6 @@ def _lost(rules: Rules) -> Iterator[tuple[str, Place | None]]:
         yield from [("weights", one.place)] * bool(one.weight)
         yield from [("features", one.place)] * any(pattern.features for pattern in patterns)
     yield from (("valency", valency.place) for valency in rules.valencies)
-    yield from (("constraints", constraint.place) for constraint in rules.constraints)
+    yield from (("order" if one.ranks else "constraints", one.place) for one in rules.constraints)
     yield from [("that arcs may cross", None)] * (not rules.settings.projective)
     yield from [("that there may be several roots", None)] * (not rules.settings.single_root)
