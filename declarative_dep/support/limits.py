@@ -59,13 +59,27 @@ def _limits(setting: str) -> dict[str, int]:
 
 
 class Deadline:
-    """The moment at which a piece of work must stop. Long loops call `check`."""
+    """The moment at which a piece of work must stop. Long loops call `check`.
+
+    A search adds to `counted` the analyses that it has counted so far, so that its progress can be shown.
+    """
 
     def __init__(self, seconds: float | None = None) -> None:
         if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
             raise DeclarativeDepError(f"a timeout is a positive number of seconds, not {seconds!r}")
         self._seconds = seconds
         self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self.counted = 0
+
+    @property
+    def seconds_left(self) -> float:
+        return self._end - time.monotonic()
+
+    def share(self, fraction: float) -> "Deadline":
+        """An earlier deadline, for a step that may take only this fraction of the time that is left."""
+        earlier = Deadline(self._seconds)
+        earlier._end = time.monotonic() + fraction * self.seconds_left
+        return earlier
 
     def check(self) -> None:
         if time.monotonic() > self._end:

@@ -14,11 +14,11 @@ from typing import TYPE_CHECKING
 
 from declarative_dep.engines.python.dependency.dotted_subtrees import dotted_subtrees
 from declarative_dep.engines.python.dependency.eisner import eisner
-from declarative_dep.engines.python.dependency.exact_search import ExactSearch
 from declarative_dep.engines.python.dependency.matching import Matcher
 from declarative_dep.engines.python.dependency.methods import Chart, Method, SpanningTrees
 from declarative_dep.engines.python.dependency.problem import NO_CROSSING, Arc, Problem, Solution
 from declarative_dep.engines.python.dependency.queries import cases
+from declarative_dep.engines.python.dependency.search.exact import ExactSearch
 from declarative_dep.engines.python.semirings import log_sum
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules

@@ -1,6 +1,6 @@
 """The polynomial methods: charts for projective trees, and spanning trees for crossing arcs.
 
-Each ignores some of a problem's conditions. Where those matter, `exact_search` uses it as a relaxation.
+Each ignores some of a problem's conditions. Where those matter, `search` uses it as a relaxation.
 """
 
 from collections import defaultdict
@@ -127,7 +127,7 @@ class SpanningTrees:
         return count_spanning_trees(choices, _has_one_root(problem), deadline)
 
     def best(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
-        """Returns only the single best tree, whatever k is. `exact_search` derives the following ones."""
+        """Returns only the single best tree, whatever k is. `search` derives the following ones."""
         import numpy as np
 
         from declarative_dep.engines.python.dependency.kernels.spanning import best_heads
