@@ -4,16 +4,20 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import IntEnum
+from threading import Event, Thread
 from typing import TextIO, TypeVar, cast
 
 from declarative_dep.support.errors import DeclarativeDepError, escape_controls
 from declarative_dep.support.files import write_whole
 
 Item = TypeVar("Item")
+
+_STATUS_SECONDS = 1.0
 
 _kept: ContextVar[list[str] | None] = ContextVar("kept", default=None)
 
@@ -92,6 +96,31 @@ def results(path: str | None) -> Iterator[TextIO]:
         if isinstance(error, BrokenPipeError):
             sys.exit(128 + signal.SIGPIPE)
         raise DeclarativeDepError(f"cannot write the output: {error.strerror}") from None
+
+
+@contextmanager
+def status_line(describe: Callable[[float], str]) -> Iterator[None]:
+    """Once the work has taken a second, keep a line about it on a terminal. `describe` gets the seconds so far."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    start, is_done = time.monotonic(), Event()
+
+    def show() -> None:
+        shown = ""
+        while not is_done.wait(_STATUS_SECONDS):
+            shown = describe(time.monotonic() - start)[:79].ljust(len(shown))
+            os.write(sys.stderr.fileno(), f"\r{shown}".encode())
+        if shown:
+            os.write(sys.stderr.fileno(), f"\r{' ' * len(shown)}\r".encode())
+
+    thread = Thread(target=show, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        is_done.set()
+        thread.join()
 
 
 def with_progress(items: Iterable[Item], stream: TextIO) -> Iterator[Item]:

@@ -1,6 +1,6 @@
 """Scores and counts as they are shown."""
 
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Context, Decimal
 from math import exp, inf, isinf, log
 
 
@@ -12,6 +12,11 @@ def rounded(score: float) -> float:
 def digits(count: float) -> str:
     """The count written in full. `str` would refuse an integer of more than a few thousand digits."""
     return "inf" if count == inf else str(Decimal(count))
+
+
+def approximate(logarithm: float, rounding: str = ROUND_HALF_EVEN) -> str:
+    """exp(logarithm) to four figures, with an exponent so that it cannot be taken for an exact count."""
+    return "0" if logarithm == -inf else f"{Context(4, rounding).plus(Decimal(logarithm).exp(Context(12))):.3e}"
 
 
 def probability(score: float) -> str:

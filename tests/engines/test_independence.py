@@ -14,8 +14,8 @@ from declarative_dep import Grammar
 from declarative_dep.engines.prolog.bridge.session import session
 from declarative_dep.engines.python.dependency.dotted_subtrees import SubtreeChart
 from declarative_dep.engines.python.dependency.eisner import EisnerChart
-from declarative_dep.engines.python.dependency.search.exact import ExactSearch
 from declarative_dep.engines.python.dependency.methods import SpanningTrees
+from declarative_dep.engines.python.dependency.search.exact import ExactSearch
 from declarative_dep.engines.python.phrases.charts import CkyChart, EarleyChart
 from declarative_dep.support.limits import Deadline
 from tests.helpers.engines import CROSSING_SYSTEMS, SYSTEMS

@@ -27,6 +27,7 @@ from declarative_dep.support.errors import DeclarativeDepError
 from declarative_dep.support.limits import Deadline
 
 if TYPE_CHECKING:
+    from declarative_dep.engines.python.dependency.search.estimates import Estimate
     from declarative_dep.engines.python.dependency.table_matching import TableMatcher
 
 _EISNER = Chart(eisner, use_kernel=True)
@@ -60,6 +61,11 @@ class Deduction:
 
     def count(self, question: Question, deadline: Deadline) -> int:
         return sum(self._count(case, deadline) for case in self._cases_to_sum(question, deadline))
+
+    def estimate(self, question: Question, seed: int, deadline: Deadline) -> "int | Estimate":
+        from declarative_dep.engines.python.dependency.search.estimates import count_or_estimate
+
+        return count_or_estimate(list(self._cases(question, deadline)), self._count, seed, deadline)
 
     def inside(self, question: Question, deadline: Deadline) -> float | None:
         """Returns the inside score, or None if the grammar has conditions that a chart cannot enforce."""
