@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 PAGE = Path(__file__).parents[1] / "docs" / "measurements.md"
 SUITES = [
     "enumeration",
+    "estimates",
     "ud_english",
     "counting",
     "decoders",

@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> Exit:
 class _Count(GrammarJob):
     outcomes = ("with analyses", "with none")
 
-    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
+    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool | Exit:
         if self.arguments.inside:
             score = self.grammar.inside(sentence, engine=self.arguments.engine, **self.bounds)
             print(probability(score), file=stream)
@@ -50,9 +50,9 @@ class _Count(GrammarJob):
         deadline = Deadline(_ESTIMATE_SECONDS if seconds is None and self._samples else seconds)
         has_bar = self.is_corpus and not stream.isatty()
         with nullcontext() if has_bar else status_line(lambda elapsed: self._progress(elapsed, deadline)):
-            line, has_analyses = (self._estimate if self.arguments.estimate else self._count)(sentence, deadline)
+            line, outcome = (self._estimate if self.arguments.estimate else self._count)(sentence, deadline)
         print(line, file=stream)
-        return has_analyses
+        return outcome
 
     def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
         print("?", file=stream)
@@ -73,21 +73,23 @@ class _Count(GrammarJob):
             raise LimitError(error.cause, error.place, "Use --estimate for an approximate count.") from None
         return digits(total), total > 0
 
-    def _estimate(self, sentence: Sentence, deadline: Deadline) -> tuple[str, bool]:
+    def _estimate(self, sentence: Sentence, deadline: Deadline) -> tuple[str, bool | Exit]:
         from declarative_dep.engines.python.dependency.engine import Deduction
+        from declarative_dep.engines.python.dependency.search.estimates import Estimate
 
         engine = self.grammar.solver.engine(self.arguments.engine or "python")
-        question = self.grammar.solver.question(sentence, self.arguments.where)
+        question, seed = self.grammar.solver.question(sentence, self.arguments.where), self.arguments.seed or 0
+        found: float | Estimate
         if isinstance(engine, Deduction):
-            found = engine.estimate(question, self.arguments.seed or 0, deadline)
+            found = engine.estimate(question, seed, deadline)
         else:
             found = engine.count(question, deadline)
-        if not isinstance(found, tuple):
+        if not isinstance(found, Estimate):
             return f"{digits(found)} [{digits(found)}, {digits(found)}] exact", found > 0
-        count, low = approximate(found.count), approximate(found.low, ROUND_FLOOR)
-        high = approximate(found.high, ROUND_CEILING)
-        kind = "estimate, 95% interval" if found.count > -inf else "estimate, no analysis was drawn"
-        return f"{count} [{low}, {high}] {kind}", found.count > -inf
+        interval = f"[{approximate(found.low, ROUND_FLOOR)}, {approximate(found.high, ROUND_CEILING)}]"
+        if found.mean == -inf:
+            return f"0 {interval} estimate, no analysis was drawn", Exit.STOPPED
+        return f"{approximate(found.mean)} {interval} estimate, 95% interval", True
 
     def _progress(self, elapsed: float, deadline: Deadline) -> str:
         if self._samples:

@@ -53,8 +53,8 @@ class Job(ABC):
         self.noted: Counter[str] = Counter()
 
     @abstractmethod
-    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
-        """Write the result for one sentence, and say whether it went well."""
+    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool | Exit:
+        """Write the result for one sentence, and say whether it went well, or else how it ended."""
 
     @abstractmethod
     def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
@@ -149,7 +149,8 @@ class Job(ABC):
     def _attempt(self, passage: Passage, number: int, stream: TextIO) -> Exit:
         sentence = self.tokenized(read_passage(passage))
         try:
-            return Exit.DONE if self.work(sentence, number, stream) else Exit.FAILED
+            outcome = self.work(sentence, number, stream)
+            return outcome if isinstance(outcome, Exit) else Exit.DONE if outcome else Exit.FAILED
         except (LimitError, NoSuchWordError) as error:
             if not self.is_corpus:
                 raise

@@ -26,7 +26,7 @@ from declarative_dep.support.errors import LimitError
 from declarative_dep.support.limits import Deadline
 
 # The share of the time left that each step may take.
-_EXACT_SHARE, _POLYNOMIAL_SHARE, _CHART_SHARE, _TRIAL_SHARE = 0.1, 0.7, 0.4, 0.25
+_EXACT_SHARE, _POLYNOMIAL_SHARE, _CHART_SHARE, _TRIAL_SHARE = 0.1, 0.7, 0.4, 0.3
 _TRIAL_RUNS, _FEWEST_DRAFTS, _MOST_DRAFTS = 10, 8, 2**14
 _STEADY = 0.5  # the variance of runs, relative to their squared mean, at which they have enough drafts
 _AIM = 0.05  # half the width of the interval, relative to the estimate
@@ -35,12 +35,12 @@ _NORMAL_95 = 1.96
 
 
 class Estimate(NamedTuple):
-    """A count and the ends of its 95% interval, as logarithms, since they may be too large for a float.
+    """An estimated count and the ends of its 95% interval, as logarithms, since they may be huge.
 
-    If no draw was an analysis, the count and the lower end are zero, and the upper end is certain.
+    If no draw was an analysis, the mean and the lower end are zero, and the upper end is certain.
     """
 
-    count: float
+    mean: float
     low: float
     high: float
 
@@ -92,12 +92,14 @@ def _planned(samplers: Sequence[Sampler[Any]], length: int, random: Random, dead
     """Doubles the drafts until the runs of some sampler are steady, or the time for trials is over."""
     best, drafts = _Plan(samplers[0], _FEWEST_DRAFTS, inf), _FEWEST_DRAFTS
     with suppress(LimitError):
-        while best.spread > _STEADY and drafts <= _MOST_DRAFTS:
-            plans = []
+        while drafts <= _MOST_DRAFTS:
             for sampler in samplers:
-                runs = [_run(sampler, drafts, length, random, deadline) for _ in range(_TRIAL_RUNS)]
-                plans.append(_Plan(sampler, drafts, _spread(runs)))
-            best, drafts = min(plans, key=lambda plan: plan.spread), 2 * drafts
+                spread = _spread([_run(sampler, drafts, length, random, deadline) for _ in range(_TRIAL_RUNS)])
+                if sampler is best.sampler or spread < best.spread:
+                    best = _Plan(sampler, drafts, spread)
+                if spread <= _STEADY:
+                    return best
+            drafts *= 2
     return best
 
 

@@ -139,9 +139,9 @@ class ExactSearch:
             if space.problem.penalty(space.arcs[one], space.arcs[other]):
                 return self._split_by_arc(region, 1 << one | 1 << other)
         outlook, tree = space.outlook(region.live, region.chosen), space.outlook(solution, solution)
-        for one in space.obligations:
-            if solution & one.arcs and tree.is_broken(one) and not outlook.is_broken(one):
-                deciding = outlook.deciding(one)
+        for obligation in space.obligations:
+            if solution & obligation.arcs and tree.is_broken(obligation) and not outlook.is_broken(obligation):
+                deciding = outlook.deciding(obligation)
                 return self._split_by_arc(region, deciding & solution or deciding)
         return None
 
