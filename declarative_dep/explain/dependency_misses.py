@@ -21,7 +21,8 @@ from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.limits import Deadline
 
-# A mistake in a rule is likelier than a missing rule, so these blockers cost more than the usual price of 1.
+_USUAL_PRICE = 1.0
+# A mistake in a rule is likelier than a missing rule, so these blockers cost more than the usual price.
 _PRICES = {"no rule": 1.4, "several roots": 1.2, "crossing arcs": 1.1}
 _FURTHER_CLASH = 0.2
 # The search goes on to misses that cost this much more than the nearest, since one mistake can show twice.
@@ -61,6 +62,7 @@ class DependencyMisses:
     ) -> Iterator[tuple[tuple[Blocker, ...], list[Choice]]]:
         question = question._replace(readings=tuple(map(self._with_guesses, question.readings)))
         choices, settings = list(deadline.watch(self._choices(question, gold))), self._rules.settings
+        licensed = [one for one in choices if not one.licence.blockers]
         order, seen, most = count(), set[frozenset[object]](), float("inf")
         smallest = (float("inf"), True)
         # A branch is queued at its parent's cost, and queued again at its own cost once it has been solved.
@@ -76,9 +78,14 @@ class DependencyMisses:
         while waiting and waiting[0][0] <= most:
             cost, _, (enforced, paid, depth), chosen = heappop(waiting)
             if chosen is None:
-                if chosen := self._solve(question, choices, enforced, deadline):
+                # Blocked arcs make the search far larger, so they are left out until the branch is known to need one.
+                owed = sum(_price(*key) for key in paid)
+                needs_blocked_arcs = cost >= round(owed + _USUAL_PRICE, 3)
+                if chosen := self._solve(question, choices if needs_blocked_arcs else licensed, enforced, deadline):
                     prices = sum(_price(*b[:3]) for one in chosen for b in one.licence.blockers)
-                    wait(prices + sum(_price(*key) for key in paid), _Branch(enforced, paid, depth), chosen)
+                    wait(prices + owed, _Branch(enforced, paid, depth), chosen)
+                elif not needs_blocked_arcs:
+                    wait(owed + _USUAL_PRICE, _Branch(enforced, paid, depth))
                 continue
             broken = list(self._conditions.broken(question.sentence, [one.arc for one in chosen]))
             if unpaid := next((one[:3] for one in broken if one.key not in paid), None):
@@ -154,7 +161,7 @@ class DependencyMisses:
 
 def _price(kind: str, place: object, subject: object) -> float:
     clashes = len(subject) if kind == "feature clash" and isinstance(subject, tuple) else 1
-    return _PRICES.get(kind, 1.0) + _FURTHER_CLASH * (clashes - 1)
+    return _PRICES.get(kind, _USUAL_PRICE) + _FURTHER_CLASH * (clashes - 1)
 
 
 def _merit(choice: Choice, length: int) -> float:
