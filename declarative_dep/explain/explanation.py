@@ -87,6 +87,8 @@ class Explainer:
             remarks += self._remarks(question, deadline) if gold is None else []
             for miss in islice(self.misses.nearest(question, gold, deadline), _ALTERNATIVES):
                 found.append(miss)
+            if question.where and not found:
+                remarks.append("Nor does any near miss, so the query may ask for the impossible.")
         except LimitError as error:
             remarks.append(f"The search for {'other' if found else 'the nearest'} misses {error.cause}.")
         if found and not found[0].blockers:

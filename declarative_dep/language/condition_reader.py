@@ -9,9 +9,10 @@ from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
 from declarative_dep.language.parser import parse
 from declarative_dep.language.pattern_reader import feature_name, read_fixed_patterns, read_labels
+from declarative_dep.language.patterns import plain_categories
 from declarative_dep.language.rules import FORM_FEATURES, Class, unused_name
 from declarative_dep.language.source import Source, Syntax, is_plain, subtrees, tokens
-from declarative_dep.support.errors import DeclarativeDepError, NoSuchWordError, choices
+from declarative_dep.support.errors import DeclarativeDepError, NoSuchWordError, choices, notify
 
 _ARITIES = {"head": 1, "label": 1, "cat": 1, "form": 1, "lemma": 1, "distance": 2, "nonprojective": 1}
 _RUN_TESTS = {"attached": 1, "complete": 1, "waiting": 1, "can_head": 2, "can_dominate": 2}
@@ -40,7 +41,20 @@ def read_query(text: str, length: float, classes: Iterable[Class] = ()) -> c.Con
     """Reads a query, which is a condition on the words of a sentence of that length."""
     source = Source(text.strip().removesuffix("."), "where")
     source.classes = {one.name: one.patterns for one in classes}
-    return ConditionReader(source, query_scope(length)).condition(parse(source, "query").children[0])
+    query = ConditionReader(source, query_scope(length)).condition(parse(source, "query").children[0])
+    for part in c.walk(query):
+        match part:
+            case c.Compare("=", c.CategoryOf(word), c.Constant(str(name))) if name in source.classes:
+                _notify_of_class(name, f"{next(iter(c.references(word)), 'root')} is {name}")
+            case c.Compare("=", c.LabelOf(at), c.Constant(str(name))) if plain_categories(source.classes.get(name, ())):
+                _notify_of_class(name, f"label({at}) in ({name})")
+    return query
+
+
+def _notify_of_class(name: str, spelling: str) -> None:
+    notify(
+        f"{name} is a class, but in this query it is only text", remedy=f"To test for its members, write {spelling}."
+    )
 
 
 class ConditionReader:

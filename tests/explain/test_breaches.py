@@ -71,3 +71,8 @@ def test_variations_of_one_miss_do_not_crowd_out_another_cause():
     text = bundled_grammars()["latin"].read_text("utf-8").replace(": object 1", ": object 2")
     explanation = Grammar.from_text(text).explain("puellae puellam dant poetae carminis poetae")
     assert "dant (3) needs 2 object, and would have puellam (2)" in str(explanation)
+
+
+def test_an_impossible_query_is_called_so():
+    explanation = Grammar.from_text(BASE).explain("dog/N ran/V", where="count(d under 2: d is nominal) = 5")
+    assert "may ask for the impossible" in explanation.summary

@@ -1,8 +1,11 @@
+import re
+
 import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar
 from declarative_dep.language.printer import print_rules
 from declarative_dep.language.reader import read_rules
+from declarative_dep.support.errors import Notice
 
 
 @pytest.mark.parametrize(
@@ -59,3 +62,11 @@ def test_a_printed_grammar_has_the_same_analyses_and_scores():
     before, after = (Grammar.from_text(one).best("go/v big/a dog/n", 9) for one in (text, printed))
     assert [(tree.labels, tree.score) for tree in before] == [(tree.labels, tree.score) for tree in after]
     assert [tree.score for tree in after] == [-2.5, -2.5]
+
+
+@pytest.mark.parametrize(("wrong", "right"), [("label(2) = k", "label(2) in (k)"), ("cat(2) = k", "2 is k")])
+def test_a_class_that_a_query_takes_as_text_is_noticed(wrong, right):
+    grammar = Grammar.from_text("class k = a | b. root -> v. v -> a as b.")
+    with pytest.warns(Notice, match=re.escape(right)):
+        assert grammar.count("x/v y/a", where=wrong) == 0
+    assert grammar.count("x/v y/a", where=right) == 1
