@@ -1,7 +1,9 @@
 """The meaning of a dependency grammar, by trying every head, label and reading. It uses nothing of the package."""
 
 from collections.abc import Callable
-from itertools import combinations, permutations, product
+from functools import cache
+from itertools import accumulate, combinations, permutations, product
+from math import prod
 from typing import NamedTuple
 
 
@@ -25,10 +27,28 @@ class Said(NamedTuple):
     meaning: Callable
 
 
+class Patterns(NamedTuple):
+    """Each member is a function of a word and of the variables' values, which it adds to."""
+
+    text: str
+    members: list[Callable]
+
+    def select(self, word):
+        return any(member(word, {}) for member in self.members)
+
+
+class World(NamedTuple):
+    """What a condition can see: the links that it has names for, every word's readings, and the whole tree."""
+
+    named: dict[str, Link]
+    readings: list[list[Word]]
+    tree: list[Link]
+
+
 class Rule(NamedTuple):
     text: str
-    heads: list[Said]
-    dependents: list[Said]
+    heads: Patterns
+    dependents: Patterns
     labels: list[str]
     side: str
     weight: float
@@ -38,10 +58,17 @@ class Rule(NamedTuple):
 
 class Valency(NamedTuple):
     text: str
-    pattern: Said
+    patterns: Patterns
     labels: list[str]
     least: int
     most: float
+
+
+class Order(NamedTuple):
+    text: str
+    patterns: Patterns
+    places: dict[str, int]  # of each label, and of "^"
+    penalty: float | None
 
 
 class Constraint(NamedTuple):
@@ -57,6 +84,7 @@ class Case(NamedTuple):
     readings: list[list[Word]]
     rules: list[Rule]
     valencies: list[Valency]
+    orders: list[Order]
     constraints: list[Constraint]
     where: Said | None
     text: str
@@ -86,21 +114,50 @@ def all_trees(length, projective, single_root=True):
             yield heads
 
 
+def dependents(tree, word):
+    return [link for link in tree if link.head is word]
+
+
+def descendants(tree, word):
+    return [one for link in dependents(tree, word) for one in (link, *descendants(tree, link.word))]
+
+
+def is_nonprojective(tree, link):
+    low, high = sorted((link.word.position, link.head.position))
+    return not set(range(low + 1, high)) <= {one.word.position for one in descendants(tree, link.head)}
+
+
 def analyses(case):
     """Each as (heads, labels, categories, score), sorted."""
     found = []
-    trees = list(all_trees(len(case.readings), case.projective, case.single_root))
-    for words in product(*case.readings):
+    for words, heads, choices in _licensed_trees(case):
         everyone = [ROOT, *words]
-        arcs = {(w.position, h.position): _licensed(case, w, h) for w in words for h in everyone if h is not w}
-        for heads in trees:
-            for chosen in product(*(arcs[pair].items() for pair in enumerate(heads, 1))):
-                links = [Link(word, everyone[head], label) for word, head, (label, _) in zip(words, heads, chosen)]
-                if (penalty := _penalty(case, links)) is not None:
-                    score = sum(weight for _, weight in chosen) + sum(word.weight for word in words) - penalty
-                    categories = tuple(word.category or "" for word in words)
-                    found.append((heads, tuple(link.label for link in links), categories, round(score, 6) + 0.0))
+        for chosen in product(*choices):
+            links = [Link(word, everyone[head], label) for word, head, (label, _) in zip(words, heads, chosen)]
+            if (penalty := _penalty(case, links)) is not None:
+                score = sum(weight for _, weight in chosen) + sum(word.weight for word in words) - penalty
+                categories = tuple(word.category or "" for word in words)
+                found.append((heads, tuple(link.label for link in links), categories, round(score, 6) + 0.0))
     return sorted(found)
+
+
+def has_more_candidates(case, most):
+    """Whether `analyses` would have to test more trees than that."""
+    totals = accumulate(prod(map(len, choices)) for *_, choices in _licensed_trees(case))
+    return any(total > most for total in totals)
+
+
+@cache
+def _trees(length, projective, single_root):
+    return list(all_trees(length, projective, single_root))
+
+
+def _licensed_trees(case):
+    """Yields readings and heads, with the labels and weights from which each word can choose."""
+    for words in product(*case.readings):
+        arcs = {(w.position, h.position): _licensed(case, w, h) for w in words for h in (ROOT, *words) if h is not w}
+        for heads in _trees(len(words), case.projective, case.single_root):
+            yield words, heads, [arcs[pair].items() for pair in enumerate(heads, 1)]
 
 
 def _licensed(case, word, head):
@@ -108,11 +165,11 @@ def _licensed(case, word, head):
     for rule in case.rules:
         if rule.side not in ("", "left" if word.position < head.position else "right"):
             continue
-        if rule.condition and not rule.condition.meaning({"dep": Link(word, head, "")}, case.readings):
+        if rule.condition and not rule.condition.meaning(World({"dep": Link(word, head, "")}, case.readings, [])):
             continue
-        for upper, lower in product(rule.heads, rule.dependents):
+        for upper, lower in product(rule.heads.members, rule.dependents.members):
             bindings = {}
-            if upper.meaning(head, bindings) and lower.meaning(word, bindings):
+            if upper(head, bindings) and lower(word, bindings):
                 weight = rule.weight - rule.decay * (abs(word.position - head.position) - 1)
                 for label in rule.labels or ["dep" if head.position else "root"]:
                     weights[label] = max(weight, weights.get(label, weight))
@@ -122,16 +179,28 @@ def _licensed(case, word, head):
 def _penalty(case, links):
     """None if the links are no analysis."""
     for valency, link in product(case.valencies, links):
-        count = sum(other.head is link.word and other.label in valency.labels for other in links)
-        if valency.pattern.meaning(link.word, {}) and not valency.least <= count <= valency.most:
+        count = sum(other.label in valency.labels for other in dependents(links, link.word))
+        if valency.patterns.select(link.word) and not valency.least <= count <= valency.most:
             return None
-    if case.where and not case.where.meaning({str(n): link for n, link in enumerate(links, 1)}, case.readings):
+    numbered = {str(number): link for number, link in enumerate(links, 1)}
+    if case.where and not case.where.meaning(World(numbered, case.readings, links)):
         return None
     total = 0.0
+    for broken in _breaches(case, links):
+        if broken.penalty is None:
+            return None
+        total += broken.penalty
+    return total
+
+
+def _breaches(case, links):
+    """Yields each order and constraint, once for each word or pair that breaks it."""
+    for order, head in product(case.orders, [ROOT, *(link.word for link in links)]):
+        if order.patterns.select(head):
+            row = [(head.position, "^"), *((one.word.position, one.label) for one in dependents(links, head))]
+            places = [order.places[label] for _, label in sorted(row) if label in order.places]
+            yield from (order for earlier, later in combinations(places, 2) if earlier > later)
     for constraint in case.constraints:
         for chosen in permutations(links, len(constraint.variables)):
-            if not constraint.condition.meaning(dict(zip(constraint.variables, chosen)), case.readings):
-                if constraint.penalty is None:
-                    return None
-                total += constraint.penalty
-    return total
+            if not constraint.condition.meaning(World(dict(zip(constraint.variables, chosen)), case.readings, links)):
+                yield constraint

@@ -1,6 +1,11 @@
 """The engines that can run a dependency grammar, and how their results are compared."""
 
+from collections import Counter
+from math import exp, fsum
+
 import pytest
+
+from declarative_dep.support.limits import Deadline
 
 SIDES = ["prolog", "python"]
 
@@ -47,3 +52,15 @@ def assert_counted_and_ranked(grammar, sentence, where, engine, expected):
         assert len(set(best)) == len(best) and all(row in expected for row in summary(best)), engine
         seen.update(best)
     return seen
+
+
+def assert_summed(grammar, sentence, where, engine, expected):
+    """The inside score is right, and so is the number of analyses with each arc, if the engine can tell that."""
+    total = fsum(exp(score) for *_, score in expected)
+    assert exp(grammar.inside(sentence, engine=engine, where=where)) == pytest.approx(total, rel=1e-5, abs=0), engine
+    if arc_counts := getattr(grammar.solver.engine(engine), "arc_counts", None):
+        found = Counter()
+        for arc, count in arc_counts(grammar.solver.question(sentence, where), Deadline()).items():
+            found[arc.dependent.position, arc.head.position, arc.label, arc.dependent.category or ""] += count
+        arcs = ((word, *arc) for *columns, _ in expected for word, arc in enumerate(zip(*columns), 1))
+        assert +found == Counter(arcs), engine

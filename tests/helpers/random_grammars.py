@@ -1,182 +1,126 @@
 """Random small grammars, each written out as text and as the data that brute_force reads."""
 
-import operator
 from math import inf
 
 from hypothesis import strategies as st
 
-from tests.helpers.brute_force import ROOT, Case, Constraint, Rule, Said, Valency, Word
+from tests.helpers.brute_force import Case, Constraint, Order, Rule, Valency, Word, has_more_candidates
+from tests.helpers.random_conditions import ConditionWriter, joined, scope_of
+from tests.helpers.random_patterns import ANY_WORD, CATEGORIES, FEATURES, FORMS, LABELS, THE_ROOT, bracketed
 
-CATEGORIES = ["n", "V"]
-LABELS = ["a", "left", "dep"]
-FORMS = ["x", "é", "o'k"]
-FEATURES = {"num": ["sg", "pl"], "per": ["1", "3"]}
 WEIGHTS = [0.0, 0.0, 0.5, -1.25, 2.0, 0.1]
-ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "!=": operator.ne}
+MOST_CANDIDATES = 1500
 
 
 def cases(longest=4):
-    return st.randoms(use_true_random=True).map(lambda random: _Writer(random).case(longest))
+    return st.randoms(use_true_random=True).map(lambda random: Writer(random).mixed_case(longest))
 
 
-class _Writer:
-    def __init__(self, random):
-        self.random, self.pick = random, random.choice
+class Writer(ConditionWriter):
+    def mixed_case(self, longest=4):
+        """A case that may have a little of everything."""
+        classes = self.classes()
+        length = self.pick([1, 2, 3, 3, longest, longest, longest])
+        rules = [self.rule(ANY_WORD, ANY_WORD)] * self.chance(0.7) + self.some(self.rule, 1, 4)
+        kinds = [self.order, self.on_one_word, self.on_relatives, self.on_any_pair]
+        statements = self.some(self.valency, 0, 2) + [make() for make in kinds if self.chance(0.3)]
+        return self.case(self.chance(0.55), length, classes, rules, statements, has_query=self.chance(0.3))
 
-    def some(self, make, least, most):
-        return [make() for _ in range(self.random.randint(least, most))]
+    def focused_case(self, kind):
+        """A longer sentence with many trees, under one or two statements of a kind, or under a query alone."""
+        classes, projective = self.classes(), self.chance(0.7)
+        rules = [self.rule(ANY_WORD, ANY_WORD), self.rule()]
+        statements = [] if kind == "query" else self.some(getattr(self, kind), 1, 2)
+        return self.case(projective, 5 if projective else 4, classes, rules, statements, has_query=kind == "query")
 
-    def chance(self, probability):
-        return self.random.random() < probability
-
-    def case(self, longest):
-        projective, single_root = self.chance(0.55), self.chance(0.7)
-        lexicon = {form: self.some(self.entry, 0 if self.chance(0.2) else 1, 2) for form in FORMS}
-        sentence = [self.pick(FORMS) for _ in range(self.pick([1, 2, 3, 3, longest, longest, longest]))]
-        anything = Said("_", lambda word, bindings: word is not ROOT)
-        rules = [self.rule([Said("root", lambda word, bindings: word is ROOT)], [anything])]
-        rules += [self.rule([anything], [anything])] * self.chance(0.7) + self.some(self.rule, 1, 4)
-        self.random.shuffle(rules)
-        valencies = self.some(self.valency, 0, 3)
-        constraints = [self.constraint(variables) for variables in ("x", "xy", "xy") if self.chance(0.25)]
-        numbers = [str(n) for n in range(1, len(sentence) + 1)]
-        where = self.condition(numbers, 2) if self.chance(0.3) else None
-        statements = [
+    def case(self, projective, length, classes, rules, statements, has_query):
+        single_root = self.chance(0.7)
+        rules = self.random.sample([self.rule(THE_ROOT, ANY_WORD), *rules], len(rules) + 1)
+        lexicon = {form: [self.entry() for _ in range(self.pick([0, 1, 1, 1, 1, 1, 2, 2]))] for form in FORMS}
+        sentence = [self.pick(FORMS) for _ in range(length)]
+        lines = [
             f"trees {'projective' if projective else 'nonprojective'}. roots {'one' if single_root else 'many'}.",
             *(
-                f'{category}{_bracketed(features.items())} --> "{form}" weight {weight}.'
+                f'{category}{bracketed(features.items())} --> "{form}" weight {weight}.'
                 for form, entries in lexicon.items()
                 for category, features, weight in entries
             ),
-            *(statement.text for statement in (*rules, *valencies, *constraints)),
+            *(statement.text for statement in (*rules, *statements)),
+            *reversed(classes),
         ]
         readings = [_readings(position, form, lexicon[form]) for position, form in enumerate(sentence, 1)]
-        text = "\n".join(statements)
-        return Case(projective, single_root, readings, rules, valencies, constraints, where, text, sentence)
+        by_kind = ([one for one in statements if isinstance(one, kind)] for kind in (Valency, Order, Constraint))
+        case = Case(projective, single_root, readings, rules, *by_kind, None, "\n".join(lines), sentence)
+        while has_more_candidates(case, MOST_CANDIDATES):
+            case = case._replace(readings=case.readings[:-1], sentence=case.sentence[:-1])
+        numbers = [str(n) for n in range(1, len(case.sentence) + 1)]
+        return case._replace(where=self.condition(scope_of(numbers, has_tree=True), 2) if has_query else None)
 
     def entry(self):
         features = {name: self.pick(values) for name, values in FEATURES.items() if self.chance(0.6)}
         return self.pick(CATEGORIES), features, self.pick(WEIGHTS)
 
-    def pattern(self):
-        name = self.pick([*CATEGORIES, "_", "_", f'"{self.pick(FORMS)}"'])
-        asked = [
-            (feature, self.pick(["?v", "?v", "?w", values[0], f"{values[1]}|missing", "|".join(values)]))
-            for feature, values in FEATURES.items()
-            if self.chance(0.3)
-        ]
-
-        def matches(word, bindings):
-            if word is ROOT or name not in ("_", word.category, f'"{word.features["form"]}"'):
-                return False
-            return all(
-                feature not in word.features
-                or bindings.setdefault(wanted, word.features[feature]) == word.features[feature]
-                if wanted.startswith("?")
-                else word.features.get(feature, "missing") in wanted.split("|")
-                for feature, wanted in asked
-            )
-
-        return Said(name + _bracketed(asked), matches)
-
     def rule(self, heads=None, dependents=None):
         is_broad = heads is not None
-        heads, dependents = heads or self.some(self.pattern, 1, 2), dependents or self.some(self.pattern, 1, 2)
-        labels = self.random.sample(LABELS, self.random.randint(0, 2))
+        heads, dependents = (given or self.patterns(has_variables=True) for given in (heads, dependents))
+        written, labels = self.labels() if self.chance(0.7) else ("", [])
         side = "" if is_broad else self.pick(["", "left", "right"])
         weight, decay = self.pick(WEIGHTS), self.pick([0.0, 0.3, -0.1])
-        condition = self.condition(["dep"], 1) if not is_broad and self.chance(0.4) else None
-        upper, lower = (" | ".join(pattern.text for pattern in patterns) for patterns in (heads, dependents))
-        text = self.pick([f"{upper} -> {lower}", f"{lower} <- {upper}"])
-        text += f"{' as ' * bool(labels)}{' | '.join(labels)} {side} weight {weight} decay {decay}"
+        condition = self.condition(scope_of(["dep"], has_tree=False), 1) if not is_broad and self.chance(0.4) else None
+        text = self.pick([f"{heads.text} -> {dependents.text}", f"{dependents.text} <- {heads.text}"])
+        text += f"{' as ' * bool(labels)}{written} {side} weight {weight} decay {decay}"
         text += f" if {condition.text}." if condition else "."
         return Rule(text, heads, dependents, labels, side, weight, decay, condition)
 
     def valency(self):
-        pattern, labels = self.pattern(), self.random.sample(LABELS, self.random.randint(1, 2))
+        patterns, (listed, labels) = self.pattern(has_variables=True), self.labels()
+        if self.chance(0.15):
+            return Valency(f"unique {listed}.", ANY_WORD, labels, 0, 1)
         written, least, most = self.pick(
             [("0..1", 0, 1)] * 4
             + [("1", 1, 1), ("0", 0, 0), ("0..2", 0, 2), ("1.. ", 1, inf), ("1..2", 1, 2), ("2", 2, 2)]
         )
-        return Valency(f"valency {pattern.text}: {' | '.join(labels)} {written}.", pattern, labels, least, most)
+        return Valency(f"valency {patterns.text}: {listed} {written}.", patterns, labels, least, most)
 
-    def constraint(self, variables):
-        penalty, condition = self.pick([None, 0.75]), self.joined("implies", list(variables), 1)
-        cost = f" penalty {penalty}" if penalty else ""
-        return Constraint(
-            f"constraint c({', '.join(variables)}){cost}: {condition.text}.", variables, condition, penalty
-        )
+    def order(self):
+        patterns = self.pick([THE_ROOT, *[ANY_WORD, self.patterns(has_variables=False)] * 4])
+        names = [*LABELS, "^"]
+        if "core" in self.label_classes:
+            names = ["core", *(name for name in names if name not in self.label_classes["core"])]
+        first, *others = self.random.sample(names, self.random.randint(2, len(names)))
+        ranks = [[first]]
+        for name in others:
+            if name != others[-1] and self.chance(0.35):
+                ranks[-1].append(name)
+            else:
+                ranks.append([name])
+        ranks = self.pick([ranks, ranks[::-1]])
+        named = [(name, place) for place, rank in enumerate(ranks) for name in rank]
+        places = {label: place for name, place in named for label in self.label_classes.get(name, [name])}
+        cost, penalty = self.penalty()
+        return Order(f"order {patterns.text}{cost}: {' < '.join(map(' | '.join, ranks))}.", patterns, places, penalty)
 
-    def condition(self, names, depth):
-        if depth == 0 or self.chance(0.3):
-            return self.pick([self.order, self.same_text])(names)
-        if self.chance(0.2):
-            inner = self.condition(names, depth - 1)
-            return Said(f"not ({inner.text})", lambda *world: not inner.meaning(*world))
-        return self.joined(self.pick(["and", "or", "implies"]), names, depth - 1)
+    def on_one_word(self):
+        return self.implication("x")
 
-    def joined(self, word, names, depth):
-        first, second = self.condition(names, depth), self.condition(names, depth)
-        truth = {"and": operator.and_, "or": operator.or_, "implies": operator.le}[word]
-        return Said(f"({first.text}) {word} ({second.text})", lambda *w: truth(first.meaning(*w), second.meaning(*w)))
+    def on_any_pair(self):
+        return self.implication("xy")
 
-    def word(self, names):
-        name = self.pick(names)
-        head = Said("head" if name == "dep" else f"head({name})", lambda links, _: links[name].head)
-        return self.pick([Said(name, lambda links, _: links[name].word), head] * 4 + [Said("root", lambda *_: ROOT)])
+    def on_relatives(self):
+        return self.constraint("xy", self.of_relatives())
 
-    def order(self, names):
-        first, second = self.quantity(names), self.quantity(names)
-        if self.chance(0.3):
-            second = Said("1", lambda *_: 1)
-        sign = self.pick(list(ORDERS))
-        return Said(
-            f"{first.text} {sign} {second.text}", lambda *w: ORDERS[sign](first.meaning(*w), second.meaning(*w))
-        )
+    def implication(self, variables):
+        scope = scope_of(variables, has_tree=len(variables) == 1)
+        return self.constraint(variables, joined(self.condition(scope, 1), "implies", self.condition(scope, 1)))
 
-    def quantity(self, names):
-        one, other = self.word(names), self.word(names)
-        if self.chance(0.6) and not (one.text.isdecimal() and self.chance(0.8)):
-            return Said(one.text, lambda *w: one.meaning(*w).position)
+    def constraint(self, variables, condition):
+        cost, penalty = self.penalty()
+        text = f"constraint c({', '.join(variables)}){cost}: {condition.text}."
+        return Constraint(text, variables, condition, penalty)
 
-        def ends(*world):
-            return sorted((one.meaning(*world).position, other.meaning(*world).position))
-
-        def between(links, readings):
-            low, high = ends(links, readings)
-            return sum(any(word.category == "n" for word in options) for options in readings[low : max(low, high - 1)])
-
-        distance = Said(f"distance({one.text}, {other.text})", lambda *w: ends(*w)[1] - ends(*w)[0])
-        return self.pick([distance, Said(f"between({one.text}, {other.text}, n)", between)])
-
-    def same_text(self, names):
-        kind = self.pick(["cat", "form", *FEATURES, *(["label"] * 3 if names != ["dep"] else [])])
-        first = self.text(kind, names)
-        constants = {"cat": [*CATEGORIES, "root"], "form": FORMS, "label": [*LABELS, "root"], **FEATURES}[kind]
-        if kind in FEATURES and self.chance(0.2):
-            return Said(f"{first.text} = missing", lambda *w: first.meaning(*w) is None)
-        if self.chance(0.5):
-            listed = self.random.sample(constants, self.random.randint(1, 2))
-            written = ", ".join(f'"{value.upper()}"' if kind == "form" else value for value in listed)
-            return Said(f"{first.text} in ({written})", lambda *w: first.meaning(*w) in listed)
-        second, equal = self.text(kind, names), self.chance(0.5)
-        return Said(
-            f"{first.text} {'=' if equal else '!='} {second.text}",
-            lambda *w: (first.meaning(*w) is not None and first.meaning(*w) == second.meaning(*w)) == equal,
-        )
-
-    def text(self, kind, names):
-        name, word = self.pick(names), self.word(names)
-        if kind == "label":
-            return Said(f"label({name})", lambda links, _: links[name].label)
-        if kind == "cat":
-            return Said(f"cat({word.text})", lambda *w: word.meaning(*w).category)
-        written = f"form({word.text})" if kind == "form" else f"{word.text}[{kind}]"
-        return Said(written, lambda *w: word.meaning(*w).features.get(kind))
-
-
-def _bracketed(features):
-    return f"[{', '.join(f'{name}={value}' for name, value in features)}]" if features else ""
+    def penalty(self):
+        penalty = self.pick([None, None, 0.75, 0.2])
+        return f" penalty {penalty}" if penalty else "", penalty
 
 
 def _readings(position, form, entries):
