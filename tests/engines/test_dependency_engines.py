@@ -3,18 +3,14 @@
 from math import comb
 
 import pytest
-from hypothesis import assume, given, note, settings
+from hypothesis import given, settings
 
 from declarative_dep import DeclarativeDepError, Grammar, LimitError
 from declarative_dep.support.limits import Deadline
 from tests.helpers import brute_force
 from tests.helpers.engines import (
     SIDES,
-    assert_counted_and_ranked,
-    assert_exact,
     engines_for,
-    search_engines_for,
-    summary,
 )
 from tests.helpers.random_grammars import cases
 from tests.helpers.samples import ANY_TREE, words
@@ -27,35 +23,10 @@ CLOSED_FORMS = {
 }
 
 
-@settings(max_examples=200)
-@given(cases())
-def test_every_engine_returns_the_set_that_brute_force_finds(case):
-    where = case.where and case.where.text
-    note(f"{case.text}\n{case.sentence} where {where}")
-    grammar, expected = Grammar.from_text(case.text), brute_force.analyses(case)
-    # A few cases have more analyses than all the others together. The next test lists a large set.
-    check = assert_exact if len(expected) <= 3000 else assert_counted_and_ranked
-    for engine in engines_for(case.projective):
-        check(grammar, case.sentence, where, engine, expected)
-
-
 @pytest.mark.parametrize("engine", engines_for(projective=False))
 def test_a_large_set_is_listed_whole(engine):
     trees = Grammar.from_text("trees nonprojective." + ANY_TREE).parse(words(6), engine=engine)
     assert sorted(tree.heads for tree in trees) == list(brute_force.all_trees(6, projective=False))
-
-
-@settings(max_examples=80)
-@given(cases())
-def test_every_system_and_propagation_return_the_set_that_brute_force_finds(case):
-    where = case.where and case.where.text
-    note(f"{case.text}\n{case.sentence} where {where}")
-    grammar, expected = Grammar.from_text(case.text), brute_force.analyses(case)
-    assume(len(expected) <= 150)
-    for engine in search_engines_for(case.projective):
-        assert_exact(grammar, case.sentence, where, engine, expected)
-        if unaided := getattr(grammar.solver.engine(engine), "unaided", None):
-            assert summary(unaided(grammar.solver.question(case.sentence, where), Deadline())) == expected, engine
 
 
 @settings(max_examples=60)
@@ -64,7 +35,11 @@ def test_each_side_samples_analyses_and_tells_them_from_other_trees(case):
     grammar = Grammar.from_text(case.text)
     question = grammar.solver.question(case.sentence, case.where and case.where.text)
     real = {tree: tree.score for tree in grammar.parse(case.sentence, where=case.where and case.where.text)}
-    lines = (line for line in case.text.split("\n") if not line.startswith(("valency", "constraint", "trees")))
+    lines = (
+        line
+        for line in case.text.split("\n")
+        if not line.startswith(("valency", "unique", "order", "constraint", "trees"))
+    )
     looser = Grammar.from_text("trees nonprojective. roots many.\n" + "\n".join(lines))
     candidates = [*looser.best(case.sentence, 15), *list(real)[:5]]
     for engine in map(grammar.solver.engine, SIDES):

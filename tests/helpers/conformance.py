@@ -12,9 +12,10 @@ FOLDER = Path(__file__).parents[1] / "conformance"
 
 
 def conformance_cases(name):
-    """The cases of one file as test parameters. A test's id holds its line number, as in `[line-17]`."""
+    """The cases of one file as test parameters. A test's id holds its file and line, as in `[long-17]`."""
+    stem = Path(name).stem
     with (FOLDER / name).open(encoding="utf-8") as lines:
-        cases = [pytest.param(json.loads(line), id=f"line-{number}") for number, line in enumerate(lines, 1)]
+        cases = [pytest.param(json.loads(line), id=f"{stem}-{number}") for number, line in enumerate(lines, 1)]
     assert cases, f"{name} is empty"
     return cases
 

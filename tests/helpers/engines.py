@@ -1,11 +1,15 @@
 """The engines that can run a dependency grammar, and how their results are compared."""
 
+import os
 from collections import Counter
 from math import exp, fsum
 
 import pytest
 
 from declarative_dep.support.limits import Deadline
+
+# Set this to give every case to every engine, and to try ten times as many random grammars.
+IS_THOROUGH = bool(os.environ.get("DDEP_TEST_THOROUGH"))
 
 SIDES = ["prolog", "python"]
 
@@ -25,6 +29,12 @@ def engines_for(projective):
 
 def search_engines_for(projective):
     return [f"prolog:{name}" for name in ("constraints", *(SYSTEMS if projective else CROSSING_SYSTEMS))]
+
+
+def search_engines_in_turn(projective, turn):
+    """The searches are many and slow, and each compiles the grammar anew. So a file's cases are shared among them."""
+    engines = search_engines_for(projective)
+    return engines if IS_THOROUGH else [engines[turn % len(engines)]]
 
 
 def summary(trees):
