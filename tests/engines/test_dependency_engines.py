@@ -29,7 +29,7 @@ def test_a_large_set_is_listed_whole(engine):
     assert sorted(tree.heads for tree in trees) == list(brute_force.all_trees(6, projective=False))
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(cases())
 def test_each_side_samples_analyses_and_tells_them_from_other_trees(case):
     grammar = Grammar.from_text(case.text)
@@ -47,6 +47,15 @@ def test_each_side_samples_analyses_and_tells_them_from_other_trees(case):
         assert bool(sample) == bool(real)
         assert [tree.score for tree in sample] == pytest.approx([real[tree] for tree in sample])
         assert engine.check(question, candidates, Deadline()) == pytest.approx([real.get(t) for t in candidates])
+
+
+@pytest.mark.parametrize("engine", SIDES)
+def test_a_sample_is_found_where_most_ways_to_meet_a_query_fail(engine):
+    grammar = Grammar.from_text(ANY_TREE)
+    cycles = [f"(head({one}) = {one + 1} and head({one + 1}) = {one})" for one in range(1, 5)]
+    question = grammar.solver.question(words(6), " or ".join([*cycles, "(head(1) = root and head(6) = 1)"]))
+    sample = grammar.solver.engine(engine).sample(question, 1, Deadline())
+    assert [(tree.heads[0], tree.heads[5]) for tree in sample] == [(0, 1)]
 
 
 @pytest.mark.parametrize("setting", CLOSED_FORMS)

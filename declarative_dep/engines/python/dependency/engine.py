@@ -87,13 +87,16 @@ class Deduction:
 
     def sample(self, question: Question, size: int, deadline: Deadline) -> list[DependencyTree]:
         """Draws each analysis by giving the arcs random weights and taking the best tree."""
-        random, trees = Random(0), []
+        random, trees = Random(0), list[DependencyTree]()
         possible = list(self._cases(question, deadline))
-        for case in random.choices(possible, k=size if possible else 0):
+        while possible and len(trees) < size:
+            case = possible[index := random.randrange(len(possible))]
             real = {arc[:3]: arc for arc in case.arcs}
             shuffled = case.without_penalties().with_arcs(Arc(*ends, random.random()) for ends in real)
-            for solution in self._best(shuffled, 1, deadline):
-                trees.append(case.tree(question.sentence, [real[arc[:3]] for arc in solution]))
+            if found := self._best(shuffled, 1, deadline):
+                trees.append(case.tree(question.sentence, [real[arc[:3]] for arc in found[0]]))
+            else:
+                del possible[index]
         return trees
 
     def check(self, question: Question, trees: Sequence[DependencyTree], deadline: Deadline) -> list[float | None]:
