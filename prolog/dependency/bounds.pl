@@ -13,27 +13,66 @@ bits of an integer, and Sure-Possible is a pair of sets: those that must have so
 tree_bounds(Domains, bounds(Domains, [])).
 
 %!  dooms(+Bounds, +Arc, -Names) is semidet.
-%   Every tree within Bounds that has Arc breaks the hard constraints with these Names, of which there is at least one.
+%   Every tree within Bounds that has Arc breaks one of the hard constraints with these Names. The word that breaks it is
+%   the arc's dependent, or its head, or another word that cannot do without this dependent.
 dooms(Bounds, Arc, Names) :-
-    findall(Name, sure_breach(Bounds, Arc, Name, hard), Names),
-    Names \== [].
+    Arc = arc(word(_, Dep, _, _), word(_, Head, _, _), _),
+    (   findall(Name, sure_breach(measure_range(Bounds), Arc, Name, hard), Names),
+        Names \== []
+    ;   dooms_word(Bounds, Dep, by(Arc), Head, Names)
+    ;   word_sets(Bounds, claims, Claims),
+        nth1(Dep, Claims, Claimants),
+        member(Other-Names, Claimants),
+        Other =\= Head
+    ),
+    !.
+
+% Each choice of the word at Head breaks one of Names, if Dep is attached to it by(Arc), or is attached `elsewhere`.
+dooms_word(Bounds, Dep, How, Head, Names) :-
+    Bounds = bounds(Domains, _),
+    Head > 0,
+    nth1(Head, Domains, Domain),
+    maplist(breach_given(Bounds, Dep, How), Domain, Found),
+    sort(Found, Names).
+
+breach_given(Bounds, Dep, How, choice(_, Arc, _), Name) :-
+    once(sure_breach(range_given(Bounds, Dep, How), Arc, Name, hard)).
+
+% The range of a measure, with what Dep adds to it now known.
+range_given(Bounds, Dep, How, Arc, Measure, Low, High) :-
+    measure_range(Bounds, Arc, Measure, Low0, High0),
+    (   known_share(How, Measure, Share)
+    ->  Arc = arc(word(_, Head, _, _), _, _),
+        word_sets(Bounds, Measure, Counters),
+        nth1(Dep, Counters, Sure-Possible),
+        Low is Low0 - getbit(Sure, Head) + Share,
+        High is High0 - getbit(Possible, Head) + Share
+    ;   Low-High = Low0-High0
+    ).
+
+known_share(elsewhere, under(_), 0).
+known_share(by(Arc), Measure, Share) :-
+    Measure \== strays,
+    ( is_counted(Measure, Arc) -> Share = 1 ; Share = 0 ).
 
 %!  is_doomed(+Bounds, +Choice) is semidet.
 is_doomed(Bounds, choice(_, Arc, _)) :-
-    once(sure_breach(Bounds, Arc, _, hard)).
+    dooms(Bounds, Arc, _).
 
 %!  sure_penalty(+Bounds, -Total) is semidet.
 %   Total is what the words with only one choice must pay. Fails if one of them must break a hard constraint.
 sure_penalty(Bounds, Total) :-
     Bounds = bounds(Domains, _),
-    findall(Penalty, ( member([choice(_, Arc, _)], Domains), sure_breach(Bounds, Arc, _, Penalty) ), Penalties),
+    findall(Penalty,
+            ( member([choice(_, Arc, _)], Domains), sure_breach(measure_range(Bounds), Arc, _, Penalty) ),
+            Penalties),
     \+ memberchk(hard, Penalties),
     sum_list(Penalties, Total).
 
-sure_breach(Bounds, Arc, Name, Penalty) :-
+sure_breach(Range, Arc, Name, Penalty) :-
     arc_demands(Arc, Demands),
     member(demand(Name, Penalty, Breaches), Demands),
-    is_sure(measure_range(Bounds, Arc), Breaches).
+    is_sure(call(Range, Arc), Breaches).
 
 %!  domains_so_far(+Ids, +Whole, +Open, -Domains) is det.
 %   A word whose Id is bound has that choice from its domain in Whole. The other words have the domains in Open.
@@ -66,7 +105,8 @@ add_members(Position, Sure-Possible, Low0-High0, Low-High) :-
     Low is Low0 + getbit(Sure, Position),
     High is High0 + getbit(Possible, Position).
 
-% Sets has Sure-Possible for each word: its ancestors, or the words in whose measure it is counted.
+% Sets has, for each word, the Sure-Possible of its ancestors or of the words in whose measure it is counted. Its `claims`
+% are a list of Head-Names, for the words that would break those constraints without it.
 word_sets(Bounds, Kind, Sets) :-
     (   arg(2, Bounds, Known),
         memberchk(Kind-Sets, Known)
@@ -79,12 +119,20 @@ word_sets(Bounds, Kind, Sets) :-
 new_word_sets(ancestors, bounds(Domains, _), Ancestors) :-
     maplist(head_sets, Domains, Heads),
     ancestor_sets(Heads, Ancestors).
+new_word_sets(claims, Bounds, Claims) :-
+    Bounds = bounds(Domains, _),
+    findall(Claimants, ( nth1(Dep, Domains, Domain), claimants(Bounds, Dep, Domain, Claimants) ), Claims).
 new_word_sets(under(Name), bounds(Domains, _), Sets) :-
     maplist(counting_heads(under(Name)), Domains, Sets).
 new_word_sets(below(Name), Bounds, Sets) :-
     Bounds = bounds(Domains, _),
     word_sets(Bounds, ancestors, Ancestors),
     maplist(counting_ancestors(below(Name)), Domains, Ancestors, Sets).
+
+claimants(Bounds, Dep, Domain, Claimants) :-
+    findall(Head, member(choice(_, arc(_, word(_, Head, _, _), _), _), Domain), Found),
+    sort(Found, Heads),
+    findall(Head-Names, ( member(Head, Heads), dooms_word(Bounds, Dep, elsewhere, Head, Names) ), Claimants).
 
 counting_heads(Measure, Domain, Sure-Possible) :-
     partition(has_counted_arc(Measure), Domain, Counted, Others),

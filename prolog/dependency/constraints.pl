@@ -47,14 +47,14 @@ add_first_weight(Cell, Bound0, Bound) :-
     Bound is Bound0 + Heaviest.
 
 % Score is what is left of 0 after the penalties that constraints on counts are already sure to give.
-after_sure_penalties(Cells, Score) :-
-    (   has_demand(_)
-    ->  maplist(remaining, Cells, Domains),
-        tree_bounds(Domains, Bounds),
-        sure_penalty(Bounds, Penalty),
-        Score is 0.0 - Penalty
-    ;   Score = 0.0
-    ).
+after_sure_penalties(Cells, Score) :-           % only for tree_violation
+    has_demand(_),
+    !,
+    maplist(remaining, Cells, Domains),
+    tree_bounds(Domains, Bounds),
+    sure_penalty(Bounds, Penalty),
+    Score is 0.0 - Penalty.
+after_sure_penalties(_, 0.0).
 
 scored([], [], Score, Score).
 scored([choice(Id, Arc, Weight)|Later], [Id|Ids], Score0, Score) :-

@@ -1,5 +1,5 @@
 :- module(ddep_demands,
-          [ has_demand/1, has_soft_demand/0, arc_demands/2, demand_measure/2, is_counted/2, is_sure/2,
+          [ has_demand/1, arc_demands/2, demand_measure/2, is_counted/2, is_sure/2,
             clear_query_demands/0, forbid_in_query/2, query_measure/2
           ]).
 :- use_module(words).
@@ -18,20 +18,13 @@ a list of comparisons between measures and numbers, and the word breaks the cons
 
 :- thread_local query_counts/3.                 % Name, Arc, Goal
 
-%!  has_demand(?Penalty) is semidet.
+%!  has_demand(?Penalty) is nondet.
 %   The grammar or the query has a demand with that penalty, which is a number or `hard`.
 has_demand(Penalty) :-
     grammar(Grammar),
-    (   clause(Grammar:tree_violation(_, Penalty, _, _, _), _)
-    ->  true
-    ;   nb_current(ddep_query_demands, [_|_]),
-        Penalty = hard
-    ).
-
-%!  has_soft_demand is semidet.
-has_soft_demand :-
-    grammar(Grammar),
-    once(( clause(Grammar:tree_violation(_, Penalty, _, _, _), _), Penalty \== hard )).
+    clause(Grammar:tree_violation(_, Penalty, _, _, _), _).
+has_demand(hard) :-
+    nb_current(ddep_query_demands, [_|_]).
 
 %!  arc_demands(+Arc, -Demands) is det.
 arc_demands(Arc, Demands) :-

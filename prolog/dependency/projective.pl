@@ -30,21 +30,53 @@ projective(count, Domains, Count) :-
 projective(above(Ranking), Domains, Analysis) :-
     projective_above(Ranking, Domains, Analysis).
 
-projective_analysis(Domains, [Score|Ids]) :-
+% The local chart must be filled before it gives its first analysis, which takes a while in a long sentence. So a search
+% that checks all the constraints itself goes first, for a limited number of steps.
+projective_analysis(Domains, [Score|Ids]) :-    % only for pair_constraints, tree_violation
+    length(Domains, Length),
+    Length > 20,
+    divided_constraints(hard, Local, _),
+    needs_local_chart(Local, hard),
+    !,
+    trie_new(Found),
+    catch(( head_start(Domains, [Score|Ids]), trie_insert(Found, Ids) ),
+          out_of_steps,
+          ( charted_analysis(Domains, [Score|Ids]), \+ trie_lookup(Found, Ids, _) )).
+projective_analysis(Domains, Analysis) :-
+    charted_analysis(Domains, Analysis).
+
+charted_analysis(Domains, [Score|Ids]) :-
     start(Domains, hard, Item, Ids, Tree, Arcs),
     live(Item, Node),
     derive([Node], Tree, Arcs, 0.0, Score).
 
-% The chart keeps the local constraints whose penalty unifies with Kept. Soft ones are worth their states only when
-% analyses are ranked. Arcs is `unchecked`, or checked(Constraints, Unpaid, Chosen) if some are left to the search.
+head_start(Domains, [Score|Ids]) :-
+    start(Domains, nothing, Item, Ids, Tree, Arcs),
+    live(Item, Node),
+    derive_briefly([Node], steps(0), Tree, Arcs, 0.0, Score).
+
+% Like derive/5, but it throws `out_of_steps` after a fixed number of steps in all.
+derive_briefly([], _, _, Arcs, Score0, Score) :-
+    settle(Arcs, Score0, Score).
+derive_briefly([Node|Rest], Steps, Tree, Arcs0, Score0, Score) :-
+    packed(Node, Take, Agenda, Rest),
+    arg(1, Steps, Taken),
+    ( Taken < 10000 -> Next is Taken + 1, nb_setarg(1, Steps, Next) ; throw(out_of_steps) ),
+    take(Take, Tree, Arcs0, Arcs, Score0, Score1),
+    derive_briefly(Agenda, Steps, Tree, Arcs, Score1, Score).
+
+% The chart keeps the local constraints whose penalty unifies with Kept, so `nothing` keeps none. Soft ones are worth
+% their states only when analyses are ranked. Arcs is `unchecked`, or checked(Constraints, Unpaid, Chosen) if some
+% constraints are left to the search.
 start(Domains, Kept, Item, Ids, Tree, Arcs) :-
     retractall(packed(_, _, _, _)),
     retractall(unexplored(_, _)),
     nb_setval(ddep_nodes, 0),
-    set_chart(Domains, Kept, Item, Searched),
+    divided_constraints(Kept, Local, Searched),
+    set_chart(Domains, Local, Kept, Item),
     same_length(Domains, Ids),
     Tree =.. [tree|Ids],
-    ( Kept == hard, has_soft_demand -> Unpaid = demands ; Unpaid = nothing ),
+    ( has_demand(Penalty), Penalty \= Kept -> Unpaid = demands ; Unpaid = nothing ),
     (   Searched-Unpaid == []-nothing
     ->  Arcs = unchecked
     ;   retractall(arc_named(_, _)),
@@ -52,38 +84,42 @@ start(Domains, Kept, Item, Ids, Tree, Arcs) :-
         Arcs = checked(Searched, Unpaid, [])
     ).
 
-set_chart(Domains, Kept, Item, Searched) :-
+% Local and Searched have the Name-Penalty of each two-word constraint.
+divided_constraints(Kept, Local, Searched) :-
     grammar(Grammar),
     findall(Name-Penalty, clause(Grammar:violation(Name, Penalty, _, _), _), Found),
     sort(Found, Constraints),
-    partition(suits_chart(Grammar, Kept), Constraints, Local, Searched),
-    (   Local == [],
-        \+ has_demand(Kept)
-    ->  set_spans(Domains, Item)
-    ;   set_local_chart(Domains, Local, Kept, Item)
-    ).
+    partition(suits_chart(Grammar, Kept), Constraints, Local, Searched).
 
 suits_chart(Grammar, Kept, Name-Penalty) :-
     subsumes_term(Kept, Penalty),
     \+ Grammar:nonlocal(Name).
 
-item_way(Item, Take, Parts) :-
-    (   Item = _-_
-    ->  local_way(Item, Take, Parts)
-    ;   way(Item, Take, Parts)
-    ).
+needs_local_chart(Local, Kept) :-
+    \+ ( Local == [], \+ has_demand(Kept) ).
 
-% Charges a finished tree for the soft constraints on counts, if the chart has not.
-settle(unchecked, Score, Score).
-settle(checked(_, Unpaid, Arcs), Score0, Score) :-
-    (   Unpaid == demands
-    ->  msort(Arcs, InOrder),
-        findall([choice(_, Arc, _)], member(Arc, InOrder), Domains),
-        tree_bounds(Domains, Bounds),
-        sure_penalty(Bounds, Penalty),
-        Score is Score0 - Penalty
-    ;   Score = Score0
-    ).
+set_chart(Domains, Local, Kept, Item) :-        % only for pair_constraints, tree_violation
+    needs_local_chart(Local, Kept),
+    !,
+    set_local_chart(Domains, Local, Kept, Item).
+set_chart(Domains, _, _, Item) :-
+    set_spans(Domains, Item).
+
+item_way(Cell-Key, Take, Parts) :-              % only for pair_constraints, tree_violation
+    !,
+    local_way(Cell-Key, Take, Parts).
+item_way(Item, Take, Parts) :-
+    way(Item, Take, Parts).
+
+% Checks a finished tree against the constraints on counts, if the chart has not kept them all.
+settle(checked(_, demands, Arcs), Score0, Score) :- % only for tree_violation
+    !,
+    msort(Arcs, InOrder),
+    findall([choice(_, Arc, _)], member(Arc, InOrder), Domains),
+    tree_bounds(Domains, Bounds),
+    sure_penalty(Bounds, Penalty),
+    Score is Score0 - Penalty.
+settle(_, Score, Score).
 
 derive([], _, Arcs, Score0, Score) :-
     settle(Arcs, Score0, Score).
@@ -162,8 +198,9 @@ projective_count(Domains, Count) :-
     grammar(Grammar),
     (   Grammar:nonlocal(Name),
         clause(Grammar:violation(Name, hard, _, _), _)
-    ->  aggregate_all(count, projective_analysis(Domains, _), Count)
-    ;   set_chart(Domains, hard, Item, _),
+    ->  aggregate_all(count, charted_analysis(Domains, _), Count)
+    ;   divided_constraints(hard, Local, _),
+        set_chart(Domains, Local, hard, Item),
         ( Item = _-_ -> local_total(Item, Count) ; total(Item, Count) )
     ).
 

@@ -75,8 +75,7 @@ revise(valency(Word, Slot, Cells), Log) :-
     partition(must_be_so(Fills), Possible, Certain, Undecided),
     maplist(length, [Possible, Certain], [PossibleCount, CertainCount]),
     (   ( PossibleCount < Least ; CertainCount > Most )
-    ->  (   Cells \== [],
-            \+ root(Word)
+    ->  (   \+ root(Word)
         ->  strike_each(Cells, because(involves_word(Word), Slot), Log)
         ;   record(Log, -1, [Slot]),
             fail
@@ -92,8 +91,8 @@ revise(valency(Word, Slot, Cells), Log) :-
 revise(tree(Cells), Log) :-
     maplist(possible_heads, Cells, Heads),
     foldl(strike_cycles(Heads, Log), Cells, 1, _).
-% A choice is removed if the bounds on its word's counts already break a constraint.
-revise(demands(Cells), Log) :-
+% A choice is removed if the bounds on counts show that it would make some word break a constraint.
+revise(demands(Cells), Log) :-                  % only for tree_violation
     maplist(remaining, Cells, Domains),
     tree_bounds(Domains, Bounds),
     strike_each(Cells, out_of_bounds(Bounds), Log).

@@ -100,17 +100,16 @@ conflicts(Run, Built, Quotas, choice(_, Arc, _)) :-
 %!  keep_demands(+Ids, +Whole, +Prospects0, -Prospects, -Penalty) is semidet.
 %   Drops the choices that the bounds on counts have doomed. Ids has the arcs built so far, out of the domains Whole.
 %   Penalty is the least that soft constraints on counts will cost.
-keep_demands(Ids, Whole, Prospects0, Prospects, Penalty) :-
-    (   has_demand(_)
-    ->  Prospects0 = prospects(_, Headless, _, _),
-        pairs_values(Headless, Open),
-        domains_so_far(Ids, Whole, Open, Domains),
-        tree_bounds(Domains, Bounds),
-        sure_penalty(Bounds, Penalty),
-        rule_out(is_doomed(Bounds), Prospects0, Prospects)
-    ;   Prospects = Prospects0,
-        Penalty = 0
-    ).
+keep_demands(Ids, Whole, Prospects0, Prospects, Penalty) :- % only for tree_violation
+    has_demand(_),
+    !,
+    Prospects0 = prospects(_, Headless, _, _),
+    pairs_values(Headless, Open),
+    domains_so_far(Ids, Whole, Open, Domains),
+    tree_bounds(Domains, Bounds),
+    sure_penalty(Bounds, Penalty),
+    rule_out(is_doomed(Bounds), Prospects0, Prospects).
+keep_demands(_, _, Prospects, Prospects, 0).
 
 %!  rule_out(:Test, +Prospects0, -Prospects) is semidet.
 %   Drops the choices that pass Test. Fails if a word is left with none, or a slot with too few possible dependents.

@@ -21,6 +21,7 @@ _CLAUSE = re.compile(r"(?:%.*\n)*(?:.*\n)*?[^%\n]*\.(?: +%.*)?\n")
 _NAME = re.compile(r"\b[a-z]\w*\b(?!=)")
 _DECLARATION = re.compile(r":- (table|thread_local|meta_predicate)\s")
 _GUARD = re.compile(r":-\n +(setting\(\w+, \w+\)),")
+_OPTIONAL_CLAUSE = re.compile(r":- +% only for ([\w, ]+)")
 _OPTIONAL_GOAL = re.compile(r",\n[^\n]*(?P<end>[,.]) +% only for (?P<names>[\w, ]+)")
 
 
@@ -37,14 +38,14 @@ def needed_runtime(modules: Iterable[str], called: Set[str], unasked: Set[str], 
     """The predicates that those named in `called` can reach.
 
     Two kinds of clause are left out even so: one whose head has an argument that is named in `unasked`, and one
-    whose first goal is a `setting(Name, Value)` that is not among `settings`. A goal marked `% only for a, b` is left
-    out unless one of those names is in `called`.
+    whose first goal is a `setting(Name, Value)` that is not among `settings`. A goal, or the head of a clause, may be
+    marked `% only for a, b`. That goal or clause is left out unless one of those names is in `called`.
     """
     sources = [
         _OPTIONAL_GOAL.sub(lambda goal: goal[0] if called & set(goal["names"].split(", ")) else goal["end"], source)
         for source in _sources(modules)
     ]
-    parsed = [_paragraphs(source, unasked, settings) for source in sources]
+    parsed = [_paragraphs(source, called, unasked, settings) for source in sources]
     reached = _reached([clause for module in parsed for one in module for clause in one.clauses], called)
     sections = []
     for source, module in zip(sources, parsed):
@@ -73,16 +74,18 @@ def _sources(modules: Iterable[str]) -> list[str]:
     return [_IMPORT.sub("", _MODULE_DIRECTIVE.sub("", source)) for source in sources.values()]
 
 
-def _paragraphs(source: str, unasked: Set[str], settings: Set[str]) -> list[_Paragraph]:
+def _paragraphs(source: str, called: Set[str], unasked: Set[str], settings: Set[str]) -> list[_Paragraph]:
     paragraphs = []
     for text in re.split(r"(?<=\n)\n+", _MODULE_COMMENT.sub("", source).lstrip("\n")):
         comment = _COMMENT.findall(text)[0]
         clauses = _CLAUSE.findall(text.removeprefix(comment))
-        paragraphs.append(_Paragraph(comment, [one for one in clauses if _may_run(one, unasked, settings)]))
+        paragraphs.append(_Paragraph(comment, [one for one in clauses if _may_run(one, called, unasked, settings)]))
     return paragraphs
 
 
-def _may_run(clause: str, unasked: Set[str], settings: Set[str]) -> bool:
+def _may_run(clause: str, called: Set[str], unasked: Set[str], settings: Set[str]) -> bool:
+    if any(called.isdisjoint(names.split(", ")) for names in _OPTIONAL_CLAUSE.findall(clause)):
+        return False
     arguments = _without_comments(clause).partition(":-")[0].partition("(")[2]
     return unasked.isdisjoint(names_in(arguments)) and all(guard in settings for guard in _GUARD.findall(clause))
 

@@ -52,6 +52,7 @@ def standalone_program(rules: Rules, method: SearchMethod, whole: bool = False) 
     else:
         # `clpfd` names the clause by which that library calls our propagators.
         called = {"parse", "clpfd", *names_in(parser), *re.findall(r"(\w+)\(", program)}
+        called |= {"pair_constraints" for constraint in rules.constraints if len(constraint.variables) == 2}
         settings = set(re.findall(r"^grammar_(setting\(.*\))\.$", compiled, re.MULTILINE))
         runtime = needed_runtime(modules, called, _OTHER_TASKS | ({"shift_reduce"} - called), settings)
     return "\n".join(filter(None, [_HEADER, *lexicon, folds, program, runtime]))
