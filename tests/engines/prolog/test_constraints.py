@@ -6,6 +6,7 @@ import pytest
 
 from declarative_dep import Grammar
 from declarative_dep.engines.prolog.compilers.locality import is_local
+from declarative_dep.language.reader import read_rules
 from tests.engines.prolog.test_compilers import assert_nothing_is_undefined, assert_standalone_agrees
 
 FREE = "root -> _. _ -> _ as a | b. "
@@ -42,7 +43,7 @@ def listed(analyses):
     ],
 )
 def test_locality_follows_from_the_meaning(condition, expected):
-    (constraint,) = Grammar.from_text(f"{FREE} constraint c(x, y): {condition}.")._rules.constraints
+    (constraint,) = read_rules(f"{FREE} constraint c(x, y): {condition}.").constraints
     assert is_local(constraint) is expected
 
 
