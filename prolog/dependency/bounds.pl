@@ -13,8 +13,8 @@ bits of an integer, and Sure-Possible is a pair of sets: those that must have so
 tree_bounds(Domains, bounds(Domains, [])).
 
 %!  dooms(+Bounds, +Arc, -Names) is semidet.
-%   Every tree within Bounds that has Arc breaks one of the hard constraints with these Names. The word that breaks it is
-%   the arc's dependent, or its head, or another word that cannot do without this dependent.
+%   Every tree within Bounds that has Arc breaks one of the hard constraints with these Names. The word that breaks it
+%   is the arc's dependent, or its head, or another word that cannot do without this dependent.
 dooms(Bounds, Arc, Names) :-
     Arc = arc(word(_, Dep, _, _), word(_, Head, _, _), _),
     (   findall(Name, sure_breach(measure_range(Bounds), Arc, Name, hard), Names),
@@ -105,8 +105,8 @@ add_members(Position, Sure-Possible, Low0-High0, Low-High) :-
     Low is Low0 + getbit(Sure, Position),
     High is High0 + getbit(Possible, Position).
 
-% Sets has, for each word, the Sure-Possible of its ancestors or of the words in whose measure it is counted. Its `claims`
-% are a list of Head-Names, for the words that would break those constraints without it.
+% Sets has, for each word, the Sure-Possible of its ancestors or of the words in whose measure it is counted. Its
+% `claims` are a list of Head-Names, for the words that would break those constraints without it.
 word_sets(Bounds, Kind, Sets) :-
     (   arg(2, Bounds, Known),
         memberchk(Kind-Sets, Known)

@@ -52,7 +52,7 @@ finish(Unchecked, Search, Watched, Score) :-
         finish(Partial, Search, Watched, Score)
     ).
 
-% Refuses the arcs that the bounds on counts have doomed. Penalty is the least that soft constraints on counts will cost.
+% Refuses the arcs that the bounds on counts have doomed. Penalty is the least that soft demands will cost.
 meet_demands(nothing, Partial, Partial, 0).
 meet_demands(watched(Ids, Whole), Partial0, Partial, Penalty) :- % only for tree_violation
     Partial0 = partial(_, Open, _, _),
