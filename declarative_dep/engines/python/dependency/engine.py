@@ -87,16 +87,15 @@ class Deduction:
 
     def sample(self, question: Question, size: int, deadline: Deadline) -> list[DependencyTree]:
         """Draws each analysis by giving the arcs random weights and taking the best tree."""
-        random, trees = Random(0), list[DependencyTree]()
+        random, trees = Random(0), []
         possible = list(self._cases(question, deadline))
-        while possible and len(trees) < size:
-            case = possible[index := random.randrange(len(possible))]
+        if len(possible) > 1:  # a draw from a case without analyses would be lost
+            possible = [case for case in possible if self._best(case.without_penalties(), 1, deadline)]
+        for case in random.choices(possible, k=size if possible else 0):
             real = {arc[:3]: arc for arc in case.arcs}
             shuffled = case.without_penalties().with_arcs(Arc(*ends, random.random()) for ends in real)
-            if found := self._best(shuffled, 1, deadline):
-                trees.append(case.tree(question.sentence, [real[arc[:3]] for arc in found[0]]))
-            else:
-                del possible[index]
+            for solution in self._best(shuffled, 1, deadline):
+                trees.append(case.tree(question.sentence, [real[arc[:3]] for arc in solution]))
         return trees
 
     def check(self, question: Question, trees: Sequence[DependencyTree], deadline: Deadline) -> list[float | None]:
