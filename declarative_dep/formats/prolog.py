@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from declarative_dep.structures.dependency import Analysis, DependencyTree
-from declarative_dep.structures.features import MISSING, Features, variables
+from declarative_dep.structures.features import MISSING, Features, Value, variables
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.phrase import PhraseTree
+from declarative_dep.structures.terms import CONS, NIL, Functor, Term, spelt
 from declarative_dep.support.numbers import rounded
 
 _PLAIN = re.compile(r"[a-z][A-Za-z0-9_]*")
@@ -47,16 +48,24 @@ def category(name: str | None) -> str:
     return "[]" if name is None else atom(name)
 
 
-def structure(values: Features, uses: Mapping[int, int] | None = None) -> str:
+def structure(values: Features, uses: Mapping[int, int] | None = None, as_input: bool = True) -> str:
     """Features as a list of Name=Value. A variable that occurs only once is written `_`.
 
-    If the list is part of a larger clause, `uses` says how often each variable occurs in that clause.
+    If the list is part of a larger clause, `uses` says how often each variable occurs in that clause. As input to
+    the runtime, a term that is a list is wrapped in term/1, or it would be taken for nested features.
     """
     uses = uses or Counter(variables(values))
 
-    def term(value: str | int | Features) -> str:
+    def term(value: Value | Functor) -> str:
+        if isinstance(value, Term):
+            written = spelt(value.parts, term, atom, ", ")
+            if as_input and value.parts[0] in (CONS, NIL, Functor("term", 1)):
+                return f"term({written})"
+            return f"({written})" if written.startswith("-") else written
+        if isinstance(value, Functor):
+            return string(value.name) if value.kind == "string" else value.name
         if isinstance(value, tuple):
-            return structure(value, uses)
+            return structure(value, uses, as_input)
         if isinstance(value, int):
             return f"V{value}" if uses[value] > 1 else "_"
         return "missing(value)" if value == MISSING else operand(value)
@@ -73,7 +82,7 @@ def write_tree(tree: Analysis) -> str:
 def _phrases(tree: PhraseTree) -> str:
     def phrase(node: Node, children: list[str]) -> str:
         unshared = dict.fromkeys(variables(node.features), 1)  # each node numbers its variables afresh
-        return f"t({atom(node.category)}, {structure(node.features, unshared)}, {listed(children)})"
+        return f"t({atom(node.category)}, {structure(node.features, unshared, as_input=False)}, {listed(children)})"
 
     return tree.fold(lambda position: atom(tree.sentence.tokens[position - 1].form), phrase)
 

@@ -4,8 +4,10 @@ from collections.abc import Iterable
 
 from lark import Token, Tree
 
+from declarative_dep.language import terms
 from declarative_dep.language.patterns import Feature, Pattern, Variable
 from declarative_dep.language.source import Source, is_plain, subtree, subtrees, tokens
+from declarative_dep.language.term_reader import TERMS, read_term
 from declarative_dep.support.limits import enforce
 
 
@@ -29,6 +31,8 @@ def read_word_patterns(source: Source, node: Tree[Token]) -> tuple[Pattern, ...]
     for feature in node.find_data("feature"):
         if subtrees(feature, "features"):
             raise source.error(feature, "only phrase grammars have nested features", "Give each its own name.")
+        if subtrees(feature, *TERMS):
+            raise source.error(feature, "only phrase grammars have terms", "To make it text, put it in quotes.")
     patterns = tuple(dict.fromkeys(member for child in subtrees(node) for member in _members(source, child)))
     enforce("patterns", len(patterns), "this stands for too many patterns", source.place(node))
     return patterns
@@ -79,8 +83,11 @@ def _features(source: Source, node: Tree[Token]) -> tuple[Feature, ...]:
 def _feature(source: Source, node: Tree[Token]) -> Feature:
     name, values, nested = feature_name(source, node), tokens(node), subtrees(node, "features")
     variables = [value for value in values if value.type == "VARIABLE"]
-    if (nested or variables) and len(node.children) > 2:
+    written = subtrees(node, *TERMS)
+    if (nested or variables or written) and len(node.children) > 2:
         raise source.error(node, "only plain values can be joined with |", "Write one rule for each alternative.")
+    if written:
+        return terms.feature(name, read_term(source, written[0]))
     if nested:
         return Feature(name, nested=_features(source, nested[0]))
     if variables:

@@ -3,18 +3,28 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from declarative_dep.structures.terms import Functor
+
+# A terminal that is a variable or a term has this for its word, and the term as its one feature, TOKEN.
+ANY_WORD, TOKEN = "", "token"
+
 
 class Variable(NamedTuple):
     name: str
 
 
+# Each functor stands before its arguments. language/terms.py builds these.
+WrittenTerm = tuple[Functor | Variable | str, ...]
+
+
 class Feature(NamedTuple):
-    """A feature: `name=a|b|missing`, `name=?v` or `name=[...]`. Among the values, None stands for `missing`."""
+    """A feature: `f=a|b|missing`, `f=?v`, `f=[...]` or `f=g(...)`. Among the values, None stands for `missing`."""
 
     name: str
     values: tuple[str | None, ...] = ()
     variable: Variable | None = None
     nested: "tuple[Feature, ...] | None" = None
+    term: WrittenTerm | None = None
 
 
 class Pattern(NamedTuple):

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from lark import Token, Tree
 
+from declarative_dep.language import terms
 from declarative_dep.language.pattern_reader import feature_name, read_pattern
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.rules import Entry, PhraseRule
-from declarative_dep.language.source import Source, subtree, subtrees, tokens
+from declarative_dep.language.source import Source, Syntax, subtree, subtrees, tokens
+from declarative_dep.language.term_reader import read_term
 
 
 def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | PhraseRule]:
@@ -27,6 +29,8 @@ def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | Phra
         weight = source.weight(subtree(alternative, "weight"))
         place = source.place(alternative)
         match children:
+            case [Pattern(category=None, features=(_,))]:
+                yield terms.phrase_statement(parent, children, head_child, weight, place, text)
             case [Pattern(category=None, word=word)]:
                 yield Entry(parent.category, parent.features, word, weight, place, text)
             case _ if Pattern() in children:
@@ -34,6 +38,12 @@ def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | Phra
                 raise source.error(alternative, "_ stands only alone on the right side", remedy)
             case _:
                 yield PhraseRule(parent, children, head_child, weight, place, text)
+
+
+def _terminal(source: Source, node: Syntax) -> Pattern:
+    if isinstance(node, Token) and node.type != "VARIABLE":
+        return terms.terminal(terms.atom(source.value(node)))
+    return terms.terminal(read_term(source, node))
 
 
 def _children(source: Source, alternative: Tree[Token]) -> tuple[tuple[Pattern, ...], int | None]:
@@ -46,7 +56,7 @@ def _children(source: Source, alternative: Tree[Token]) -> tuple[tuple[Pattern, 
                 raise source.error(symbol, "this phrase has two heads", "Mark one child with ^.")
             head_child = len(children)
         if item.data == "word_list":
-            children += (Pattern(word=source.value(word)) for word in tokens(item))
+            children += (_terminal(source, word) for word in item.children if word is not None)
             continue
         pattern = read_pattern(source, item)
         if pattern.is_root:

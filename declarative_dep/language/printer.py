@@ -4,11 +4,13 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 
-from declarative_dep.language.patterns import Feature, Pattern
+from declarative_dep.language.patterns import ANY_WORD, Feature, Pattern, Variable
 from declarative_dep.language.rules import DRule, Entry, PhraseRule, Rules, Settings
+from declarative_dep.structures.terms import CONS, Functor, spelt
 
 _NAME = re.compile(r"(?=[^\d])[A-Za-zÀ-ÖØ-öø-ɏ0-9_$]+([:-][A-Za-z0-9_$]+)*")
 _SPECIAL = frozenset(["root", "_", "missing", "end"])
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+(e[-+][0-9]+)?)?")
 _CONTROLS = {"\n": r"\n", "\t": r"\t", "\r": r"\r"}
 
 
@@ -33,12 +35,18 @@ def phrase_rule(rule: PhraseRule) -> str:
 
 
 def dotted_rule(parent: str, children: Sequence[str | tuple[str]], dot: int) -> str:
-    names = [child if isinstance(child, str) else word(child[0]) for child in children]
+    names = [child if isinstance(child, str) else terminal(child[0]) for child in children]
     return " ".join([parent, "-->", *names[:dot], "•", *names[dot:]])
+
+
+def terminal(form: str) -> str:
+    return "any word" if form == ANY_WORD else word(form)
 
 
 def entry(one: Entry) -> str:
     parent = pattern(Pattern(one.category, features=one.features))
+    if one.token:
+        return f"{parent} --> {pattern(Pattern(word=ANY_WORD, features=(one.token,)))}{_weight(one.weight)}."
     return f"{parent} --> {pattern(Pattern(word=one.word))}{_weight(one.weight)}."
 
 
@@ -53,6 +61,8 @@ def drule(rule: DRule) -> str:
 
 
 def pattern(one: Pattern) -> str:
+    if one.word == ANY_WORD:
+        return f"[{_values(one.features[0])}]"
     core = name(one.category) if one.category else word(one.word) if one.word else "root" if one.is_root else "_"
     return core + (_features(one.features) if one.features else "")
 
@@ -70,8 +80,10 @@ def _settings(settings: Settings) -> Iterator[str]:
     yield from ["roots many."] * (not settings.single_root)
     yield from ["tags xpos."] * (settings.tags == "xpos")
     yield from ["case sensitive."] * settings.case_sensitive
+    yield from [f"tokens {settings.tokens}."] * (settings.tokens != "words")
     if settings.start:
-        yield f"start {pattern(settings.start)}."
+        renamed = f" as {name(settings.result_name)}" if settings.result_name else ""
+        yield f"start {pattern(settings.start)}{renamed}."
 
 
 def _features(features: Sequence[Feature]) -> str:
@@ -86,9 +98,23 @@ def _feature_name(text: str) -> str:
 def _values(feature: Feature) -> str:
     if feature.nested is not None:
         return _features(feature.nested)
+    if feature.term:
+        first, written = feature.term[0], spelt(feature.term, _leaf, _atom, ", ")
+        return written if isinstance(first, Functor) and first.kind == "compound" and first != CONS else f"({written})"
     if feature.variable:
         return f"?{feature.variable.name}"
     return "|".join("missing" if value is None else _value(value) for value in feature.values)
+
+
+def _leaf(part: Functor | Variable | str) -> str:
+    if isinstance(part, Functor):
+        is_plain = part.kind == "number" and _NUMBER.fullmatch(part.name)
+        return part.name if is_plain else f"{part.kind} {word(part.name)}"
+    return f"?{part.name}" if isinstance(part, Variable) else _atom(part)
+
+
+def _atom(text: str) -> str:
+    return name(text) if text else word(text)
 
 
 def _value(text: str) -> str:

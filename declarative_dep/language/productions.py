@@ -10,8 +10,9 @@ from weakref import WeakKeyDictionary
 
 from declarative_dep.language.patterns import Feature, Pattern, Variable
 from declarative_dep.language.rules import PhraseRule, Rules, Settings
-from declarative_dep.structures.features import MISSING, Features, can_unify
+from declarative_dep.structures.features import MISSING, Features, Value, can_unify
 from declarative_dep.structures.sentence import Reading
+from declarative_dep.structures.terms import Term
 from declarative_dep.support.limits import enforce
 
 # A category, or a word in a tuple of its own.
@@ -99,9 +100,14 @@ def choices(
 ) -> list[Features]:
     """Returns a feature structure for each combination of values. New variables are numbered as they are met."""
 
-    def values(feature: Feature) -> Sequence[str | int | Features | None]:
+    def numbered(variable: Variable) -> int:
+        return variables.setdefault(variable, len(variables))
+
+    def values(feature: Feature) -> Sequence[Value | None]:
         if feature.variable:
-            return [variables.setdefault(feature.variable, len(variables))]
+            return [numbered(feature.variable)]
+        if feature.term:
+            return [Term(tuple(numbered(part) if isinstance(part, Variable) else part for part in feature.term))]
         if feature.nested is not None:
             return choices(feature.nested, settings._replace(case_sensitive=True), variables, is_asked)
         texts = [settings.comparable(feature.name, value) for value in feature.values if value is not None]

@@ -29,6 +29,7 @@ _SETTINGS = {
     "roots": ("one", "many"),
     "tags": ("upos", "xpos"),
     "case": ("ignored", "sensitive"),
+    "tokens": ("words", "chars", "codes"),
 }
 
 
@@ -75,7 +76,7 @@ def _bundled_system(name: str) -> System:
 
 
 class _Setting(NamedTuple):
-    value: str | Pattern
+    value: str | tuple[Pattern, str | None]  # a start symbol comes with the name of its results
     text: str
     place: Place
 
@@ -96,13 +97,15 @@ class _Reader:
 
     def rules(self, source: Source, path: Path) -> r.Rules:
         self._read(source, path, depth=0)
-        start = self._setting("start")
+        start, result_name = given if isinstance(given := self._setting("start"), tuple) else (None, None)
         settings = r.Settings(
             projective=self._setting("trees") != "nonprojective",
             single_root=self._setting("roots") != "many",
             tags=str(self._setting("tags") or "upos"),
             case_sensitive=self._setting("case") == "sensitive",
-            start=start if isinstance(start, Pattern) else None,
+            start=start,
+            tokens=str(self._setting("tokens") or "words"),
+            result_name=result_name,
         )
         rules = r.Rules.of(source.name, settings, self._statements(), map(str, self._files))
         check_class_names(rules)
@@ -141,7 +144,7 @@ class _Reader:
                 self._parsed.append((source, node))
         self._parsed += plain
 
-    def _setting(self, key: str) -> str | Pattern | None:
+    def _setting(self, key: str) -> str | tuple[Pattern, str | None] | None:
         """Returns a setting's value. A file that sets it overrules the files that it includes."""
         setters = {path: file.settings[key] for path, file in self._files.items() if key in file.settings}
         top = next(iter(self._files))
@@ -190,7 +193,8 @@ def _add_setting(source: Source, node: Tree[Token], settings: dict[str, _Setting
         key, (written,) = "start", subtrees(node)
         if not (start := read_pattern(source, written)).category:
             raise source.error(written, "the start symbol is a category", "One named root or _ needs backticks.")
-        setting = _Setting(start, source.quote(written), source.place(written))
+        result_name = next(map(source.value, tokens(node)), None)
+        setting = _Setting((start, result_name), source.quote(written), source.place(written))
     else:
         key, token, _ = tokens(node)
         setting = _Setting(source.value(token), str(token), source.place(token))
@@ -211,6 +215,8 @@ def _check_dependency_grammar(rules: r.Rules) -> None:
         remedy = f'Beside D-rules, --> takes single quoted words: det --> "the".\n{ARROWS}'
         raise DeclarativeDepError(cause, rules.phrase_rules[0].place, remedy)
     for entry in rules.entries:
+        if entry.token or any(feature.term for feature in entry.features):
+            raise DeclarativeDepError("only phrase grammars have terms", entry.place, "For text, use quotes.")
         if any(feature.nested is not None for feature in entry.features):
             raise DeclarativeDepError(
                 "only phrase grammars have nested features", entry.place, "Give each its own name."

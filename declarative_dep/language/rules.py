@@ -18,7 +18,7 @@ from declarative_dep.language.conditions import (
     Term,
     walk,
 )
-from declarative_dep.language.patterns import Feature, Pattern
+from declarative_dep.language.patterns import ANY_WORD, Feature, Pattern
 from declarative_dep.language.systems import System
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import Place
@@ -33,6 +33,8 @@ class Settings(NamedTuple):
     tags: str = "upos"
     case_sensitive: bool = False
     start: Pattern | None = None
+    tokens: str = "words"  # or "chars" or "codes"
+    result_name: str | None = None  # the functor of an analysis's result, if that is not the start category
 
     def fold(self, form: str) -> str:
         """Normalises a word form for comparison, and lowers its case unless the grammar is case-sensitive."""
@@ -56,6 +58,7 @@ class Entry(NamedTuple):
     weight: float
     place: Place
     text: str
+    token: Feature | None = None  # with ANY_WORD, which serves every word: what the word's value must unify with
 
 
 class PhraseRule(NamedTuple):
@@ -212,7 +215,12 @@ class Rules:
             match part:
                 case Compare("=", FeatureOf(name="form"), Constant(str(word))):
                     found.add(word)
-        return frozenset(self.settings.fold(word) for word in found if word is not None)
+        return frozenset(self.settings.fold(word) for word in found if word)
+
+    @cached_property
+    def binds_words(self) -> bool:
+        """Whether some terminal is a variable or a term."""
+        return any(one.word == ANY_WORD for one in (*self.phrase_patterns, *self.entries))
 
     def featured(self) -> "Iterator[Pattern | Entry]":
         """Yields every pattern and entry of a phrase grammar that can carry features."""

@@ -7,6 +7,7 @@ from itertools import groupby
 
 from declarative_dep.language.rules import Rules
 from declarative_dep.structures.sentence import Sentence, Token, composed
+from declarative_dep.structures.terms import token_value
 from declarative_dep.support.limits import limit
 
 _STRAIGHT = str.maketrans("‘’“”", "''\"\"")
@@ -17,8 +18,12 @@ _MOST_PEELED = 16
 def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
     if not sentence.is_typed:
         return sentence
+    if rules.settings.tokens != "words":
+        return Sentence(tuple(map(Token, composed(sentence.text.rstrip("\r\n") or str(sentence)))), sentence.place)
 
     def is_known(form: str) -> bool:
+        if rules.binds_words and token_value(form, "words") != form:
+            return True
         return rules.settings.fold(form) in rules.words
 
     # A sentence over the limit on words is refused later, so there is no need to split it.

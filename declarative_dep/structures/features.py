@@ -2,15 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
+from declarative_dep.structures.terms import Functor, Term, spelt
 from declarative_dep.support.errors import LimitError
 from declarative_dep.support.limits import exceeded, limit
 
-# Sorted by name. A value is text, the number of a variable, or a structure in turn.
-Features = tuple[tuple[str, "str | int | Features"], ...]
+# Sorted by name. A value is text, the number of a variable, a term, or a structure in turn.
+Features = tuple[tuple[str, "Value"], ...]
+Value = str | int | Term | Features
 
 # A structure that stands in several places has a variable's number under this name, and elsewhere is that variable.
 _IDENTITY = ""
+# A term may be as deep as a sentence is long, so its size is limited instead: to this many times the limit on nesting.
+_PARTS_A_LEVEL = 1000
 
 
 class _Missing(str):
@@ -29,11 +34,11 @@ MISSING: str = _Missing("(missing)")
 
 
 class FeatureCell:
-    """Unbound, text or a structure; once unified, a link to the cell that stands for both."""
+    """Unbound, text, a structure, or a functor with its arguments; once unified, a link to the cell for both."""
 
     __slots__ = ("content", "link")
 
-    def __init__(self, content: "str | dict[str, FeatureCell] | None" = None) -> None:
+    def __init__(self, content: "str | dict[str, FeatureCell] | tuple[Any, ...] | None" = None) -> None:
         self.content = content
         self.link: FeatureCell | None = None
 
@@ -46,16 +51,26 @@ class FeatureCell:
 
 def thaw(values: Iterable[Features]) -> list[FeatureCell]:
     """Fresh cells for structures that share their variables."""
-    variables: dict[str | int | Features, FeatureCell] = {}
+    variables: dict[Value, FeatureCell] = {}
 
-    def cell(value: str | int | Features) -> FeatureCell:
+    def cell(value: Value) -> FeatureCell:
         if isinstance(value, str):
             return FeatureCell(value)
         if isinstance(value, int):
             return variables.setdefault(value, FeatureCell())
+        if isinstance(value, Term):
+            return term(value)
         own = cell(value[0][1]) if value and value[0][0] == _IDENTITY else FeatureCell()
         own.content = {name: cell(inner) for name, inner in value if name != _IDENTITY}
         return own
+
+    def term(value: Term) -> FeatureCell:
+        built: list[FeatureCell] = []
+        # The leaves are made from the left, because a shared structure is spelt out where it first stands.
+        for part in reversed([part if isinstance(part, Functor) else cell(part) for part in value.parts]):
+            is_leaf = isinstance(part, FeatureCell)
+            built.append(part if is_leaf else FeatureCell((part, *[built.pop() for _ in range(part.arity)])))
+        return built[0]
 
     return list(map(cell, values))
 
@@ -71,6 +86,10 @@ def unify(first: FeatureCell, second: FeatureCell) -> bool:
             one, other = other, one
         if isinstance(one.content, dict) and isinstance(other.content, dict):
             waiting += [(inner, other.content.setdefault(name, inner)) for name, inner in one.content.items()]
+        elif isinstance(one.content, tuple) and isinstance(other.content, tuple):
+            if one.content[0] != other.content[0]:
+                return False
+            waiting += zip(one.content[1:], other.content[1:])
         elif one.content not in (None, other.content):
             return False
         one.link = other
@@ -97,9 +116,11 @@ def freeze(
         inner = ((name, cell.content[name].found()) for name in sorted(cell.content))
         return (*tag, *((name, value(own)) for name, own in inner if own.content is not None or uses[own] > 1))
 
-    def value(cell: FeatureCell) -> str | int | Features:
+    def value(cell: FeatureCell) -> Value:
         if isinstance(cell.content, str):
             return cell.content
+        if isinstance(cell.content, tuple):
+            return Term(tuple([part if isinstance(part, Functor) else value(part) for part in _parts(cell) or ()]))
         return numbers.setdefault(cell, len(numbers)) if cell.content is None or cell in numbers else structure(cell)
 
     try:
@@ -113,20 +134,49 @@ def freeze(
 
 def shown(features: Features) -> str:
     """Writes features without spaces, so that they can be part of a label in a bracketed tree."""
-    values = (
-        (name, shown(value) or "[]" if isinstance(value, tuple) else value if isinstance(value, str) else f"?{value}")
-        for name, value in features
-    )
-    return f"[{','.join(f'{name}={value}' for name, value in values)}]" if features else ""
+    return f"[{','.join(f'{name}={shown_value(value)}' for name, value in features)}]" if features else ""
+
+
+def shown_value(value: Value | Functor) -> str:
+    if isinstance(value, Term):
+        return spelt(value.parts, shown_value, str)
+    if isinstance(value, Functor):
+        return f'"{value.name}"' if value.kind == "string" else value.name
+    return shown(value) or "[]" if isinstance(value, tuple) else value if isinstance(value, str) else f"?{value}"
 
 
 def variables(features: Features) -> Iterator[int]:
     for _, value in features:
-        yield from variables(value) if isinstance(value, tuple) else [value] if isinstance(value, int) else ()
+        for part in value.parts if isinstance(value, Term) else [value]:
+            if isinstance(part, int):
+                yield part
+            elif type(part) is tuple:
+                yield from variables(part)
 
 
 def endless_nesting() -> LimitError:
     return exceeded("nesting", "the features nest without end, or too deeply")
+
+
+def _parts(term: FeatureCell) -> list[Functor | FeatureCell] | None:
+    """Lists a term's functors and the cells of its leaves. Returns None if it contains itself."""
+    parts: list[Functor | FeatureCell] = []
+    most, above = _PARTS_A_LEVEL * limit("nesting"), dict[FeatureCell, None]()
+    waiting: list[FeatureCell | None] = [term]  # None stands for the end of a compound
+    while waiting:
+        if (cell := waiting.pop()) is None:
+            above.popitem()
+        elif not isinstance(content := (cell := cell.found()).content, tuple):
+            parts.append(cell)
+        elif cell in above:
+            return None
+        elif len(parts) > most:
+            raise endless_nesting()
+        else:
+            above[cell] = None
+            parts.append(content[0])
+            waiting += (None, *content[:0:-1])
+    return parts
 
 
 def _uses(cells: Sequence[FeatureCell]) -> Counter[FeatureCell] | None:
@@ -134,6 +184,9 @@ def _uses(cells: Sequence[FeatureCell]) -> Counter[FeatureCell] | None:
     deepest = limit("nesting")
 
     def visit(cell: FeatureCell, above: tuple[FeatureCell, ...]) -> bool:
+        if isinstance(cell.content, tuple):
+            parts = _parts(cell)
+            return parts is not None and all(visit(part, above) for part in parts if isinstance(part, FeatureCell))
         uses[cell] += 1
         if uses[cell] > 1 or not isinstance(cell.content, dict):
             return cell not in above

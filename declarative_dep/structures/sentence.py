@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import repeat
 from typing import Any, NamedTuple
 
@@ -61,10 +61,12 @@ class Sentence:
     # What splitting typed text did: the words, counted from 1, that no space follows, and a final mark left out.
     unspaced: tuple[int, ...] = ()
     dropped: str = ""
+    # Typed text with its spaces, for a grammar over characters.
+    text: str = field(default="", repr=False, compare=False)
 
     @classmethod
     def from_text(cls, text: str, place: Place | None = None) -> "Sentence":
-        return cls(tuple(map(Token, text.split())), place, is_typed=True)
+        return cls(tuple(map(Token, text.split())), place, is_typed=True, text=text)
 
     @classmethod
     def from_tokens(cls, tokens: Iterable[str | tuple[str, str]]) -> "Sentence":
@@ -84,7 +86,7 @@ class Sentence:
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the tokens as plain tuples, which is faster than pickling named ones."""
         rest = self.place, self.is_typed, self.lines, self.line_numbers, self.phrases, self.unspaced, self.dropped
-        return _unpickled, (list(map(tuple, self.tokens)), *rest)
+        return _unpickled, (list(map(tuple, self.tokens)), *rest, self.text)
 
 
 def composed(text: str) -> str:
