@@ -96,7 +96,7 @@ class NearArcs:
     def _clashes(self, patterns: Sequence[Pattern], vertices: Sequence[Vertex], sentence: Sentence) -> Iterator[str]:
         bound: dict[str, tuple[str, str, Vertex]] = {}
         for pattern, vertex in zip(patterns, vertices):
-            for name, values, variable, _ in () if is_guessed(vertex) else pattern.features:
+            for name, values, variable, _, _ in () if is_guessed(vertex) else pattern.features:
                 value = vertex.features.get(name)
                 if variable is None:
                     if value not in (one and self._settings.comparable(name, one) for one in values):

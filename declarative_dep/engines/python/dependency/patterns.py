@@ -34,7 +34,7 @@ def matches(pattern: Pattern, vertex: Vertex, bindings: dict[str, str]) -> bool:
         return False
     if word is not None and word != vertex.features["form"]:
         return False
-    for name, values, variable, _ in features:
+    for name, values, variable, _, _ in features:
         value = vertex.features.get(name)
         if variable is None:
             if value not in values:
