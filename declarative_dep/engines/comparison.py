@@ -106,7 +106,7 @@ def compare(engines: Mapping[str, Engine[Any]], question: Question, deadline: De
     if listed and all(len(trees) <= _MOST_LISTED or counts[name] < inf for name, trees in listed.items()):
         for name, trees in listed.items():
             differences += _self_contradictions(name, trees, counts[name], best[name])
-        return Comparison(counts, (*differences, *_set_differences(listed)), None)
+        return Comparison(counts, (*differences, *_set_differences(listed), *_result_differences(listed)), None)
     samples = {
         name: list(dict.fromkeys([*best[name], *engine.sample(question, _SAMPLE, deadline)]))
         for name, engine in engines.items()
@@ -141,6 +141,15 @@ def _set_differences(listed: Mapping[str, list[Analysis]]) -> Iterator[Differenc
                 seen.add(tree)
                 for checker in scores:
                     yield from _verdict(tree, finder, checker, scores[checker].get(tree))
+
+
+def _result_differences(listed: Mapping[str, list[Analysis]]) -> Iterator[Difference]:
+    first: dict[Analysis, tuple[str, str | None]] = {}
+    for name, trees in listed.items():
+        for tree in trees:
+            finder, result = first.setdefault(tree, (name, tree.result))
+            if result != tree.result:
+                yield Difference(f"{finder} gives this the result {result}, and {name} {tree.result}", tree)
 
 
 def _verdict(tree: Analysis, finder: str, checker: str, score: float | None) -> Iterator[Difference]:

@@ -78,7 +78,7 @@ def phrase_fragments(engine: PhraseDeduction, question: Question, deadline: Dead
     def piece(start: int, end: int) -> tuple[float, tuple[Node, ...]]:
         """Returns the best phrase over the span. Among equal scores, the one with the most nodes wins."""
         items = (item for label, item in chart.cells[start, end].phrases.items() if isinstance(label.symbol, str))
-        trees = (engine.best_of(item, question, deadline) for item in items)
+        trees = (engine.best_of(item, question, deadline, start) for item in items)
         found = ((tree.score, tree.nodes) for tree in trees)
         return max(found, key=lambda one: (one[0], len(one[1])), default=(0.0, (Node("X", WORD),)))
 

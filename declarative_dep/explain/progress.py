@@ -46,7 +46,7 @@ def progress(rules: Rules, question: Question, deadline: Deadline) -> Iterator[s
 
 
 def _name(symbol: Symbol) -> str:
-    return symbol if isinstance(symbol, str) else printer.word(symbol[0])
+    return symbol if isinstance(symbol, str) else printer.terminal(symbol[0])
 
 
 def _some(names: list[str]) -> str:

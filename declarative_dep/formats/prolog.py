@@ -55,22 +55,22 @@ def structure(values: Features, uses: Mapping[int, int] | None = None, as_input:
     the runtime, a term that is a list is wrapped in term/1, or it would be taken for nested features.
     """
     uses = uses or Counter(variables(values))
+    return listed(f"{operand(name)}={term(value, uses, as_input)}" for name, value in values)
 
-    def term(value: Value | Functor) -> str:
-        if isinstance(value, Term):
-            written = spelt(value.parts, term, atom, ", ")
-            if as_input and value.parts[0] in (CONS, NIL, Functor("term", 1)):
-                return f"term({written})"
-            return f"({written})" if written.startswith("-") else written
-        if isinstance(value, Functor):
-            return string(value.name) if value.kind == "string" else value.name
-        if isinstance(value, tuple):
-            return structure(value, uses, as_input)
-        if isinstance(value, int):
-            return f"V{value}" if uses[value] > 1 else "_"
-        return "missing(value)" if value == MISSING else operand(value)
 
-    return listed(f"{operand(name)}={term(value)}" for name, value in values)
+def term(value: Value | Functor, uses: Mapping[int, int], as_input: bool = True) -> str:
+    if isinstance(value, Term):
+        written = spelt(value.parts, lambda part: term(part, uses, as_input), atom, ", ")
+        if as_input and value.parts[0] in (CONS, NIL, Functor("term", 1)):
+            return f"term({written})"
+        return f"({written})" if written.startswith("-") else written
+    if isinstance(value, Functor):
+        return string(value.name) if value.kind == "string" else value.name
+    if isinstance(value, tuple):
+        return structure(value, uses, as_input)
+    if isinstance(value, int):
+        return f"V{value}" if uses[value] > 1 else "_"
+    return "'$missing'(value)" if value == MISSING else operand(value)
 
 
 def write_tree(tree: Analysis) -> str:

@@ -7,9 +7,10 @@ from itertools import product
 from typing import NamedTuple
 
 from declarative_dep.language.conditions import Condition
-from declarative_dep.language.productions import choices, count_choices
+from declarative_dep.language.patterns import ANY_WORD, Variable
+from declarative_dep.language.productions import choices, count_choices, word_features
 from declarative_dep.language.rules import Entry, Rules
-from declarative_dep.structures.features import freeze, thaw
+from declarative_dep.structures.features import Features, freeze, thaw, unify
 from declarative_dep.structures.sentence import Reading, Sentence, Token, composed
 from declarative_dep.support.errors import DeclarativeDepError, LimitError
 from declarative_dep.support.limits import enforce
@@ -38,6 +39,8 @@ class Lexicon:
 
     def _readings(self, token: Token) -> tuple[Reading, ...]:
         entries = self._entries.get(self._settings.fold(token.form)) or self._entries.get(None, [])
+        if ANY_WORD in self._entries:
+            entries = [*entries, *self._entries[ANY_WORD]]
         tag = given_tag(token, self._settings.tags)
         # This is a short cut for the usual word of a tagged corpus: no entry, and one value for each feature.
         if not entries and all(len(values) == 1 for _, values in token.features):
@@ -66,10 +69,19 @@ class Lexicon:
     def _expand(self, entry: Entry, token: Token) -> Iterator[Reading]:
         enforce("readings", count_choices(entry.features), f'"{token.form}" has too many readings')
         valued = [(feature.name, feature.values) for feature in entry.features if feature.values]
+        for structure, features in product(self._structures(entry, token), _combinations(valued, token)):
+            bound = {name: value for name, value in structure if isinstance(value, str)}
+            yield Reading(entry.category, features | bound, entry.weight, structure)
+
+    def _structures(self, entry: Entry, token: Token) -> Iterator[Features]:
+        """Yields the features that are not plain text, once the entry's terminal is unified with the word."""
         others = [feature for feature in entry.features if not feature.values and self._has_structures]
-        structures = (freeze(thaw([one])) or [()] for one in choices(others, self._settings, {}))
-        for (structure,), features in product(structures, _combinations(valued, token)):
-            yield Reading(entry.category, features, entry.weight, structure)
+        variables: dict[Variable, int] = {}
+        (terminal,) = choices([entry.token] if entry.token else [], self._settings, variables)
+        for structure in choices(others, self._settings, variables):
+            cell, asked = thaw([structure, terminal])
+            if not terminal or unify(asked, *thaw([word_features(self._settings.fold(token.form), self._settings)])):
+                yield from freeze([cell]) or ()
 
     def _agrees(self, reading: Reading, given: dict[str, str]) -> bool:
         comparable = self._settings.comparable

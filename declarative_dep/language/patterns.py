@@ -36,6 +36,10 @@ class Pattern(NamedTuple):
     features: tuple[Feature, ...] = ()
 
 
+def holds_terms(features: Iterable[Feature]) -> bool:
+    return any(feature.term or holds_terms(feature.nested or ()) for feature in features)
+
+
 def plain_categories(patterns: Iterable[Pattern]) -> frozenset[str] | None:
     """Returns the categories that the patterns name, or None if any of them asks for something else."""
     categories = [pattern.category if not pattern.features else None for pattern in patterns]

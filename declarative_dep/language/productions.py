@@ -1,22 +1,25 @@
 """Phrase rules as the engines take them: one production for each choice among a rule's feature values."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
+from copy import copy
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
-from itertools import combinations, product
+from itertools import chain, combinations, product
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from declarative_dep.language.patterns import Feature, Pattern, Variable
-from declarative_dep.language.rules import PhraseRule, Rules, Settings
-from declarative_dep.structures.features import MISSING, Features, Value, can_unify
-from declarative_dep.structures.sentence import Reading
-from declarative_dep.structures.terms import Term
+from declarative_dep.language.patterns import ANY_WORD, TOKEN, Feature, Pattern, Variable
+from declarative_dep.language.rules import Entry, PhraseRule, Rules, Settings
+from declarative_dep.structures.features import MISSING, Features, Value, can_unify, freeze, thaw, unify
+from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
+from declarative_dep.structures.terms import Term, token_value
 from declarative_dep.support.limits import enforce
 
 # A category, or a word in a tuple of its own.
 Symbol = str | tuple[str]
+ANY: Symbol = (ANY_WORD,)
 
 
 class Production(NamedTuple):
@@ -34,10 +37,14 @@ class Production(NamedTuple):
 class Productions:
     def __init__(self, rules: Rules) -> None:
         self.settings = settings = rules.settings
+        # A copy, since `productions_of` must not keep the rules themselves alive.
+        self.rules = copy(rules)
         start = rules.start
         patterns = {start, *rules.phrase_patterns}
         symbols: dict[Pattern, Symbol] = {p: p.category or (settings.fold(p.word or ""),) for p in patterns}
-        self.names = frozenset(feature.name for pattern in patterns for feature in pattern.features)
+        # An analysis's result is a term with this name, whose arguments are these features of the start symbol.
+        self.result_name, self.result_features = settings.result_name or str(start.category), _result_features(rules)
+        self.names = frozenset([*(one.name for own in patterns for one in own.features), *self.result_features])
         self.start, self.goals = str(start.category), list(choices(start.features, settings, {}, is_asked=True))
         self.all = [
             Production(rule.parent.category or "", tuple(map(symbols.__getitem__, rule.children)), features, rule)
@@ -46,13 +53,40 @@ class Productions:
         ]
 
     @cached_property
-    def rivals(self) -> frozenset[int]:
-        """The numbers of the productions that differ from another only in features, and whose parents unify."""
+    def rival_pairs(self) -> list[tuple[int, int]]:
+        """The numbers of each two productions that could take the same children, and whose parents unify."""
         alike: dict[object, list[int]] = {}
-        for number, production in enumerate(self.all):
-            alike.setdefault(production[:2], []).append(number)
+        open_parents = {one.parent for one in self.all if ANY in one.children}
+        for number, (parent, children, _, _) in enumerate(self.all if self.names else ()):
+            shape = (ANY if parent in open_parents and isinstance(child, tuple) else child for child in children)
+            alike.setdefault((parent, *shape), []).append(number)
         pairs = (pair for numbers in alike.values() for pair in combinations(numbers, 2))
-        return frozenset(n for pair in pairs if can_unify(*(self.all[n].features[0] for n in pair)) for n in pair)
+        return [(first, second) for first, second in pairs if _are_rivals(self.all[first], self.all[second])]
+
+    @cached_property
+    def rivals(self) -> frozenset[int]:
+        return frozenset(number for pair in self.rival_pairs for number in pair)
+
+    @cached_property
+    def nullable(self) -> set[Symbol]:
+        """The categories that can cover no words, if features are ignored."""
+        found: set[Symbol] = set()
+        while new := {p.parent for p in self.all if found.issuperset(p.children)} - found:
+            found |= new
+        return found
+
+    @cached_property
+    def cyclic(self) -> list[Production]:
+        """The productions by which a category can stand above itself over the same words, if features are ignored."""
+
+        def only_children(production: Production) -> set[Symbol]:
+            solid = [child for child in production.children if child not in self.nullable]
+            return set(solid or production.children) if len(solid) < 2 else set()
+
+        below: dict[Symbol, set[Symbol]] = {}
+        for one in self.all:
+            below.setdefault(one.parent, set()).update(only_children(one))
+        return [one for one in self.all if one.parent in reachable(only_children(one), below)]
 
     @cached_property
     def may_cycle(self) -> bool:
@@ -69,7 +103,8 @@ class Productions:
         return False
 
     def is_goal(self, symbol: Symbol, features: Features) -> bool:
-        return symbol == self.start and any(can_unify(features, goal) for goal in self.goals)
+        pairs = ((*thaw([features]), *thaw([goal])) for goal in self.goals)
+        return symbol == self.start and any(unify(own, goal) and freeze([own]) for own, goal in pairs)
 
     def visible(self, reading: Reading) -> Features:
         """Returns those features of a reading that some rule mentions."""
@@ -89,6 +124,33 @@ _known: WeakKeyDictionary[Rules, Productions] = WeakKeyDictionary()
 def productions_of(rules: Rules) -> Productions:
     """Returns the grammar's productions, which are made once and shared by all its engines."""
     return _known.get(rules) or _known.setdefault(rules, Productions(rules))
+
+
+def word_features(form: str, settings: Settings) -> Features:
+    """What a terminal that is a variable or a term is unified with. The form must be folded."""
+    return ((TOKEN, token_value(form, settings.tokens)),)
+
+
+def reachable(start: set[Symbol], links: dict[Symbol, set[Symbol]], within: set[Symbol] | None = None) -> set[Symbol]:
+    found, frontier = set(start), start
+    while frontier:
+        following = [links[symbol] for symbol in frontier if symbol in links]
+        frontier = set().union(*(following if within is None else map(within.intersection, following))) - found
+        found |= frontier
+    return found
+
+
+def _are_rivals(first: Production, second: Production) -> bool:
+    same_words = all(one == other or ANY in (one, other) for one, other in zip(first.children, second.children))
+    return same_words and can_unify(first.features[0], second.features[0])
+
+
+def _result_features(rules: Rules) -> tuple[str, ...]:
+    """The features that the start category is given anywhere, by name, with arg2 before arg10."""
+    start = rules.start
+    givers: Iterator[Pattern | Entry] = chain([start], (rule.parent for rule in rules.phrase_rules), rules.entries)
+    names = {one.name for own in givers if own.category == start.category for one in own.features}
+    return tuple(sorted(names - set(COLUMN_FEATURES), key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(9), name)))
 
 
 def count_choices(features: Sequence[Feature]) -> int:

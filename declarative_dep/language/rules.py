@@ -18,7 +18,7 @@ from declarative_dep.language.conditions import (
     Term,
     walk,
 )
-from declarative_dep.language.patterns import ANY_WORD, Feature, Pattern
+from declarative_dep.language.patterns import ANY_WORD, Feature, Pattern, holds_terms
 from declarative_dep.language.systems import System
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import Place
@@ -221,6 +221,10 @@ class Rules:
     def binds_words(self) -> bool:
         """Whether some terminal is a variable or a term."""
         return any(one.word == ANY_WORD for one in (*self.phrase_patterns, *self.entries))
+
+    @cached_property
+    def has_terms(self) -> bool:
+        return self.binds_words or any(holds_terms(one.features) for one in self.featured())
 
     def featured(self) -> "Iterator[Pattern | Entry]":
         """Yields every pattern and entry of a phrase grammar that can carry features."""

@@ -23,6 +23,9 @@ have, as with np_2 for np//2, `Settings.result_name` gives that. `Settings.token
 tokens of a sentence are characters under both of the last two, and only what a variable is bound to differs, so a
 terminal code is best given as `terminal(atom(chr(code)))`. A variable is bound to the word as the `case` setting
 compares it: it keeps its capitals only under `case_sensitive`.
+
+The engines give Prolog's answers, except that they unify with the occurs check, and that they stop at a limit if terms
+grow without end over the same words. `growing_rule` in language/carrying.py finds a rule that could make them grow.
 """
 
 from collections.abc import Sequence

@@ -33,6 +33,11 @@ class DependencyTree(Displayed):
         return tuple(reading.category for reading in self.readings)
 
     @property
+    def result(self) -> None:
+        """Only a phrase grammar has a start symbol to bind."""
+        return None
+
+    @property
     def brackets(self) -> str:
         """The flat phrase tree that it implies."""
         return self.as_phrases().brackets

@@ -23,6 +23,8 @@ class PhraseTree(Displayed):
     # For each node, its production's number, or ~n for a word that has the nth of the sentence's readings.
     derivation: Sequence[int] = field(default=(), repr=False, compare=False)
     partial: bool = False
+    # The start symbol as this analysis binds it, as Prolog writes it. A tree that no grammar built has none.
+    result: str | None = field(default=None, repr=False, compare=False)
 
     @classmethod
     def flat(cls, sentence: Sentence, category: str, tags: Sequence[str | None]) -> "PhraseTree":

@@ -1,6 +1,6 @@
 :- module(ddep_prefixes,
           [ set_phrase_grammar/2, phrase_limit/2, grammar_names/1, instance/4, symbol_label/2, is_goal/1,
-            opening/2, wants/2, next_state/3, completion/3
+            as_start/1, in_chart/2, word_symbol/2, opening/2, wants/2, next_state/3, completion/3
           ]).
 :- use_module(features).
 :- set_prolog_flag(optimise, true).
@@ -9,17 +9,19 @@
 
 A State is the set of dotted productions that match the children read so far. A Label is Symbol-Hash: a category or
 a word, with the features that its children gave it. A sequence of labels leads to exactly one state, so a tree is
-found once even if several productions would build it.
+found once even if several productions would build it. A terminal that is a variable or a term is the symbol "".
 
 States and labels are named by their hashes and kept in the grammar's module, where all searches share them.
 */
 
 %!  set_phrase_grammar(+Grammar, +Limits) is det.
-%   Grammar has production/4, start_symbol/1 and feature_names/2. Limits is a list of Name=Most.
+%   Grammar has production/4, start_symbol/1 and feature_names/2. Limits is a list of Name=Most. A grammar with
+%   terms also has word_values/1, carried/2 and template/2.
 set_phrase_grammar(Grammar, Limits) :-
     nb_setval(ddep_grammar, Grammar),
     nb_setval(ddep_limits, Limits),
-    dynamic(Grammar:[opens/2, is_state/1, takes/2, alive/3, moves/4, completes/3, labelled/2]).
+    dynamic(Grammar:[opens/2, is_state/1, takes/2, alive/3, moves/4, completes/3, labelled/2]),
+    dynamic(Grammar:[word_values/1, carried/2, template/2]).
 
 %!  phrase_limit(+Name, -Most) is det.
 phrase_limit(Name, Most) :-
@@ -42,6 +44,45 @@ instance(Number, Category-Term, Children, Weight) :-
     ),
     Grammar:production(Number, Written, WrittenChildren, Weight),
     maplist(symbol_term(Names), [Written|WrittenChildren], [Category-Term|Children]).
+
+%!  in_chart(+Symbol, -Kept) is det.
+%   Kept is Symbol without the features that only carry a result upward.
+in_chart(Name-Term, Name-Kept) :-
+    nb_getval(ddep_grammar, Grammar),
+    (   Grammar:carried(Name, Carried)
+    ->  Grammar:feature_names(Outer, _),
+        Term =.. [Functor|Values],
+        maplist(unless_carried(Carried), Outer, Values, KeptValues),
+        Kept =.. [Functor|KeptValues]
+    ;   Kept = Term
+    ).
+
+unless_carried(Carried, Name, Value, Kept) :-
+    (   memberchk(Name, Carried)
+    ->  true
+    ;   Kept = Value
+    ).
+
+%!  word_symbol(+Word, ?Symbol) is semidet.
+%   Symbol is a terminal whose features unify with the value of Word.
+word_symbol(Word, _-Term) :-
+    nb_getval(ddep_grammar, Grammar),
+    (   Grammar:word_values(Tokens)
+    ->  word_value(Tokens, Word, Value),
+        grammar_names(Names),
+        symbol_term(Names, Word:[token=Value], _-Term)
+    ;   true
+    ).
+
+%!  as_start(?Symbol) is semidet.
+%   Unifies the top of a tree with the start symbol, unless that has a choice of values.
+as_start(Symbol) :-
+    nb_getval(ddep_grammar, Grammar),
+    (   findall(Goal, Grammar:start_symbol(Goal), [Only])
+    ->  grammar_names(Names),
+        symbol_term(Names, Only, Symbol)
+    ;   true
+    ).
 
 %!  symbol_label(+Symbol, -Label) is det.
 symbol_label(Name-Term, Name-Hash) :-
@@ -72,7 +113,9 @@ opening(Category, State) :-
     (   Grammar:opens(Category, Known)
     ->  State = Known
     ;   ignore(( Category \== [], Parent = Category-_ )),
-        findall(dotted(Number, Weight, Parent, Children), instance(Number, Parent, Children, Weight), Dotted),
+        findall(dotted(Number, Weight, Kept, Children),
+                ( instance(Number, Parent, Children, Weight), in_chart(Parent, Kept) ),
+                Dotted),
         msort(Dotted, Ordered),
         state(Grammar, Ordered, State),
         assertz(Grammar:opens(Category, State))
@@ -85,7 +128,7 @@ wants(State, Symbol) :-
 
 %!  completion(+State, -Label, -Take) is nondet.
 %   The children read so far make a phrase with Label. Take is the production with the highest weight that builds
-%   it.
+%   it. Productions that fill its carried features differently build different phrases, and each is given.
 completion(State, Label, Take) :-
     nb_getval(ddep_grammar, Grammar),
     Grammar:completes(State, Label, Take).
@@ -95,8 +138,9 @@ next_state(State, Symbol-Hash, Next) :-
     nb_getval(ddep_grammar, Grammar),
     (   Grammar:moves(State, Symbol, Hash, Known)
     ->  Next = Known
-    ;   Grammar:alive(State, Symbol, Dotted)
-    ->  once(Grammar:labelled(Hash, Term)),
+    ;   Grammar:alive(State, Symbol, Own)
+    ->  once(Grammar:labelled(Hash, Given)),
+        readers(Grammar, State, Symbol-Given, Own, Dotted, Term),
         convlist(advanced(Term), Dotted, Advanced),
         (   Advanced == []
         ->  Next = none
@@ -105,6 +149,20 @@ next_state(State, Symbol-Hash, Next) :-
         assertz(Grammar:moves(State, Symbol, Hash, Next))
     ),
     Next \== none.
+
+% A word has two labels, and only one may lead on, or a tree could be found twice. That is its own if some production
+% names it, and the productions that take any word then come along.
+readers(Grammar, State, Symbol-Given, Own, Dotted, Term) :-
+    (   Given = word(Word)
+    ->  findall(One, ( \+ Grammar:takes(State, Word), member(One, Own) ), Dotted),
+        word_symbol(Word, _-Term)
+    ;   string(Symbol),
+        Grammar:alive(State, "", Any)
+    ->  append(Own, Any, Both),
+        sort(1, @<, Both, Dotted),
+        word_symbol(Symbol, _-Term)
+    ;   Dotted-Term = Own-Given
+    ).
 
 advanced(Term, dotted(Number, Weight, Parent, [_-Asked|Rest]), dotted(Number, Weight, Parent, Rest)) :-
     copy_term(Term, Child),
@@ -132,9 +190,14 @@ state_fact(State, Dotted, Fact) :-
     member(Symbol-Group, Groups),
     member(Fact, [takes(State, Symbol), alive(State, Symbol, Group)]).
 state_fact(State, Dotted, Fact) :-
-    findall(completes(State, Label, take(Number, Weight)),
-            ( member(dotted(Number, Weight, Parent, []), Dotted), symbol_label(Parent, Label) ),
+    nb_getval(ddep_grammar, Grammar),
+    findall((Label-Template)-take(Number, Weight),
+            ( member(dotted(Number, Weight, Parent, []), Dotted),
+              symbol_label(Parent, Label),
+              once(( Grammar:template(Number, Template) ; Template = none ))
+            ),
             All),
-    sort([3, 2], @>=, All, HeaviestFirst),
-    sort(2, @<, HeaviestFirst, Distinct),
-    member(Fact, Distinct).
+    sort([2, 2], @>=, All, HeaviestFirst),
+    sort(1, @<, HeaviestFirst, Distinct),
+    member((Label-_)-Take, Distinct),
+    Fact = completes(State, Label, Take).

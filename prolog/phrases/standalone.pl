@@ -1,5 +1,6 @@
-:- module(ddep_phrase_standalone, [parse/2]).
+:- module(ddep_phrase_standalone, [parse/2, parse/3]).
 :- use_module(answers).
+:- use_module(features).
 :- use_module('../shared/lexicon').
 
 /** <module> Parsing a sentence with the grammar above
@@ -8,7 +9,12 @@
 %!  parse(+Words, -Analysis) is nondet.
 %   Words is a list of atoms, each perhaps tagged as Word/Category. Analysis is analysis(Tree, Score). A Tree is
 %   t(Category, Features, Children), and each child a tree or a word.
-parse(Words, analysis(Tree, Score)) :-
+parse(Words, Analysis) :-
+    parse(Words, Analysis, _).
+
+%!  parse(+Words, -Analysis, -Result) is nondet.
+%   Result is the start symbol as this analysis binds it.
+parse(Words, analysis(Tree, Score), Result) :-
     sentence_readings(Words, Readings),
     context_module(Grammar),
     parsing_method(Engine-Limits),
@@ -21,7 +27,23 @@ parse(Words, analysis(Tree, Score)) :-
     ->  symbol_term(names(Outer, Inner), Only, Top)
     ;   true
     ),
-    shown_tree(names(Outer, Inner), Unified, Tree).
+    shown_tree(names(Outer, Inner), Unified, Tree),
+    result_term(names(Outer, Inner), Top, Result).
+
+result_term(names(Outer, Inner), _-Term, Result) :-
+    result_shape(Functor, Features),
+    Term =.. [_|Values],
+    pairs_keys_values(Pairs, Outer, Values),
+    term_variables(Term, Unbound),
+    maplist(result_argument(Inner-Unbound, Pairs), Features, Arguments),
+    Result =.. [Functor|Arguments].
+
+result_argument(Context, Pairs, Feature, Argument) :-
+    memberchk(Feature-Value, Pairs),
+    (   Value == '$missing'(value)
+    ->  true
+    ;   plain_value(Context, Value, Argument)
+    ).
 
 % Rebuilds a tree from the numbers of its productions and readings. The last two arguments are the numbers and the
 % words that remain before and after this subtree.
@@ -29,22 +51,47 @@ unified_tree(Names-Readings, Category-Term, t(Category, Term, Unasked, Children)
     (   Number < 0
     ->  Nth is -Number,
         nth1(Nth, Readings, reading(Category, Features, _)),
-        symbol_term(Names, Category:Features, Category-Term),
         Names = names(Outer, _),
-        findall(Name=Value, ( member(Name=Value, Features), \+ memberchk(Name, Outer) ), Unasked),
+        exclude(is_asked(Outer), Features, Others),
+        maplist(unwrapped, Others, Unasked),
+        symbol_term(Names, Category:Features, Category-Term),
         Forms = [Form|Later],
         Children-Rest = [Form]-(Numbers-Later)
     ;   once(production(Number, Parent, Written, _)),
-        maplist(symbol_term(Names), [Parent|Written], [Category-Term|Symbols]),
+        maplist(symbol_term(Names), [Parent|Written], [Own|Symbols]),
+        Own = Category-Term,
         foldl(unified_child(Names-Readings), Symbols, Children, Numbers-Forms, Rest),
         Unasked = []
+    ).
+
+is_asked(Outer, Name=_) :-
+    memberchk(Name, Outer).
+
+unwrapped(Name=Written, Name=Value) :-
+    (   is_list(Written)
+    ->  maplist(unwrapped, Written, Value)
+    ;   nonvar(Written),
+        Written = term(Term)
+    ->  Value = Term
+    ;   Value = Written
     ).
 
 unified_child(Context, Symbol-Term, Child, Numbers-Forms, Rest) :-
     (   string(Symbol)
     ->  Forms = [Child|Later],
+        Context = Names-_,
+        bound_terminal(Symbol, Names, Child, Term),
         Rest = Numbers-Later
     ;   unified_tree(Context, Symbol-Term, Child, Numbers-Forms, Rest)
+    ).
+
+bound_terminal(Symbol, Names, Written, Term) :-
+    (   Symbol == ""
+    ->  folded_form(Written, Form),
+        word_values(Tokens),
+        word_value(Tokens, Form, Value),
+        symbol_term(Names, Symbol:[token=Value], _-Term)
+    ;   true
     ).
 
 shown_tree(Names, Unified, Shown) :-

@@ -1,4 +1,5 @@
-:- module(ddep_tokens, [set_tokens/1, token/3, word_count/1, start_category/1, may_start/2]).
+:- module(ddep_tokens,
+          [set_tokens/1, token/3, word_count/1, start_category/1, may_start/2, word_at/2, reading_symbol/2]).
 :- use_module(features).
 :- use_module(prefixes).
 :- set_prolog_flag(optimise, true).
@@ -10,10 +11,13 @@ Position 0 lies before the first word.
 
 %!  token(?Position, ?Label, -Take) is nondet.
 %   The word after Position has Label. There is one token for the word itself, and one for each of its readings. The
-%   Take of a reading holds a negative number, which tells it apart from a production.
+%   Take of a reading holds a negative number, which tells it apart from a production. If some terminal is a variable
+%   or a term, the word has one more token for that.
+%!  reading_symbol(?Number, ?Symbol) is nondet.
+%   The reading with all its features, even those that its label leaves out.
 %!  may_start(+Position, ?Symbol) is nondet.
 %   If features are ignored, Symbol can be empty or can begin with the word after Position.
-:- thread_local token/3, may_start/2, word_count/1.
+:- thread_local token/3, reading_symbol/2, may_start/2, word_count/1, word_after/2.
 
 :- table begins/2, nullable/1.
 
@@ -25,7 +29,7 @@ set_tokens(Readings) :-
     forall(nth0(Position, Readings, [reading(_, Features, _)|_]),
            ( memberchk(form=Form, Features),
              atom_string(Form, Word),
-             add_token(Position, Word, none)
+             add_word(Position, Word)
            )),
     findall(Position-Reading, ( nth0(Position, Readings, Options), member(Reading, Options) ), Placed),
     forall(( nth1(Nth, Placed, Position-reading(Category, Features, Weight)), Category \== [] ),
@@ -33,11 +37,26 @@ set_tokens(Readings) :-
     with_mutex(ddep_tokens, ensure_corners),
     forall(( between(0, Count, Position), begins(Position, Symbol) ), assertz(may_start(Position, Symbol))).
 
+add_word(Position, Word) :-
+    assertz(word_after(Position, Word)),
+    nb_getval(ddep_grammar, Grammar),
+    forall(Word \== "", add_token(Position, Word, none)),
+    forall(( Word \== "", Grammar:word_values(_) ),
+           ( symbol_label(""-word(Word), Label), assertz(token(Position, Label, none)) )).
+
 add_token(Position, Written, Take) :-
     grammar_names(Names),
     symbol_term(Names, Written, Symbol),
-    symbol_label(Symbol, Label),
+    forall(Take = take(Number, _), assertz(reading_symbol(Number, Symbol))),
+    in_chart(Symbol, Kept),
+    symbol_label(Kept, Label),
     assertz(token(Position, Label, Take)).
+
+%!  word_at(+Position, ?Terminal) is semidet.
+%   Unifies Terminal with the word after Position.
+word_at(Position, Terminal) :-
+    word_after(Position, Word),
+    word_symbol(Word, Terminal).
 
 %!  start_category(-Category) is det.
 start_category(Category) :-

@@ -2,6 +2,7 @@
           [set_words/1, vertex/3, marked_head/2, head_child/3, label/2, may_inherit/2, tree_arcs/3]).
 :- use_module(features).
 :- use_module(prefixes).
+:- use_module(tokens).
 :- use_module('../dependency/words').
 
 /** <module> The words of a phrase tree, and the arcs that follow from its heads
@@ -28,9 +29,9 @@ add_vertex(Name, At, Category, Features) :-
     word_term(Name, At, Category, Features, Word),
     assertz(vertex(Name, At, Word)).
 
-% A query sees the features whose values are text. The columns, such as `form`, are those of the first reading.
+% A query sees the features whose values are text. The columns, such as `form`, are those of the chosen reading.
 word_term(Name, At, Category, Features, word(Name, At, Category, Seen)) :-
-    once(reading(_, At, _, Given)),
+    word_columns(Name, At, Given),
     findall(Feature=Value,
             (   (   member(Feature=Value, Given), column(Feature)
                 ;   member(Feature=Value, Features), \+ column(Feature)
@@ -38,6 +39,19 @@ word_term(Name, At, Category, Features, word(Name, At, Category, Seen)) :-
                 atom(Value)
             ),
             Seen).
+
+% A word with no chosen reading has the lemma of all its readings or, if they differ, its form.
+word_columns(Name, At, Columns) :-
+    (   reading(Name, At, _, Columns)
+    ->  true
+    ;   once(reading(_, At, _, First)),
+        selectchk(lemma=Lemma, First, Others),
+        (   forall(reading(_, At, _, Own), memberchk(lemma=Lemma, Own))
+        ->  Columns = First
+        ;   memberchk(form=Form, First),
+            Columns = [lemma=Form|Others]
+        )
+    ).
 
 column(Name) :-
     memberchk(Name, [form, lemma, upos, xpos]).
@@ -76,21 +90,16 @@ head_child(Production, Solid, Child) :-
 %   with no marked head is headed by its first child. Otherwise it throws headless(Production).
 tree_arcs(Numbers, Needs, Arcs) :-
     phrase(subtree(Needs, Top, _-word(0, 0, root, [])-root, Numbers-1, []-_), Leaves),
-    nb_getval(ddep_grammar, Grammar),
-    (   findall(Goal, Grammar:start_symbol(Goal), [Only])
-    ->  grammar_names(Names),
-        symbol_term(Names, Only, Top)
-    ;   true
-    ),
+    as_start(Top),
     maplist(resolved_arc, Leaves, Arcs).
 
 % Lists leaf(Name, Features, Arc) for each word, and unifies the features of the whole tree. Word-Head-Label is the
 % arc of the subtree's head word, with `empty` for Word if it has none. The last two arguments are the numbers and
 % the position of the next word, before and after the subtree.
-subtree(_, Word-_, Own-Head-Label, Numbers-At, Numbers-Next) -->
+subtree(_, Word-Term, Own-Head-Label, Numbers-At, Numbers-Next) -->
     { string(Word) },
     !,
-    { Next is At + 1 },
+    { succ(Before, At), word_at(Before, Word-Term), Next is At + 1 },
     [leaf(At, [], arc(Own, Head, Label))].
 subtree(_, Category-Term, Own-Head-Label, [Number|Numbers]-At, Numbers-Next) -->
     { reading(Number, At, Category, Features) },
@@ -102,7 +111,7 @@ subtree(_, Category-Term, Own-Head-Label, [Number|Numbers]-At, Numbers-Next) -->
           symbol_term(Names, Category:Features, Category-Term)
       ;   symbol_term(Names, Category:Features, Category-Term),
           Names = names(Outer, _),
-          Term =.. [f|Values],
+          Term =.. [_|Values],
           maplist(named, Outer, Values, Asked),
           append(Asked, Features, Shown)
       )
@@ -146,7 +155,9 @@ has_rival(Number) :-
     reading(Number, At, Category, Features),
     reading(Other, At, Category, Others),
     Other \== Number,
-    findall(Name, ( member(Own, [Features, Others]), sub_term(Part, Own), nonvar(Part), Part = (Name=_) ), All),
+    findall(Name,
+            ( member(Own, [Features, Others]), sub_term(Part, Own), nonvar(Part), Part = (Name=_), atom(Name) ),
+            All),
     sort(All, Names),
     symbol_term(names(Names, Names), Category:Features, Symbol),
     symbol_term(names(Names, Names), Category:Others, Symbol).

@@ -1,4 +1,4 @@
-:- module(ddep_lexicon, [sentence_readings/2, tagged/3, isolated/3]).
+:- module(ddep_lexicon, [sentence_readings/2, tagged/3, folded_form/2, isolated/3]).
 
 /** <module> Looking words up in the lexicon, and keeping the tables of different sentences apart
 */
@@ -36,11 +36,15 @@ tagged(Word, Form, Tag) :-
 % A reading that the lexicon lists twice counts once, with its highest weight.
 word_readings(Word, Readings) :-
     tagged(Word, Written, Tag),
+    folded_form(Written, Form),
+    findall(reading(Tag, Features, Weight), aggregate(max(W), reading(Form, Tag, Features, W), Weight), Readings).
+
+%!  folded_form(+Written, -Form) is det.
+folded_form(Written, Form) :-
     atom_chars(Written, Characters),
     maplist(folded_character, Characters, Folded),
     atomic_list_concat(Folded, Text),
-    atom_string(Form, Text),
-    findall(reading(Tag, Features, Weight), aggregate(max(W), reading(Form, Tag, Features, W), Weight), Readings).
+    atom_string(Form, Text).
 
 % A word that is not listed gets one reading. Every reading has the features `form` and `lemma`.
 reading(Form, Category, Features, Weight) :-

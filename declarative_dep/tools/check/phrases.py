@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from math import exp
 
-from declarative_dep.engines.python.phrases.automaton import Automaton, reachable
 from declarative_dep.explain.blockers import line_of
 from declarative_dep.language import printer
 from declarative_dep.language.patterns import Pattern
-from declarative_dep.language.productions import Symbol, choices, productions_of
+from declarative_dep.language.productions import Symbol, choices, productions_of, reachable
 from declarative_dep.language.rules import Entry, PhraseRule, Rules
 from declarative_dep.structures.features import Features, can_unify
 from declarative_dep.tools.check.typos import Finding
@@ -70,7 +69,7 @@ def _repeated(rules: Rules) -> Iterator[Finding]:
 
 def _cycles(rules: Rules) -> Iterator[Finding]:
     productions = productions_of(rules)
-    nullable, links = Automaton(productions).nullable, dict[str, dict[str, PhraseRule]]()
+    nullable, links = productions.nullable, dict[str, dict[str, PhraseRule]]()
     for parent, children, features, rule in productions.all:
         solid = [index for index, child in enumerate(children) if child not in nullable]
         for index in solid if len(solid) == 1 else range(len(children)) if not solid else ():

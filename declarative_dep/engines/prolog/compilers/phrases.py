@@ -7,6 +7,7 @@ from itertools import groupby
 from declarative_dep.engines.prolog.compilers.dependency import compile_query, sourced
 from declarative_dep.formats.prolog import atom, listed, number, operand, string, structure
 from declarative_dep.language import conditions as c
+from declarative_dep.language.carrying import Carrying
 from declarative_dep.language.patterns import Feature
 from declarative_dep.language.productions import Production, Symbol, productions_of
 from declarative_dep.language.rules import Rules, Settings
@@ -31,12 +32,27 @@ def compile_phrases(rules: Rules, with_sources: bool = True) -> str:
         f"grammar_setting(case, {'sensitive' if rules.settings.case_sensitive else 'ignored'}).\n",
         f"feature_names({', '.join(names)}).\n",
         *(f"start_symbol({_symbols([productions.start], [goal])[0]}).\n" for goal in productions.goals),
+        *(_term_facts(rules) if rules.has_terms else ()),
     ]
     if not with_sources:
         return "".join([_DECLARATIONS, *facts, *map(_fact, enumerate(productions.all))])
     statements = groupby(enumerate(productions.all), lambda pair: (pair[1].rule.place.file, pair[1].rule.text))
     blocks = (sourced(own[0][1].rule, map(_fact, own)) for own in (list(group) for _, group in statements))
     return "\n".join([_DECLARATIONS, "".join(facts), *blocks])
+
+
+def _term_facts(rules: Rules) -> Iterator[str]:
+    carrying = Carrying(productions_of(rules))
+    yield "\n:- dynamic word_values/1, carried/2, template/2.\n"
+    yield from [f"word_values({rules.settings.tokens}).\n"] * rules.binds_words
+    for category, names in sorted(carrying.carried.items()):
+        yield f"carried({atom(category)}, {listed(map(operand, sorted(names)))}).\n"
+    yield from (f"template({production}, {template}).\n" for production, template in carrying.templates.items())
+
+
+def compile_result(rules: Rules) -> str:
+    productions = productions_of(rules)
+    return f"result_shape({atom(productions.result_name)}, {listed(map(operand, productions.result_features))}).\n"
 
 
 def compile_heads(rules: Rules) -> str:

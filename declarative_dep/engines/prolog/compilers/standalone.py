@@ -1,6 +1,7 @@
 """A grammar, its lexicon and the part of the runtime that they need, as one file that plain `swipl` loads."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 from math import prod
@@ -8,10 +9,12 @@ from math import prod
 from declarative_dep.engines.prolog.compilers.dependency import compile_rules, sourced
 from declarative_dep.engines.prolog.compilers.linker import names_in, needed_runtime, whole_runtime
 from declarative_dep.engines.prolog.compilers.methods import SMALL_CHART, TABLED, SearchMethod
-from declarative_dep.engines.prolog.compilers.phrases import compile_phrases
-from declarative_dep.formats.prolog import atom, number, structure
+from declarative_dep.engines.prolog.compilers.phrases import compile_phrases, compile_result
+from declarative_dep.formats.prolog import atom, number, structure, term
+from declarative_dep.language.patterns import ANY_WORD, Variable
 from declarative_dep.language.productions import choices
 from declarative_dep.language.rules import Entry, Rules, Settings
+from declarative_dep.structures.features import variables
 
 _HEADER = """\
 % A grammar compiled by declarative-dep, followed by the parser that runs it.
@@ -26,6 +29,12 @@ _HEADER = """\
 %!  folds(?Character, ?Folded) is nondet.
 :- dynamic entry/4, default_entry/3, folds/2.
 :- discontiguous entry/4, default_entry/3.
+"""
+_DEFAULTS = """\
+% An entry that takes any word does not keep a word from having the default entries.
+entry(Form, Category, Features, Weight) :-
+    \\+ clause(entry(Form, _, _, _), true),
+    default_entry(Category, Features, Weight).
 """
 
 # parse/2 only lists analyses, so the clauses for these tasks and modes of the runtime are left out.
@@ -42,7 +51,8 @@ def standalone_program(rules: Rules, method: SearchMethod, whole: bool = False) 
         sourced(entries[0], (fact for entry in entries for fact in _entry_facts(entry, rules)))
         for entries in (list(group) for _, group in statements)
     ]
-    compiled = compile_phrases(rules) if rules.is_phrase_grammar else compile_rules(rules)
+    lexicon += [_DEFAULTS] * (ANY_WORD in rules.entries_by_word and None in rules.entries_by_word)
+    compiled = f"{compile_phrases(rules)}\n{compile_result(rules)}" if rules.is_phrase_grammar else compile_rules(rules)
     parser = f"parsing_method({method.predicate()}).\n"
     program = f"{compiled}{method.clauses}\n{parser}"
     folds = "".join(_fold_facts(rules.settings, " ".join([program, *lexicon, *rules.words])))
@@ -73,7 +83,14 @@ def _modules(rules: Rules, method: SearchMethod) -> list[str]:
 
 def _entry_facts(entry: Entry, rules: Rules) -> Iterator[str]:
     settings, features = rules.settings, [one for one in entry.features if one.values or rules.is_phrase_grammar]
-    for chosen in choices(features, settings, {}):
+    numbers: dict[Variable, int] = {}
+    (terminal,) = choices([entry.token] if entry.token else [], settings, numbers)
+    for chosen in choices(features, settings, numbers):
+        if terminal:
+            uses = Counter(variables(chosen + terminal))
+            head = f"entry(Form, {atom(entry.category)}, {structure(chosen, uses)}, {number(entry.weight)})"
+            yield f"{head} :-\n    word_value({settings.tokens}, Form, {term(terminal[0][1], uses)}).\n"
+            continue
         reading = f"{atom(entry.category)}, {structure(chosen)}, {number(entry.weight)}"
         yield (
             f"default_entry({reading}).\n"

@@ -8,9 +8,9 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 
 from declarative_dep.engines.python.hypergraph import NOTHING, Item
-from declarative_dep.engines.python.phrases.automaton import Automaton, Label, RuleState, reachable
+from declarative_dep.engines.python.phrases.automaton import Automaton, Label, RuleState
 from declarative_dep.language.lexicon import Question
-from declarative_dep.language.productions import Symbol
+from declarative_dep.language.productions import Symbol, reachable
 from declarative_dep.language.run_faults import too_many_labels
 from declarative_dep.support.limits import Deadline, limit
 
@@ -49,14 +49,13 @@ class PhraseChart:
         return Item(ways) if ways else None
 
     def _scan(self, question: Question) -> None:
-        productions, number = self.automaton.productions, 0
+        number = 0
         for start, readings in enumerate(question.readings):
             phrases = self.cells[start, start + 1].phrases
             for reading in readings:
-                phrases[self.automaton.label((productions.settings.fold(reading.features["form"]),))] = NOTHING
+                phrases |= dict.fromkeys(self.automaton.word_labels(reading.features["form"]), NOTHING)
                 if reading.category is not None:
-                    label = self.automaton.label(reading.category, productions.visible(reading))
-                    phrase = phrases.setdefault(label, Item([], is_phrase=True))
+                    phrase = phrases.setdefault(self.automaton.reading_label(reading), Item([], is_phrase=True))
                     phrase.ways.append((Item([], ~number, reading.weight), NOTHING))
                 number += 1
 

@@ -75,11 +75,11 @@ class PhraseDeduction:
             return list(self._trees(question, filter(None, [self._viterbi.best(question, deadline)])))
         return list(islice(self._walked(question, best_first, deadline), k))
 
-    def best_of(self, item: Item, question: Question, deadline: Deadline) -> PhraseTree:
-        """Returns the best tree for an item of a chart, which need not span the sentence."""
+    def best_of(self, item: Item, question: Question, deadline: Deadline, start: int = 0) -> PhraseTree:
+        """Returns the best tree for an item of a chart, which begins after `start` words and may end anywhere."""
         forest = self._forest(item, deadline)
         assert forest is not None
-        return next(self._trees(question, best_first(forest)))
+        return next(self._trees(question, best_first(forest), start))
 
     def sample(self, question: Question, size: int, deadline: Deadline) -> list[PhraseTree]:
         random = Random(0)
@@ -138,8 +138,8 @@ class PhraseDeduction:
         except PositiveCycleError as error:
             raise positive_cycle(self._productions.all[error.args[0]].rule.place) from None
 
-    def _trees(self, question: Question, found: Iterable[Sequence[int]]) -> Iterator[PhraseTree]:
-        known = Derivations(self._productions, question)
+    def _trees(self, question: Question, found: Iterable[Sequence[int]], start: int = 0) -> Iterator[PhraseTree]:
+        known = Derivations(self._productions, question, start)
         return (known.tree(fsum(map(known.weight, derivation)) + 0.0, *derivation) for derivation in found)
 
     def _score(self, question: Question, tree: PhraseTree) -> float | None:
@@ -152,12 +152,12 @@ class PhraseDeduction:
             if number < 0:
                 reading = known.readings[~number]
                 is_in_place = reading.category and children == [positions[~number]]
-                return automaton.label(str(reading.category), productions.visible(reading)) if is_in_place else None
+                return automaton.reading_label(reading) if is_in_place else None
             state: RuleState | None = automaton.initial
             for child in children:
-                if isinstance(child, int):
-                    child = automaton.label((productions.settings.fold(tree.words[child - 1]),))
-                state = state[child] if state is not None and child else None
+                labels = automaton.word_labels(tree.words[child - 1]) if isinstance(child, int) else [child]
+                following = [state[label] for label in labels if label and state is not None]
+                state = next((after for after in following if after is not None), None)
             completions = [] if state is None else state.completions
             return next((one.label for one in completions if one.production == number), None)
 
@@ -166,4 +166,6 @@ class PhraseDeduction:
             return None
         top = PhraseTree(tree.sentence, numbered).fold(lambda position: position, phrase)
         is_whole = isinstance(top, Label) and productions.is_goal(top.symbol, top.features)
-        return fsum(map(known.weight, tree.derivation)) if is_whole else None
+        if not is_whole or known.tree(0.0, *tree.derivation).result != tree.result:
+            return None
+        return fsum(map(known.weight, tree.derivation))

@@ -41,7 +41,9 @@ class PhraseQuery:
         surround(self._given)
 
     def holds(self, tree: PhraseTree) -> bool:
-        vertices = [self._root, *(self._vertex(at, reading) for at, reading in enumerate(tree.readings, 1))]
+        given = [one for word in self._given for one in word]
+        chosen = {given[~number].position: given[~number].reading for number in tree.derivation if number < 0}
+        vertices = [self._root, *(self._vertex(at, own, chosen.get(at)) for at, own in enumerate(tree.readings, 1))]
         ends = zip(tree.heads, tree.labels) if self._needs_heads else [(0, "")] * len(tree.words)
         arcs: dict[c.Reference, Arc] = {
             at: Arc(vertices[at], vertices[head], label, 0.0) for at, (head, label) in enumerate(ends, 1)
@@ -61,8 +63,8 @@ class PhraseQuery:
             or not all(map(self._is_decided_by_arcs, c.walk(self._query)))
         ):
             return None
-        bare = [self._vertex(at, _BARE) for at in range(1, chart.length + 1)]
-        read = [self._vertex(one.position, one.reading) for word in self._given for one in word]
+        bare = [self._vertex(at, _BARE, None) for at in range(1, chart.length + 1)]
+        read = [self._vertex(one.position, one.reading, one.reading) for word in self._given for one in word]
         headed = HeadedChart(chart, items, bare, read, self._root)
         labels = {"root", "dep", *(one.parent for one in used), *(one.category for one in read if one.category)}
         named = c.references(self._query) or [1]
@@ -84,9 +86,12 @@ class PhraseQuery:
                 uses.update(items)
         return uses
 
-    def _vertex(self, position: int, reading: Reading) -> Vertex:
-        given = self._given[position - 1][0]
-        columns = {name: value for name, value in given.reading.features.items() if name in COLUMN_FEATURES}
+    def _vertex(self, position: int, reading: Reading, chosen: Reading | None) -> Vertex:
+        """A word with no chosen reading has the lemma of all its readings or, if they differ, its form."""
+        given, *others = self._given[position - 1]
+        columns = {name: value for name, value in (chosen or given.reading).features.items() if name in COLUMN_FEATURES}
+        if chosen is None and any(other.features["lemma"] != given.features["lemma"] for other in others):
+            columns["lemma"] = columns["form"]
         features = self._productions.settings.comparable_features({**columns, **reading.own_features()})
         vertex = Vertex(position, reading, features)
         vertex.surroundings = given.surroundings
