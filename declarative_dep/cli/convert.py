@@ -11,6 +11,7 @@ from declarative_dep.formats.writing import writing
 from declarative_dep.structures.dependency import is_projective
 from declarative_dep.structures.penn import bare
 from declarative_dep.structures.projection import lowered, pseudo_projective
+from declarative_dep.structures.sentence import Sentence
 from declarative_dep.treebanks.dependencies import dependency_tree
 from declarative_dep.treebanks.head_rules import read_head_rules, with_heads
 
@@ -43,7 +44,7 @@ def run(arguments: Namespace) -> Exit:
                 writer.tree(bare(tree) if arguments.bare and tree.nodes[0].head is None else tree, number)
             elif name == "conllu" and not change:
                 conll.annotated_tree(sentence)  # raises an error if the tree is damaged
-                stream.write(conll.write_sentence(sentence, number))
+                stream.write(conll.write_sentence(sentence, None if _is_conllu(sentence) else number))
             else:
                 arcs = conll.gold_tree(sentence)
                 heads, labels = change(arcs.heads, arcs.labels) if change else (arcs.heads, arcs.labels)
@@ -52,6 +53,11 @@ def run(arguments: Namespace) -> Exit:
     if crossing:
         tell(f"Crossing arcs were lifted in {plural(crossing, 'tree')}, since brackets cannot cross.")
     return Exit.DONE
+
+
+def _is_conllu(sentence: Sentence) -> bool:
+    """A file that is CoNLL-U already is copied byte for byte, even if it lacks comments that UD requires."""
+    return sentence.place is not None and sentence.place.file.lower().removesuffix(".gz").endswith(".conllu")
 
 
 def _fit_phrases(arguments: Namespace) -> Exit:

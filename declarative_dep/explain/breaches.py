@@ -106,7 +106,7 @@ class _Scene:
         passed = set(range(min(word, head) + 1, max(word, head))) - below
         return f"its arc passes over {self._words(passed)}, outside the phrase of {self._words([head])}"
 
-    def _position(self, word: c.WordTerm) -> int:
+    def _position(self, word: c.WordOperand) -> int:
         return self._evaluation.vertex(word)(self._first, self._last).position
 
     def _words(self, positions: Iterable[int]) -> str:

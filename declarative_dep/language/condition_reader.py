@@ -23,7 +23,7 @@ _TEXT_TERMS = c.LabelOf | c.CategoryOf | c.FeatureOf
 class Scope(NamedTuple):
     """The words and functions that a condition may name. In a query, the numbers up to `last_word` name words."""
 
-    words: Mapping[str, c.WordTerm]
+    words: Mapping[str, c.WordOperand]
     has_arcs: bool = True
     last_word: float | None = None
     run_functions: tuple[str, ...] = ()
@@ -121,7 +121,7 @@ class ConditionReader:
             raise self._mismatch(*((left, right) if _is_text(first) else (right, left)))
         return c.Compare("=", first, second)
 
-    def _may_be_text(self, token: Token, other: c.Term) -> bool:
+    def _may_be_text(self, token: Token, other: c.Operand) -> bool:
         if token.type == "NAME" and token in self._scope.words:
             # `head` and `dep` are keywords, and keywords are fine as feature values.
             return self._scope is RULE_SCOPE and isinstance(other, c.FeatureOf) and other.name not in FORM_FEATURES
@@ -137,15 +137,15 @@ class ConditionReader:
             first, second = second, first
         return c.Compare(operator.replace(">", "<"), first, second)
 
-    def _numbered(self, left: Syntax, right: Syntax) -> tuple[c.Term, c.Term]:
+    def _numbered(self, left: Syntax, right: Syntax) -> tuple[c.Operand, c.Operand]:
         """Reads both sides of a comparison. In a query, a number compared with a position must lie in the sentence."""
         first, second = self._term(left), self._term(right)
         for node, other in ((left, second), (right, first)):
-            if isinstance(node, Token) and node.type == "NUMBER" and isinstance(other, c.WordTerm):
+            if isinstance(node, Token) and node.type == "NUMBER" and isinstance(other, c.WordOperand):
                 self._check_in_sentence(node)
         return first, second
 
-    def _term(self, node: Syntax) -> c.Term:
+    def _term(self, node: Syntax) -> c.Operand:
         source = self._source
         if isinstance(node, Token):
             if node.type == "VARIABLE":
@@ -198,7 +198,7 @@ class ConditionReader:
             raise self._source.error(written, f"{function}(...) cannot ask about {self._source.quote(written)}", remedy)
         return word
 
-    def _call(self, name: Token, arguments: list[Syntax]) -> c.Term:
+    def _call(self, name: Token, arguments: list[Syntax]) -> c.Operand:
         self._check_call(name, arguments)
         if name in (*_RUN_TESTS, "nonprojective"):
             raise self._source.error(name, f"{name}(...) is a condition, not a value", "Write it alone, or after not.")
@@ -229,7 +229,7 @@ class ConditionReader:
             raise self._source.error(node, "this must be a word of the lists", self._declared())
         return word
 
-    def _reference(self, function: Token, word: c.WordTerm, node: Syntax) -> c.Reference:
+    def _reference(self, function: Token, word: c.WordOperand, node: Syntax) -> c.Reference:
         if not self._scope.has_arcs:
             remedy = "A rule sees only its own two words. To speak of other arcs, write a constraint."
             raise self._source.error(function, f"{function}(...) cannot stand in a D-rule", remedy)
@@ -240,12 +240,12 @@ class ConditionReader:
             raise self._source.error(node, f"{function}(...) takes a word, not the head of one", remedy)
         return word.reference
 
-    def _word(self, node: Syntax) -> c.WordTerm:
+    def _word(self, node: Syntax) -> c.WordOperand:
         if isinstance(node, Token) and node.isdecimal() and self._scope.last_word is not None:
             self._check_in_sentence(node)
             return c.Word(int(node)) if int(node) else c.Root()
         term = self._term(node)
-        if not isinstance(term, c.WordTerm):
+        if not isinstance(term, c.WordOperand):
             what = "is not declared" if isinstance(node, Token) and node.type == "NAME" else "is not a word here"
             raise self._source.error(node, f"{self._source.quote(node)} {what}", self._declared())
         return term
@@ -269,7 +269,7 @@ class ConditionReader:
         return f"The words here are {', '.join([*self._scope.words, 'root'])}."
 
 
-def _is_text(term: c.Term) -> bool:
+def _is_text(term: c.Operand) -> bool:
     return isinstance(term, _TEXT_TERMS) or (isinstance(term, c.Constant) and isinstance(term.value, str))
 
 

@@ -27,7 +27,7 @@ class Root:
     pass
 
 
-WordTerm = Word | HeadOf | Root
+WordOperand = Word | HeadOf | Root
 
 
 @dataclass(frozen=True)
@@ -37,25 +37,25 @@ class LabelOf:
 
 @dataclass(frozen=True)
 class CategoryOf:
-    word: WordTerm
+    word: WordOperand
 
 
 @dataclass(frozen=True)
 class FeatureOf:
-    word: WordTerm
+    word: WordOperand
     name: str
 
 
 @dataclass(frozen=True)
 class Distance:
-    first: WordTerm
-    second: WordTerm
+    first: WordOperand
+    second: WordOperand
 
 
 @dataclass(frozen=True)
 class Between:
-    first: WordTerm
-    second: WordTerm
+    first: WordOperand
+    second: WordOperand
     patterns: tuple[Pattern, ...]
 
 
@@ -85,7 +85,7 @@ class GoldNumber:
     word: Word | Root
 
 
-Term = WordTerm | GoldNumber | LabelOf | CategoryOf | FeatureOf | Distance | Between | Count | Constant
+Operand = WordOperand | GoldNumber | LabelOf | CategoryOf | FeatureOf | Distance | Between | Count | Constant
 
 
 @dataclass(frozen=True)
@@ -93,20 +93,20 @@ class Compare:
     """A comparison by `=`, `<` or `<=`; the reader rewrites the other operators. A missing value equals nothing."""
 
     operator: str
-    left: Term
-    right: Term
+    left: Operand
+    right: Operand
 
 
 @dataclass(frozen=True)
 class Missing:
-    term: Term
+    term: Operand
 
 
 @dataclass(frozen=True)
 class Is:
     """The chosen reading of the word matches one of the patterns."""
 
-    word: WordTerm
+    word: WordOperand
     patterns: tuple[Pattern, ...]
 
 
@@ -141,8 +141,8 @@ class Or:
 
 
 Condition = Compare | Missing | Is | NonProjective | RunTest | Not | And | Or
-_ANY_NODE = Condition | Term
-_Node = TypeVar("_Node", bound=Condition | Term)
+_ANY_NODE = Condition | Operand
+_Node = TypeVar("_Node", bound=Condition | Operand)
 
 
 def label_among(word: Reference, labels: Iterable[str]) -> Condition:
@@ -159,7 +159,7 @@ def labels_listed(condition: Condition, word: Reference) -> list[str]:
     return []
 
 
-def walk(node: Condition | Term) -> Iterator[Condition | Term]:
+def walk(node: Condition | Operand) -> Iterator[Condition | Operand]:
     """Yields the node and all the conditions and terms inside it, from left to right."""
     yield node
     for field in vars(node).values():
@@ -168,7 +168,7 @@ def walk(node: Condition | Term) -> Iterator[Condition | Term]:
                 yield from walk(part)
 
 
-def references(node: Condition | Term) -> list[Reference]:
+def references(node: Condition | Operand) -> list[Reference]:
     """Lists the words that the node mentions, each once, in order of appearance. A count's own variable is not one."""
     parts = list(walk(node))
     counted = {part.variable for part in parts if isinstance(part, Count)}
@@ -176,12 +176,12 @@ def references(node: Condition | Term) -> list[Reference]:
     return [reference for reference in dict.fromkeys(found) if reference not in counted]
 
 
-def needs_tree(node: Condition | Term) -> bool:
+def needs_tree(node: Condition | Operand) -> bool:
     """Whether it asks about more of the tree than the arcs into the words that it mentions."""
     return any(isinstance(part, Count | NonProjective) for part in walk(node))
 
 
-def replaced(node: _Node, replacements: Mapping[Any, Condition | Term]) -> _Node:
+def replaced(node: _Node, replacements: Mapping[Any, Condition | Operand]) -> _Node:
     """Returns the node with some of the conditions and terms inside it replaced by others."""
 
     def rebuilt(part: Any) -> Any:

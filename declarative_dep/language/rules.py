@@ -15,7 +15,7 @@ from declarative_dep.language.conditions import (
     Constant,
     FeatureOf,
     Is,
-    Term,
+    Operand,
     walk,
 )
 from declarative_dep.language.patterns import ANY_WORD, Feature, Pattern, holds_terms
@@ -244,7 +244,7 @@ class Rules:
             if isinstance(part, Is | Between):
                 yield from part.patterns
 
-    def _condition_parts(self) -> Iterator[Condition | Term]:
+    def _condition_parts(self) -> Iterator[Condition | Operand]:
         for condition in (*(r.condition for r in self.drules), *(c.condition for c in self.constraints)):
             if condition is not None:
                 yield from walk(condition)

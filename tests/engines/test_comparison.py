@@ -4,7 +4,7 @@ import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar
 from declarative_dep.engines.prolog import engine as prolog_side
-from declarative_dep.engines.python.dependency import valency
+from declarative_dep.engines.python.dependency.automata.states import HeadState
 from tests.helpers.samples import ANY_TREE, NO_REDUCE, words
 
 SHORT = "bring the meal to the table"
@@ -54,8 +54,8 @@ def test_a_wrong_label_in_a_large_set_is_caught_by_the_sample(monkeypatch):
 
 
 def test_valency_ignored_in_python_is_caught(monkeypatch):
-    after = valency.HeadState.after
-    monkeypatch.setattr(valency.HeadState, "after", lambda state, label: after(state, label) or state)
+    after = HeadState.after
+    monkeypatch.setattr(HeadState, "after", lambda state, letter: after(state, letter) or (state, 0.0))
     comparison = Grammar.load("waiter").compare("bring the meal the table")
     assert comparison.counts == {"prolog": 0, "python": 1}
     assert not comparison.agree

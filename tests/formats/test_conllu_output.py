@@ -117,6 +117,10 @@ def test_convert_leaves_a_valid_file_as_it_is(ddep, write):
     assert ddep("convert", write("in", INPUTS["enhanced"])).out == INPUTS["enhanced"]
 
 
+def test_convert_adds_no_comment_to_a_file_that_is_conllu_already(ddep, write):
+    assert ddep("convert", write("in.conllu", INPUTS["bare"])).out == INPUTS["bare"]
+
+
 def test_each_analysis_has_its_own_identifier(written, write):
     sentences = written("parse", write("g.dg", LOOSE), "-i", write("in", INPUTS["enhanced"]), "--best", 2)
     assert [one.metadata["sent_id"] for one in sentences] == ["1", "1-analysis2", "b", "b-analysis2"]

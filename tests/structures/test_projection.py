@@ -9,4 +9,5 @@ def test_lifting_is_undone_by_lowering(ddep, write, toy):
         all(is_projective(gold_tree(one).heads) for one in read_sentences(lifted))
         and "appos↑nsubj" in lifted.read_text()
     )
-    assert ddep("convert", lifted, "--lower").out == toy[0].read_text()
+    lowered = ddep("convert", lifted, "--lower").out.splitlines()
+    assert [line for line in lowered if not line.startswith("#")] == toy[0].read_text().splitlines()

@@ -147,7 +147,7 @@ class SystemTables:
         yield from ((m.AT, *places[name]) for name in names)
         yield m.PAIR_COLUMN if len(names) == 2 else m.COLUMN_OF, self._column("test", test), 0
 
-    def _term(self, term: c.Term, places: dict[Any, Address]) -> Iterator[_Instruction]:
+    def _term(self, term: c.Operand, places: dict[Any, Address]) -> Iterator[_Instruction]:
         match term:
             case c.Constant(value):
                 yield m.CONSTANT, hashed(value) if isinstance(value, str) else int(value), 0
@@ -184,7 +184,7 @@ class _WordsOnly:
         raise DeclarativeDepError("a system with this test on the arcs built so far cannot be trained", self._place)
 
 
-def _has_instructions(term: c.Term) -> bool:
+def _has_instructions(term: c.Operand) -> bool:
     """Whether the kernel can compute the term by itself."""
     match term:
         case c.CategoryOf(word) | c.FeatureOf(word):
@@ -194,7 +194,7 @@ def _has_instructions(term: c.Term) -> bool:
     return isinstance(term, c.Constant | c.Root | c.Word | c.HeadOf | c.LabelOf)
 
 
-def _whole(term: c.Term, operator: str, is_left: bool) -> c.Term:
+def _whole(term: c.Operand, operator: str, is_left: bool) -> c.Operand:
     """Rounds a number to the integer that compares in the same way with positions and counts."""
     if not isinstance(term, c.Constant) or isinstance(term.value, str):
         return term

@@ -73,7 +73,7 @@ def _has_values(condition: c.Condition) -> bool:
     return True
 
 
-def _term_and_constant(atom: c.Condition) -> tuple[c.Term, str | float] | None:
+def _term_and_constant(atom: c.Condition) -> tuple[c.Operand, str | float] | None:
     match atom:
         case c.Compare(_, c.FeatureOf(name=name)) if name in FORM_FEATURES:
             return None  # Two spellings may be the same word.

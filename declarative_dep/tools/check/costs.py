@@ -69,7 +69,7 @@ def _local_spelling(constraint: Constraint, violation: c.Condition) -> str:
             return f"if it is meant of siblings, write: unique {listed[x]}."
         for first, second in ((x, y), (y, x)) if set(labels[x]).isdisjoint(labels[y]) else ():
             right, wrong = (under(arranged((first, second), at, 0, 2, 0), c.And(tuple(rest))) for at in (1, 3))
-            is_only_order = all(isinstance(p, c.Word) for one in rest for p in c.walk(one) if isinstance(p, c.Term))
+            is_only_order = all(isinstance(p, c.Word) for one in rest for p in c.walk(one) if isinstance(p, c.Operand))
             if is_only_order and (right, simplified(wrong, negate=True)) == (FALSE, FALSE):
                 penalty = f" penalty {constraint.penalty:g}" if constraint.penalty else ""
                 return f"if it is meant of siblings, write: order _{penalty}: {listed[first]} < {listed[second]}."

@@ -108,8 +108,8 @@ def _optimistic(condition: c.Condition, wanted: bool) -> c.Condition:
     return _TRUE if wanted else c.Not(_TRUE)
 
 
-def _is_positional(term: c.Term) -> bool:
-    return isinstance(term, c.WordTerm | c.Distance) or (
+def _is_positional(term: c.Operand) -> bool:
+    return isinstance(term, c.WordOperand | c.Distance) or (
         isinstance(term, c.Constant) and not isinstance(term.value, str)
     )
 

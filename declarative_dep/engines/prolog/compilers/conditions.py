@@ -40,7 +40,7 @@ def negation(goals: Sequence[str]) -> list[str]:
 class Goals:
     """Goals for one clause. A word `x` has the variables `X`, `HeadOfX` and `LabelOfX`."""
 
-    def __init__(self, settings: Settings, names: dict[c.Term, str] | None = None) -> None:
+    def __init__(self, settings: Settings, names: dict[c.Operand, str] | None = None) -> None:
         self._settings = settings
         self._names: dict[object, str] = dict(names.items()) if names else {}
         self._serial = count(1)
@@ -105,7 +105,7 @@ class Goals:
         left, right = self.quantity(condition.left, goals), self.quantity(condition.right, goals)
         return [*goals, f"{left} {COMPARISONS[condition.operator]} {right}"]
 
-    def value(self, term: c.Term, goals: list[str]) -> str:
+    def value(self, term: c.Operand, goals: list[str]) -> str:
         """A variable for the text or number, after adding the goal that binds it. That fails if it is missing."""
         if isinstance(term, c.LabelOf):
             return self._label(term)
@@ -117,7 +117,7 @@ class Goals:
     def _selects(self, patterns: Sequence[Pattern], word: str) -> list[str]:
         return disjunction(self.pattern(pattern, word, set()) for pattern in patterns)
 
-    def _same_text(self, left: c.Term, right: c.Term) -> list[str]:
+    def _same_text(self, left: c.Operand, right: c.Operand) -> list[str]:
         if isinstance(left, c.LabelOf | c.Constant):
             left, right = right, left
         match right:
@@ -129,7 +129,7 @@ class Goals:
         value = self._fresh("Value")
         return [*self._has_text(left, value), *self._has_text(right, value)]
 
-    def _has_text(self, term: c.Term, value: str) -> list[str]:
+    def _has_text(self, term: c.Operand, value: str) -> list[str]:
         match term:
             case c.CategoryOf(word):
                 return [f"category({self.word(word)}, {value})"]
@@ -140,7 +140,7 @@ class Goals:
         assert isinstance(term, c.Constant)
         return [f"{operand(str(term.value))} == {value}"]
 
-    def quantity(self, term: c.Term, goals: list[str]) -> str:
+    def quantity(self, term: c.Operand, goals: list[str]) -> str:
         """A number or a variable, after adding the goal that binds it."""
         match term:
             case c.Root():
@@ -157,12 +157,12 @@ class Goals:
                 test = conjunction(self._selects(patterns, other := self._fresh("Other")))
                 goal, name = f"matching_between({self.word(first)}, {self.word(second)}, {other}, ({test})", "Count"
             case _:
-                assert isinstance(term, c.WordTerm)
+                assert isinstance(term, c.WordOperand)
                 goal, name = f"position({self.word(term)}", "At"
         goals.append(f"{goal}, {(variable := self._fresh(name))})")
         return variable
 
-    def word(self, word: c.WordTerm) -> str:
+    def word(self, word: c.WordOperand) -> str:
         if isinstance(word, c.Root):
             return "word(0, 0, root, [])"
         return self._variable(word, str(word.reference), "HeadOf" if isinstance(word, c.HeadOf) else "")

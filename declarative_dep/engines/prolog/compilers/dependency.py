@@ -190,8 +190,8 @@ def _locality_blocks(rules: Rules) -> Iterator[str]:
     asked = dict.fromkeys(aspect for one in pairs if one.name not in searched for aspect in aspects(one))
     for index, aspect in enumerate(asked, 1):
         goals = Goals(rules.settings)
-        body = [] if isinstance(aspect, c.Term) else goals.condition(aspect)
-        shown = f"{index}-{goals.value(aspect, body)}" if isinstance(aspect, c.Term) else index
+        body = [] if isinstance(aspect, c.Operand) else goals.condition(aspect)
+        shown = f"{index}-{goals.value(aspect, body)}" if isinstance(aspect, c.Operand) else index
         clauses.append(clause(f"aspect({shown}, {goals.arc('x')})", [body]))
     if clauses:
         yield _ASPECTS_COMMENT + "".join(clauses)

@@ -13,7 +13,7 @@ from declarative_dep.language.rules import Constraint
 _OPERATORS = {"=": eq, "<": lt, "<=": le}
 _MOST_GUESSES = 2000  # a condition that needs more is left to the search, which is always right
 
-Aspect = c.Condition | c.Term
+Aspect = c.Condition | c.Operand
 _Truths = Mapping[c.Condition, bool]
 
 
@@ -48,7 +48,7 @@ def _one_word_parts(node: Aspect) -> Iterator[Aspect]:
     if len(c.references(node)) == 1:
         yield node
     elif isinstance(node, c.Compare):
-        if not (isinstance(node.left, c.WordTerm) and isinstance(node.right, c.WordTerm)):
+        if not (isinstance(node.left, c.WordOperand) and isinstance(node.right, c.WordOperand)):
             yield from (*_one_word_parts(node.left), *_one_word_parts(node.right))
     elif isinstance(node, c.Distance | c.Between):
         yield from (*_one_word_parts(node.first), *_one_word_parts(node.second))
@@ -58,14 +58,14 @@ def _atoms(condition: c.Condition) -> Iterator[c.Condition]:
     return (part for part in c.walk(condition) if isinstance(part, c.Compare | c.Missing | c.Is))
 
 
-def _apart(x: str, y: str) -> Iterator[dict[c.Term, int]]:
+def _apart(x: str, y: str) -> Iterator[dict[c.Operand, int]]:
     """Each order in which two arcs that share no word can stand without crossing. Only a head can be the root, 0."""
     for x_at, x_head, y_at, y_head in permutations(range(5), 4):
         if x_at and y_at and (x_at - y_at) * (x_at - y_head) * (x_head - y_at) * (x_head - y_head) > 0:
             yield {c.Root(): 0, c.Word(x): x_at, c.HeadOf(x): x_head, c.Word(y): y_at, c.HeadOf(y): y_head}
 
 
-def _settled(atom: c.Condition, places: Mapping[c.Term, int]) -> bool | None:
+def _settled(atom: c.Condition, places: Mapping[c.Operand, int]) -> bool | None:
     """The truth of a comparison, if the order of the words is enough to tell."""
     if not isinstance(atom, c.Compare):
         return None

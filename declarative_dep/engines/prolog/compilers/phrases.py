@@ -21,7 +21,7 @@ _DECLARATIONS = """\
 """
 # These look only at the arcs of the words that they name. Anything else in a query needs the whole tree.
 _ARC_CONDITIONS = c.And | c.Or | c.Not | c.Compare | c.Missing
-_ARC_TERMS = c.WordTerm | c.LabelOf | c.CategoryOf | c.FeatureOf | c.Distance | c.Between | c.Constant
+_ARC_TERMS = c.WordOperand | c.LabelOf | c.CategoryOf | c.FeatureOf | c.Distance | c.Between | c.Constant
 
 
 def compile_phrases(rules: Rules, with_sources: bool = True) -> str:
@@ -68,7 +68,7 @@ def compile_phrase_query(query: c.Condition, settings: Settings) -> str:
     return f"query({compile_query(query, settings)}, {c.references(query) or [1]}, {listed(needs)})"
 
 
-def _needs(node: c.Condition | c.Term) -> list[str]:
+def _needs(node: c.Condition | c.Operand) -> list[str]:
     match node:
         case c.HeadOf() | c.LabelOf():
             return ["heads"]

@@ -97,10 +97,10 @@ class _RunGoals(Goals):
                 return [f"{name}(Run, {', '.join(self.quantity(word, []) for word in words)})"]
         return super().condition(condition)
 
-    def word(self, word: c.WordTerm) -> str:
+    def word(self, word: c.WordOperand) -> str:
         return self._variable(word, str(word.reference), "Word") if isinstance(word, c.Word) else super().word(word)
 
-    def quantity(self, term: c.Term, goals: list[str]) -> str:
+    def quantity(self, term: c.Operand, goals: list[str]) -> str:
         if isinstance(term, c.Word):
             return self.part(Part(str(term.reference)))
         if isinstance(term, c.GoldNumber):

@@ -75,7 +75,7 @@ class Evaluation:
         right = self.value(comparison.right)
         return lambda x, y: (value := left(x, y)) is not None and compare(value, right(x, y))
 
-    def value(self, term: c.Term) -> Evaluator:
+    def value(self, term: c.Operand) -> Evaluator:
         match term:
             case c.Constant(value):
                 return lambda x, y: value
@@ -99,11 +99,11 @@ class Evaluation:
                 vertex, counts = self.vertex(word), evaluator(counted_arcs(term), [term.variable], self._settings)
                 arcs = WholeTree.below if is_deep else WholeTree.under
                 return lambda x, tree: sum(1 for arc in arcs(tree, vertex(x, x).position) if counts(arc, arc))
-        assert isinstance(term, c.WordTerm)
+        assert isinstance(term, c.WordOperand)
         vertex = self.vertex(term)
         return lambda x, y: vertex(x, y).position
 
-    def vertex(self, word: c.WordTerm) -> Callable[[Arc, Arc], Vertex]:
+    def vertex(self, word: c.WordOperand) -> Callable[[Arc, Arc], Vertex]:
         match word:
             case c.Word(reference) | c.HeadOf(reference) if reference in self._known:
                 arc = self._known[reference]

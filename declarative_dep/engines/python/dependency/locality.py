@@ -15,7 +15,7 @@ from declarative_dep.language import conditions as c
 from declarative_dep.structures.dependency import cross
 
 # The order in which some words stand. Terms of equal rank are the same word.
-Arrangement = Mapping[c.Term, int]
+Arrangement = Mapping[c.Operand, int]
 
 
 def is_local(violation: c.Condition, words: tuple[c.Reference, ...], projective: bool) -> bool:
@@ -50,7 +50,7 @@ def _decided(atom: c.Condition, arrangement: Arrangement) -> bool | None:
     return compared(atom.operator, left_range, right_range) if left_range and right_range else None
 
 
-def _range(term: c.Term, arrangement: Arrangement) -> Range | None:
+def _range(term: c.Operand, arrangement: Arrangement) -> Range | None:
     match term:
         case c.Constant(int() | float() as number):
             return number, number

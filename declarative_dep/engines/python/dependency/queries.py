@@ -90,7 +90,7 @@ class _Splitter:
 
     def _alike(self, comparison: c.Condition, word: c.Reference, arcs: Sequence[Arc]) -> list[list[Arc]]:
         """The word's arcs, in groups that the comparison cannot tell apart."""
-        terms = [term for term in c.walk(comparison) if isinstance(term, c.Term) and c.references(term) == [word]]
+        terms = [term for term in c.walk(comparison) if isinstance(term, c.Operand) and c.references(term) == [word]]
         values = [Evaluation([word], self._settings).value(term) for term in terms]
         groups: dict[tuple[object, ...], list[Arc]] = {}
         for arc in arcs:

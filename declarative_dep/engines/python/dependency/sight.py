@@ -9,7 +9,7 @@ from declarative_dep.language import conditions as c
 class Sight:
     """What some conditions and terms, each about one arc, can see of its two vertices and its label."""
 
-    def __init__(self, nodes: Iterable[c.Condition | c.Term]) -> None:
+    def __init__(self, nodes: Iterable[c.Condition | c.Operand]) -> None:
         self._features: set[str] = set()
         self._labels: set[object] = set()
         self._sees_positions = self._sees_categories = self._sees_all_labels = False
@@ -30,11 +30,13 @@ class Sight:
     def of_label(self, label: str) -> str | None:
         return label if self._sees_all_labels or label in self._labels else None
 
-    def _note(self, part: c.Condition | c.Term) -> None:
+    def _note(self, part: c.Condition | c.Operand) -> None:
         match part:
             case c.Compare("=", c.LabelOf(), c.Constant(label)):
                 self._labels.add(label)
-            case c.Compare(_, left, right) if not (isinstance(left, c.WordTerm) and isinstance(right, c.WordTerm)):
+            case c.Compare(_, left, right) if not (
+                isinstance(left, c.WordOperand) and isinstance(right, c.WordOperand)
+            ):
                 self._note_value(left)
                 self._note_value(right)
             case c.CategoryOf():
@@ -46,6 +48,6 @@ class Sight:
                 self._features |= {feature.name for pattern in patterns for feature in pattern.features}
                 self._features |= {"form" for pattern in patterns if pattern.word}
 
-    def _note_value(self, node: c.Condition | c.Term) -> None:
+    def _note_value(self, node: c.Condition | c.Operand) -> None:
         self._sees_all_labels |= isinstance(node, c.LabelOf)
         self._sees_positions |= isinstance(node, c.Word | c.HeadOf | c.Distance | c.Between)

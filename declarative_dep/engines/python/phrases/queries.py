@@ -111,7 +111,7 @@ class PhraseQuery:
         )
         return Problem(self._productions.settings, [[self._root], *words], arcs, {})
 
-    def _is_decided_by_arcs(self, node: c.Condition | c.Term) -> bool:
+    def _is_decided_by_arcs(self, node: c.Condition | c.Operand) -> bool:
         if not isinstance(node, c.FeatureOf) or node.name in COLUMN_FEATURES:
             return isinstance(node, _ARC_BY_ARC)
         if isinstance(node.word, c.Root):

@@ -103,7 +103,7 @@ class RunEvaluation(Evaluation):
         test, name = _RUN_TESTS[condition.name], _name(condition.words[0])
         return lambda bindings, run: test(run, bindings[name])
 
-    def value(self, term: c.Term) -> Evaluator:
+    def value(self, term: c.Operand) -> Evaluator:
         match term:
             case c.LabelOf(reference):
                 return lambda bindings, run: run.labels[bindings[reference]]
@@ -116,7 +116,7 @@ class RunEvaluation(Evaluation):
                 return lambda bindings, run: nan if isnan(gap(bindings, run)) else count(bindings, run)
         return super().value(term)
 
-    def vertex(self, word: c.WordTerm) -> Callable[[Any, Any], Vertex]:
+    def vertex(self, word: c.WordOperand) -> Callable[[Any, Any], Vertex]:
         if isinstance(word, c.HeadOf):
             return lambda bindings, run: (
                 _NOWHERE if (at := run.heads[bindings[word.reference]]) is None else run.vertices[at]

@@ -30,7 +30,7 @@ class Demands:
         """Sums the penalties that are certain. Unless the tallies are final, they may yet grow."""
         ranges = {count: (tally, tally if is_final else inf) for count, tally in zip(self._counts, tallies)}
 
-        def known(term: c.Term) -> Range:
+        def known(term: c.Operand) -> Range:
             if isinstance(term, c.Count):
                 return ranges[term]
             assert isinstance(term, c.Constant)

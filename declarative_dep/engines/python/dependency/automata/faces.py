@@ -22,7 +22,7 @@ from declarative_dep.language.rules import Settings
 LEFT, RIGHT = 0, 1
 _DIRECTIONS = {LEFT: -1, RIGHT: 1}
 
-Observation = c.Condition | c.Term
+Observation = c.Condition | c.Operand
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,7 +149,7 @@ class Faces:
 
     def _observer(self, node: Observation) -> Evaluator:
         evaluation = Evaluation(c.references(node) or ["x"], self._settings)
-        return evaluation.value(node) if isinstance(node, c.Term) else evaluation.condition(node)
+        return evaluation.value(node) if isinstance(node, c.Operand) else evaluation.condition(node)
 
 
 def _in_a_projective_tree(atom: c.Condition) -> bool | None:

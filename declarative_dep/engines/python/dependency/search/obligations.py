@@ -33,7 +33,7 @@ class TreeTest:
     def _is_broken(self, ranges: Ranges) -> bool | None:
         known: dict[object, Range] = dict(zip(self._unknowns, ranges))
 
-        def range_of(term: c.Term) -> Range:
+        def range_of(term: c.Operand) -> Range:
             return (float(term.value),) * 2 if isinstance(term, c.Constant) else known[term]
 
         def decide(atom: c.Condition) -> bool | None:
@@ -87,7 +87,7 @@ def _tests(
     @cache
     def test_given(truths: tuple[bool, ...], values: tuple[float, ...]) -> TreeTest | None:
         decided: dict[c.Condition, bool | c.Condition] = dict(zip(plain, truths))
-        constants: dict[c.Term, c.Term] = dict(zip(numbers, map(c.Constant, values)))
+        constants: dict[c.Operand, c.Operand] = dict(zip(numbers, map(c.Constant, values)))
         for atom in parts:
             if isinstance(atom, c.Compare) and atom not in plain:
                 left, right = (constants.get(side, side) for side in (atom.left, atom.right))
