@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 from declarative_dep.engines.interface import inside
 from declarative_dep.engines.names import standalone
 from declarative_dep.engines.solver import Input, Solver
+from declarative_dep.language.programs import LoadOptions
 from declarative_dep.language.rules import Rules
-from declarative_dep.loading import load_grammar
+from declarative_dep.loading import load_grammar, read_grammar
 from declarative_dep.structures.dependency import Analysis, find_cycle, is_projective
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.projection import lifted
@@ -40,24 +41,35 @@ class Grammar:
         self.solver = Solver(rules)  # for the package's own tools; it is not part of the public API
 
     @classmethod
-    def load(cls, source: FilePath, *, encoding: str | None = None) -> "Grammar":
+    def load(
+        cls,
+        source: FilePath,
+        *,
+        encoding: str | None = None,
+        start: str | None = None,
+        tokens: str | None = None,
+        trust: bool = False,
+    ) -> "Grammar":
         """Read a grammar file (.dg, .cfg, .pcfg, .fcfg or .pl), or a bundled grammar by its name.
+
+        `start` is the start symbol, such as "np(Tree)". `tokens` says whether a sentence is split into "words", "chars"
+        or "codes". With `trust`, the goals of a Prolog program run outside the sandbox, and can do anything you can.
 
         >>> Grammar.load("examples/german.dg").count("der Mann sieht den Hund")
         1
         """
-        return cls(load_grammar(source, encoding))
+        return cls(load_grammar(source, encoding, LoadOptions(start, tokens, trust)))
 
     @classmethod
-    def from_text(cls, source: str) -> "Grammar":
+    def from_text(
+        cls, source: str, *, start: str | None = None, tokens: str | None = None, trust: bool = False
+    ) -> "Grammar":
         """Read a grammar from a string. Its includes are relative to the working directory.
 
         >>> Grammar.from_text("root -> verb. verb -> noun as subject left.").count("fish/noun swim/verb")
         1
         """
-        from declarative_dep.language.reader import read_rules
-
-        return cls(read_rules(source))
+        return cls(read_grammar(source, LoadOptions(start, tokens, trust)))
 
     def parse(
         self,
@@ -87,13 +99,16 @@ class Grammar:
     ) -> int | float:
         """Count the analyses exactly. The result is `inf` if a cycle of phrase rules makes them endless.
 
-        The default engine is `python`, which counts over a chart without listing the trees.
+        The default engine is `python`, which counts over a chart without listing the trees. A Prolog program that is
+        not pure is counted by `prolog`.
 
         >>> Grammar.load("waiter").count("bring the meal" + " of the day" * 10)
         58786
         """
         deadline = Deadline(timeout)
-        return self.solver.engine(engine or "python").count(self.solver.question(sentence, where), deadline)
+        return self.solver.engine(engine or self.solver.counting_engine).count(
+            self.solver.question(sentence, where), deadline
+        )
 
     def inside(
         self, sentence: Input, *, engine: str | None = None, where: str | None = None, timeout: float | None = None
@@ -106,7 +121,7 @@ class Grammar:
         0.25
         """
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
-        return inside(self.solver.engine(engine or "python"), question, deadline)
+        return inside(self.solver.engine(engine or self.solver.counting_engine), question, deadline)
 
     def best(
         self,
@@ -126,7 +141,11 @@ class Grammar:
         if not isinstance(k, int) or k < 0:
             raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
-        return self.solver.engine(engine or "python").best(question, min(int(k), sys.maxsize), deadline) if k else []
+        return (
+            self.solver.engine(engine or self.solver.counting_engine).best(question, min(int(k), sys.maxsize), deadline)
+            if k
+            else []
+        )
 
     def compare(
         self,
@@ -138,6 +157,8 @@ class Grammar:
     ) -> "Comparison":
         """Run several engines on the sentence, and report any analysis, score or count on which they differ.
 
+        If the grammar is a DCG, its results are also compared with those of SWI-Prolog's own phrase/2.
+
         >>> comparison = Grammar.load("waiter").compare("bring the meal to the table")
         >>> comparison.agree, comparison.counts
         (True, {'prolog': 2, 'python': 2})
@@ -148,9 +169,14 @@ class Grammar:
         names = [engines] if isinstance(engines, str) else list(dict.fromkeys(engines))
         if len(names) < 2:
             raise DeclarativeDepError("a comparison needs two different engines, such as prolog and python")
-        return compare(
-            {name: self.solver.engine(name) for name in names}, self.solver.question(sentence, where), deadline
-        )
+        if self.solver.obstacle and set(names) == {"prolog", "python"}:
+            names = ["prolog"]
+        chosen, question = {name: self.solver.engine(name) for name in names}, self.solver.question(sentence, where)
+        if self.solver.rules.program:
+            from declarative_dep.engines.prolog.programs.witness import witnessed
+
+            return witnessed(chosen, self.solver.program_engine, self.solver.obstacle, question, deadline)
+        return compare(chosen, question, deadline)
 
     def explain(
         self, sentence: Input, *, where: str | None = None, timeout: float | None = None, gold: bool = True
@@ -164,6 +190,7 @@ class Grammar:
         False
         """
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
+        self.solver.rules.require_pure("explain")
         tree = self._explainer.gold(question.sentence) if gold and where is None else None
         return self._explainer.explain(self.solver.engine("python"), question, tree, deadline)
 

@@ -5,7 +5,6 @@ from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell
-from declarative_dep.loading import load_grammar
 from declarative_dep.tools.check.costs import cost_report
 from declarative_dep.tools.check.findings import check
 
@@ -17,7 +16,8 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Exit:
     with warnings.catch_warnings(record=True) as notices:
-        rules = load_grammar(arguments.grammar, arguments.encoding)
+        rules = options.load_rules(arguments, arguments.encoding)
+    rules.require_pure("check")
     findings = [*(str(notice.message) for notice in notices), *map(str, check(rules))]
     with results(arguments.output) as stream:
         stream.writelines(f"{finding}\n" for finding in findings)

@@ -42,9 +42,11 @@ def _check_solution(arguments: Namespace) -> Exit:
     path, _, predicate = arguments.parser.rpartition(":")
     if not (path and predicate) or arguments.where or arguments.engine:
         raise DeclarativeDepError("--with takes FILE:PREDICATE, and goes with neither --where nor --engine")
-    grammar, given = Grammar.load(arguments.grammar), None
     if arguments.sentence or arguments.input:
-        given = list(_Compare(arguments).sentences(sys.stdout))
+        job = _Compare(arguments)
+        grammar, given = job.grammar, list(job.sentences(sys.stdout))
+    else:
+        grammar, given = Grammar(options.load_rules(arguments)), None
     is_right, report = check_solution(grammar, path, predicate, given, arguments.up_to, arguments.timeout)
     with results(arguments.output) as stream:
         print(report, file=stream)

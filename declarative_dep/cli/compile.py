@@ -4,7 +4,6 @@ from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
 from declarative_dep.engines.names import standalone
 from declarative_dep.engines.prolog.compilers.book_facts import facts_program, losses
-from declarative_dep.grammar import Grammar
 from declarative_dep.support.errors import notify
 
 
@@ -22,7 +21,8 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
-    rules = Grammar.load(arguments.grammar, encoding=arguments.encoding).solver.rules
+    rules = options.load_rules(arguments, arguments.encoding)
+    rules.require_pure("compile")
     program = facts_program(rules) if arguments.facts else standalone(arguments.engine, rules, arguments.whole_runtime)
     if arguments.facts and (lost := losses(rules)):
         notify(f"plain facts cannot express {'; '.join(lost)}")

@@ -27,6 +27,7 @@ def declare(parser: ArgumentParser) -> None:
     )
     change.add_argument("--lower", action="store_true", help="restore the crossing arcs that --lift recorded")
     change.add_argument("--grammar", help="list this headed grammar's phrase trees that fit each dependency tree")
+    options.add_loading(parser)
 
 
 def run(arguments: Namespace) -> Exit:
@@ -63,7 +64,7 @@ def _is_conllu(sentence: Sentence) -> bool:
 def _fit_phrases(arguments: Namespace) -> Exit:
     from declarative_dep.grammar import Grammar
 
-    grammar, outcome = Grammar.load(arguments.grammar), Exit.DONE
+    grammar, outcome = Grammar(options.load_rules(arguments)), Exit.DONE
     with results(arguments.output) as stream, writing(options.output_format(arguments, "brackets"), stream) as writer:
         for number, sentence in enumerate(with_progress(options.treebank(arguments), stream), 1):
             rank = 0

@@ -66,7 +66,7 @@ class _Count(GrammarJob):
         solver = self.grammar.solver
         question = solver.question(sentence, self.arguments.where)
         try:
-            total = solver.engine(self.arguments.engine or "python").count(question, deadline)
+            total = solver.engine(self.arguments.engine or solver.counting_engine).count(question, deadline)
         except LimitError as error:
             if error.remedy or solver.rules.is_phrase_grammar:
                 raise
@@ -77,7 +77,7 @@ class _Count(GrammarJob):
         from declarative_dep.engines.python.dependency.engine import Deduction
         from declarative_dep.engines.python.dependency.search.estimates import Estimate
 
-        engine = self.grammar.solver.engine(self.arguments.engine or "python")
+        engine = self.grammar.solver.engine(self.arguments.engine or self.grammar.solver.counting_engine)
         question, seed = self.grammar.solver.question(sentence, self.arguments.where), self.arguments.seed or 0
         found: float | Estimate
         if isinstance(engine, Deduction):

@@ -20,7 +20,7 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
-    coverage = Coverage(Grammar.load(arguments.grammar))
+    coverage = Coverage(Grammar(options.load_rules(arguments)))
     with results(arguments.output) as stream:
         for sentence in with_progress(options.treebank(arguments), stream):
             try:

@@ -26,7 +26,7 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
-    generator = Generator(Grammar.load(arguments.grammar, encoding=arguments.encoding), arguments.seed)
+    generator = Generator(Grammar(options.load_rules(arguments, arguments.encoding)), arguments.seed)
     deadline = Deadline(arguments.timeout)
     by_length = [generator.sentences(length, deadline) for length in range(1, min(arguments.up_to, limit("words")) + 1)]
     in_turn = (sentence for row in zip_longest(*by_length) for sentence in row if sentence)

@@ -5,7 +5,6 @@ from argparse import ArgumentParser, Namespace
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
 from declarative_dep.language.printer import print_rules
-from declarative_dep.loading import load_grammar
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -14,7 +13,9 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
-    text = print_rules(load_grammar(arguments.grammar, arguments.encoding))
+    rules = options.load_rules(arguments, arguments.encoding)
+    rules.require_pure("import")
+    text = print_rules(rules)
     with results(arguments.output) as stream:
         stream.write(text)
     return Exit.DONE

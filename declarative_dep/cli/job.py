@@ -11,6 +11,7 @@ from contextlib import AbstractContextManager, closing, nullcontext
 from io import StringIO
 from typing import NamedTuple, TextIO
 
+from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, kept_notices, plural, results, tell, with_progress
 from declarative_dep.formats.reading import Passage, cut_passages, read_passage
 from declarative_dep.structures.sentence import Sentence
@@ -179,7 +180,7 @@ class GrammarJob(Job):
 
             read_query(arguments.where, math.inf)  # so that a mistake in the query is not blamed on a sentence
         self.bounds = {"where": arguments.where, "timeout": arguments.timeout}
-        self.grammar = Grammar.load(arguments.grammar, encoding=None if self.is_corpus else arguments.encoding)
+        self.grammar = Grammar(options.load_rules(arguments, None if self.is_corpus else arguments.encoding))
 
     def tokenized(self, sentence: Sentence) -> Sentence:
         return self.grammar.solver.sentence(sentence)

@@ -3,11 +3,17 @@
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
+from declarative_dep.cli.console import tell
 from declarative_dep.formats.reading import read_sentences
+from declarative_dep.language.programs import TOKENS, LoadOptions
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support import limits
 from declarative_dep.support.errors import DeclarativeDepError, Place
+
+if TYPE_CHECKING:
+    from declarative_dep.language.rules import Rules
 
 _INPUTS = ("grammar", "input", "file", "gold", "system", "model", "dev", "against", "heads", "features", "steps_file")
 _FORMAT_OF_SUFFIX = {".conllu": "conllu", ".jsonl": "jsonl", ".ptb": "brackets", ".mrg": "brackets", ".pl": "prolog"}
@@ -16,6 +22,27 @@ _FORMAT_OF_SUFFIX |= {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".html": "
 
 def add_grammar(parser: ArgumentParser) -> None:
     parser.add_argument("grammar", metavar="GRAMMAR", help="a grammar file, or a bundled name such as waiter")
+    add_loading(parser)
+
+
+def add_loading(parser: ArgumentParser) -> None:
+    parser.add_argument("--start", metavar="SYMBOL", type=typed, help="the start symbol, such as np or 'np(Tree)'")
+    parser.add_argument("--tokens", choices=TOKENS, help="what a sentence is split into (default: as the grammar says)")
+    parser.add_argument("--trust", action="store_true", help="run the goals of a Prolog program outside the sandbox")
+
+
+def load_options(arguments: Namespace) -> LoadOptions:
+    return LoadOptions(arguments.start, arguments.tokens, arguments.trust)
+
+
+def load_rules(arguments: Namespace, encoding: str | None = None, source: str | None = None) -> "Rules":
+    """The command's grammar, or another under the same options."""
+    from declarative_dep.loading import load_grammar
+
+    rules = load_grammar(source or arguments.grammar, encoding, load_options(arguments))
+    if rules.program and rules.program.guess and not source:
+        tell(rules.program.guess)
+    return rules
 
 
 def add_input(parser: ArgumentParser) -> None:

@@ -28,6 +28,7 @@ def declare(parser: ArgumentParser) -> None:
     options.add_files(parser)
     options.add_format(parser, "conllu, or brackets for a model of phrases")
     parser.add_argument("--grammar", help="give only trees that are analyses of this grammar")
+    options.add_loading(parser)
     options.add_timeout(parser)
     options.add_workers(parser)
 
@@ -41,7 +42,10 @@ class _Predict(Job):
         from declarative_dep.learning.model import Model
 
         super().__init__(arguments, arguments.sentence)
-        self._model, self._grammar = Model.load(arguments.model), arguments.grammar and Grammar.load(arguments.grammar)
+        self._model = Model.load(arguments.model)
+        self._grammar = arguments.grammar and Grammar(options.load_rules(arguments))
+        if self._grammar:
+            self._grammar.solver.rules.require_pure("a trained model")
         self._gives_phrases = self._model.method == "phrases"
         arguments.format = options.output_format(arguments, "brackets" if self._gives_phrases else "conllu")
         self.outcomes = (

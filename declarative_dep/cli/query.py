@@ -6,7 +6,6 @@ from itertools import islice
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results, tell
 from declarative_dep.engines.prolog.programs.goals import toplevel_for
-from declarative_dep.loading import load_grammar
 from declarative_dep.support.limits import Deadline
 
 
@@ -24,7 +23,7 @@ def declare(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Exit:
     deadline, last = Deadline(arguments.timeout), None
     with results(arguments.output) as stream:
-        rules = load_grammar(arguments.grammar, arguments.encoding)
+        rules = options.load_rules(arguments, arguments.encoding)
         toplevel = toplevel_for(rules, arguments.consult, deadline, stream.write)
         shown = 0
         for last in islice(toplevel.solutions(arguments.goal, deadline), arguments.limit):

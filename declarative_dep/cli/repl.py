@@ -23,7 +23,9 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
-    conversation = Conversation(arguments.grammar, arguments.encoding, arguments.consult, escaping(sys.stdout))
+    conversation = Conversation(
+        arguments.grammar, arguments.encoding, arguments.consult, escaping(sys.stdout), options.load_options(arguments)
+    )
     if arguments.engine:
         conversation.answer(f":engine {arguments.engine}")
     read = _editor(conversation) if sys.stdin.isatty() and sys.stdout.isatty() else input

@@ -31,7 +31,8 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
-    grammar, old = Grammar.load(arguments.grammar), arguments.against and Grammar.load(arguments.against)
+    grammar = Grammar(options.load_rules(arguments))
+    old = arguments.against and Grammar(options.load_rules(arguments, source=arguments.against))
     cases = list(own_cases(grammar))
     cases += (
         case

@@ -16,7 +16,7 @@ from declarative_dep.structures.dependency import Analysis
 from declarative_dep.support.limits import Deadline
 from declarative_dep.support.numbers import digits, rounded
 
-_MOST_LISTED = 5000
+MOST_LISTED = 5000
 _SAMPLE = 10
 _MOST_SHOWN = 10
 
@@ -41,6 +41,7 @@ class Comparison:
     counts: Mapping[str, int | float]
     differences: tuple[Difference, ...]
     sampled: int | None
+    remarks: tuple[str, ...] = ()  # what plain Prolog does, if the grammar is a Prolog program
 
     @property
     def agree(self) -> bool:
@@ -58,7 +59,7 @@ class Comparison:
         lines += (indent(str(difference), "  ") for difference in self.differences[:_MOST_SHOWN])
         if len(self.differences) > _MOST_SHOWN:
             lines.append(f"  and {len(self.differences) - _MOST_SHOWN} more differences")
-        return "\n".join(lines)
+        return "\n".join([*lines, *(indent(remark, "  ") for remark in self.remarks)])
 
 
 @runtime_checkable
@@ -101,9 +102,9 @@ def compare(engines: Mapping[str, Engine[Any]], question: Question, deadline: De
     differences = [Difference("the counts differ")] if len(set(counts.values())) > 1 else []
     differences += _best_differences(best)
     listed = {}
-    if all(count <= _MOST_LISTED or count == inf for count in counts.values()):
-        listed = {name: list(islice(e.parse(question, deadline), _MOST_LISTED + 1)) for name, e in engines.items()}
-    if listed and all(len(trees) <= _MOST_LISTED or counts[name] < inf for name, trees in listed.items()):
+    if all(count <= MOST_LISTED or count == inf for count in counts.values()):
+        listed = {name: list(islice(e.parse(question, deadline), MOST_LISTED + 1)) for name, e in engines.items()}
+    if listed and all(len(trees) <= MOST_LISTED or counts[name] < inf for name, trees in listed.items()):
         for name, trees in listed.items():
             differences += _self_contradictions(name, trees, counts[name], best[name])
         return Comparison(counts, (*differences, *_set_differences(listed), *_result_differences(listed)), None)
@@ -126,7 +127,7 @@ def _best_differences(best: Mapping[str, list[Analysis]]) -> Iterator[Difference
 
 def _self_contradictions(name: str, trees: list[Analysis], count: float, best: list[Analysis]) -> Iterator[Difference]:
     if len(trees) != count != inf:
-        yield Difference(f"{name} counts {count} and lists {'more' if len(trees) > _MOST_LISTED else len(trees)}")
+        yield Difference(f"{name} counts {count} and lists {'more' if len(trees) > MOST_LISTED else len(trees)}")
     yield from (Difference(f"{name} lists this {n} times", tree) for tree, n in Counter(trees).items() if n > 1)
     if best and not (best[0] in trees and _close(best[0].score, max(tree.score for tree in trees))):
         yield Difference(f"{name} gives this as the best, which is not the best that it lists", best[0])

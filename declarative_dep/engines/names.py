@@ -4,7 +4,9 @@ from functools import lru_cache
 from typing import Any
 
 from declarative_dep.engines.interface import Engine, SystemOracle
+from declarative_dep.language.carrying import growing_rule
 from declarative_dep.language.productions import productions_of
+from declarative_dep.language.programs import Impurity
 from declarative_dep.language.rules import Rules, Settings
 from declarative_dep.language.systems import System
 from declarative_dep.support.bundle import bundled_systems
@@ -23,6 +25,10 @@ _PHRASE_NAMES = (
 
 
 def make_engine(name: str, rules: Rules) -> Engine[Any]:
+    if name == "prolog" and rules.program and program_obstacle(rules):
+        from declarative_dep.engines.prolog.programs.engine import ProgramEngine
+
+        return ProgramEngine(rules.program, rules.settings)
     side, method = _checked(name, rules)
     if rules.is_phrase_grammar and side == "python":
         from declarative_dep.engines.python.phrases.engine import PhraseDeduction
@@ -49,11 +55,19 @@ def make_engine(name: str, rules: Rules) -> Engine[Any]:
     return Backtracking(rules)
 
 
+def program_obstacle(rules: Rules) -> Impurity | None:
+    """Returns the reason why `prolog` runs the clauses of a program, and does not parse by rules made from them."""
+    if rules.program and not rules.impurity and (rule := growing_rule(productions_of(rules))):
+        return Impurity("a term that can grow while no word is read", rule.place)
+    return rules.impurity
+
+
 def standalone(name: str, rules: Rules, whole: bool = False) -> str:
     """Returns the text of a self-contained Prolog program that parses as the named engine does."""
     from declarative_dep.engines.prolog.compilers import methods
     from declarative_dep.engines.prolog.compilers.standalone import standalone_program
 
+    rules.require_pure("compiling")
     side, method = _checked(name, rules)
     if side == "python":
         raise DeclarativeDepError(f"{name} is not a Prolog engine, so it cannot be compiled")
@@ -80,12 +94,15 @@ def python_engine(rules: Rules) -> str:
 
 
 def engine_names(rules: Rules) -> tuple[str, ...]:
+    if rules.impurity:
+        return ("prolog",)
     if rules.is_phrase_grammar:
         return _PHRASE_NAMES
     return (*_NAMES, *(f"prolog:{system}" for system in (*(own.name for own in rules.systems), *bundled_systems())))
 
 
 def _checked(name: str, rules: Rules) -> tuple[str, str]:
+    rules.require_pure(f"the engine {name}")
     if not (rules.drules or rules.phrase_rules or rules.entries):
         raise DeclarativeDepError(
             f"{rules.name} has no rules", remedy="Add some, such as `root -> verb.` or `s --> np, vp.`"

@@ -1,18 +1,21 @@
 """A grammar made ready to parse. `Grammar` is the public face of this object, and the tools use it directly."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from declarative_dep.engines.interface import Engine
-from declarative_dep.engines.names import default_system_engine, make_engine
+from declarative_dep.engines.names import default_system_engine, make_engine, program_obstacle
 from declarative_dep.language.lexicon import Lexicon, Question
 from declarative_dep.language.productions import productions_of
+from declarative_dep.language.programs import Impurity
 from declarative_dep.language.rules import Rules
 from declarative_dep.language.tokenizer import tokenize
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, PrologUnavailableError, notify
 
 if TYPE_CHECKING:
+    from declarative_dep.engines.prolog.programs.engine import ProgramEngine
     from declarative_dep.engines.prolog.transition_engine import TransitionEngine
 
 # Text, a list of words or of (word, tag) pairs, or a sentence from `read_sentences`.
@@ -28,10 +31,29 @@ class Solver:
         self._engines: dict[str, Engine[Any]] = {}
         self._default_engine = "prolog"
 
+    @cached_property
+    def obstacle(self) -> Impurity | None:
+        """What keeps a Prolog program out of the charts, so that its own clauses are run."""
+        return program_obstacle(self.rules)
+
     @property
     def may_be_endless(self) -> bool:
         """Whether a cycle of phrase rules could give a sentence infinitely many analyses."""
-        return self.rules.is_phrase_grammar and productions_of(self.rules).may_cycle
+        return bool(self.rules.impurity) or (self.rules.is_phrase_grammar and productions_of(self.rules).may_cycle)
+
+    @property
+    def counting_engine(self) -> str:
+        """The default engine for counting and ranking: the one with a chart, unless only Prolog can run the grammar."""
+        return "prolog" if self.obstacle else "python"
+
+    @cached_property
+    def program_engine(self) -> "ProgramEngine":
+        """Runs the clauses of a grammar that is a Prolog program, whether or not it is pure."""
+        from declarative_dep.engines.prolog.programs.engine import ProgramEngine
+
+        assert self.rules.program
+        engine = self.engine("prolog") if self.obstacle else None
+        return engine if isinstance(engine, ProgramEngine) else ProgramEngine(self.rules.program, self.rules.settings)
 
     def sentence(self, given: Input) -> Sentence:
         """Text is split into tokens as this grammar's words and categories require."""

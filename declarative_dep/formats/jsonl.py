@@ -14,6 +14,8 @@ def write_tree(tree: Analysis, number: int) -> str:
     if not isinstance(tree, PhraseTree) or tree.is_headed:
         fields |= {"heads": tree.heads, "labels": tree.labels}
     fields |= {"categories": tree.categories, "features": [dict(reading.features) for reading in tree.readings]}
+    if isinstance(tree, PhraseTree) and tree.result is not None:
+        fields["result"] = tree.result
     marks = {"partial": True} if tree.partial else {}
     return _line(tree.sentence, number, **fields, score=rounded(tree.score), **marks)
 

@@ -45,7 +45,8 @@ class Writer:
                 heading = f"Analysis {rank}, score {rounded(tree.score):.10g}\n" if rank else ""
                 if tree.partial:
                     heading = f"Partial result, score {rounded(tree.score):.10g}\n"
-                self.stream.write(f"{heading}{terminal.describe(tree)}\n\n")
+                result = f"\nResult: {term}" if (term := _bound_result(tree)) else ""
+                self.stream.write(f"{heading}{terminal.describe(tree)}{result}\n\n")
             case "conllu":
                 remarks = {"analysis": rank, "score": rounded(tree.score)} if rank else {}
                 marks = {"partial": "yes"} if tree.partial else {}
@@ -56,6 +57,8 @@ class Writer:
                 self.stream.write(jsonl.write_tree(tree, number))
             case "prolog":
                 self.stream.write(prolog.write_tree(tree))
+                if term := _bound_result(tree):
+                    self.stream.write(f"result({term}).\n")
 
     def failure(self, sentence: Sentence, number: int, reason: str) -> None:
         """A stand-in for a sentence that has nothing to show, which keeps the output in step with the input."""
@@ -79,6 +82,11 @@ class Writer:
     def _conllu(self, tree: DependencyTree, number: int, **remarks: object) -> None:
         self._number, self._copies = number, self._copies + 1 if number == self._number else 1
         self.stream.write(conll.write_tree(tree, number, self._copies, **remarks))
+
+
+def _bound_result(tree: Analysis) -> str | None:
+    """A result with no arguments only repeats the name at the top of the tree."""
+    return tree.result if isinstance(tree, PhraseTree) and tree.result and tree.result.endswith((")", "]")) else None
 
 
 def _fallback(sentence: Sentence) -> DependencyTree:

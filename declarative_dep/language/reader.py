@@ -1,7 +1,8 @@
 """Reads grammar files into `Rules`. It follows includes, resolves settings, and checks the grammar as a whole."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from declarative_dep.language.parser import parse
 from declarative_dep.language.pattern_reader import read_pattern
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.plain_rules import take_plain_rules
+from declarative_dep.language.programs import PROGRAM_SUFFIXES, LoadOptions
 from declarative_dep.language.slips import ARROWS
 from declarative_dep.language.source import Source, subtrees, tokens
 from declarative_dep.language.statement_reader import read_statement
@@ -33,14 +35,21 @@ _SETTINGS = {
 }
 
 
-def load_rules(name: FilePath, encoding: str | None = None) -> r.Rules:
+class Programs(NamedTuple):
+    """How to read an included Prolog program from its text and name. Only a higher layer can start Prolog."""
+
+    read: Callable[[str, str, LoadOptions], r.Rules]
+    options: LoadOptions
+
+
+def load_rules(name: FilePath, encoding: str | None = None, programs: Programs | None = None) -> r.Rules:
     """Loads the grammar at that path, or else the bundled grammar of that name."""
     path = Path("-") if name == "-" else _find(os.fspath(name), Path(), None)
-    return _Reader(encoding).rules(_source(path, encoding), path)
+    return _Reader(encoding, programs).rules(_source(path, encoding), path)
 
 
-def read_rules(text: str) -> r.Rules:
-    return _Reader(None).rules(Source(text, "<grammar>"), Path("<grammar>"))
+def read_rules(text: str, programs: Programs | None = None) -> r.Rules:
+    return _Reader(None, programs).rules(Source(text, "<grammar>"), Path("<grammar>"))
 
 
 def load_system(name: str, grammar: FilePath | None = None) -> tuple[System, r.Settings]:
@@ -87,8 +96,9 @@ class _File(NamedTuple):
 
 
 class _Reader:
-    def __init__(self, encoding: str | None) -> None:
-        self._encoding = encoding
+    def __init__(self, encoding: str | None, programs: Programs | None) -> None:
+        self._encoding, self._programs = encoding, programs
+        self._included_programs: dict[Path, Path] = {}
         self._files: dict[Path, _File] = {}
         # A statement may use a class that is defined later, so syntax trees wait here until all files are parsed.
         self._parsed: list[r.Statement | Definition] = []
@@ -108,6 +118,8 @@ class _Reader:
             result_name=result_name,
         )
         rules = r.Rules.of(source.name, settings, self._statements(), map(str, self._files))
+        for program in self._included_programs.values():
+            rules = self._with_program(rules, program)
         check_class_names(rules)
         check_distinct(rules.systems, "a system")
         for system in rules.systems:
@@ -116,6 +128,35 @@ class _Reader:
         if rules.drules:
             _check_dependency_grammar(rules)
         return rules
+
+    def _with_program(self, rules: r.Rules, path: Path) -> r.Rules:
+        """A program that is the whole grammar stays a program. Beside other rules, it is only more rules."""
+        assert self._programs
+        own, options = rules.settings, self._programs.options
+        is_whole = len(self._included_programs) == 1 and not (rules.entries or rules.phrase_rules or rules.drules)
+        start = options.start or own.result_name or (own.start and own.start.category)
+        tokens = options.tokens or (own.tokens if self._setting("tokens") else None)
+        options = options._replace(start=start if is_whole else None, tokens=tokens)
+        other = self._programs.read(read_text(str(path), self._encoding), display_name(str(path)), options)
+        has_own_start = own.start and not (is_whole and (self._programs.options.start or not own.start.features))
+        if not is_whole or has_own_start:
+            other.require_pure("a grammar with other rules, or with features on its start symbol,")
+        is_started = has_own_start or (rules.phrase_rules and not is_whole)
+        settings = own._replace(
+            case_sensitive=own.case_sensitive if self._setting("case") else other.settings.case_sensitive,
+            tokens=other.settings.tokens,
+            start=own.start if is_started else other.settings.start,
+            result_name=own.result_name if is_started else other.settings.result_name,
+        )
+        return replace(
+            rules,
+            settings=settings,
+            entries=rules.entries + other.entries,
+            phrase_rules=rules.phrase_rules + other.phrase_rules,
+            drules=rules.drules + other.drules,
+            files=rules.files + other.files,
+            program=other.program if is_whole and not has_own_start else None,
+        )
 
     def _statements(self) -> Iterator[r.Statement]:
         yield from read_classes(self._class_definitions, self._classes)
@@ -134,6 +175,11 @@ class _Reader:
             elif node.data == "include":
                 (name,) = tokens(node)
                 included = _find(source.value(name), path.parent, source.place(name))
+                if included.suffix.lower() in PROGRAM_SUFFIXES:
+                    if self._programs is None:
+                        raise source.error(name, "a Prolog program cannot be included here")
+                    self._included_programs[included.resolve()] = included
+                    continue
                 file.includes.append(included.resolve())
                 if included.resolve() not in self._files:
                     enforce("nesting", depth + 1, "includes are nested too deeply", source.place(name))

@@ -19,6 +19,7 @@ from declarative_dep.language.conditions import (
     walk,
 )
 from declarative_dep.language.patterns import ANY_WORD, Feature, Pattern, holds_terms
+from declarative_dep.language.programs import Impurity, Program
 from declarative_dep.language.systems import System
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import Place
@@ -163,6 +164,8 @@ class Rules:
     classes: tuple[Class, ...] = ()
     # The paths of the grammar's own file and of all that it includes.
     files: tuple[str, ...] = ()
+    # The Prolog program that the rules stand for. If it is impure there are no rules, and Prolog runs its clauses.
+    program: Program | None = None
 
     @classmethod
     def of(cls, name: str, settings: Settings, statements: Iterable[Statement], files: Iterable[str] = ()) -> "Rules":
@@ -174,6 +177,14 @@ class Rules:
     @property
     def is_phrase_grammar(self) -> bool:
         return not self.drules
+
+    @property
+    def impurity(self) -> Impurity | None:
+        return self.program.impurity if self.program else None
+
+    def require_pure(self, who: str) -> None:
+        if self.impurity:
+            raise self.impurity.refusal(who)
 
     @property
     def start(self) -> Pattern:
@@ -207,7 +218,7 @@ class Rules:
     @cached_property
     def words(self) -> frozenset[str]:
         """Every word form that the grammar mentions, folded."""
-        found = {entry.word for entry in self.entries}
+        found = {entry.word for entry in self.entries} | (self.program.words if self.program else set())
         for pattern in (*self.patterns(), *self.condition_patterns()):
             found.add(pattern.word)
             found.update(value for f in pattern.features if f.name == "form" for value in f.values)
@@ -220,7 +231,7 @@ class Rules:
     @cached_property
     def binds_words(self) -> bool:
         """Whether some terminal is a variable or a term."""
-        return any(one.word == ANY_WORD for one in (*self.phrase_patterns, *self.entries))
+        return bool(self.impurity) or any(one.word == ANY_WORD for one in (*self.phrase_patterns, *self.entries))
 
     @cached_property
     def has_terms(self) -> bool:

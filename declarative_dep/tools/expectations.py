@@ -14,6 +14,7 @@ from declarative_dep.structures.sentence import Sentence, Token
 from declarative_dep.support.errors import NoSuchWordError, Place
 from declarative_dep.support.files import FilePath
 from declarative_dep.support.numbers import digits, rounded
+from declarative_dep.tools.short_reason import short_explanation
 
 Case = tuple[Expectation, Sentence]
 
@@ -39,6 +40,8 @@ def failure(grammar: Grammar, case: Case, timeout: float | None) -> str | None:
     (_, kind, parses, where, _, _), sentence = case
 
     def why(query: str | None) -> str:
+        if grammar.solver.obstacle:
+            return indent(short_explanation(grammar, sentence, query), "  ")
         return indent(str(grammar.explain(sentence, where=query, timeout=timeout, gold=False)), "  ")
 
     try:
@@ -71,7 +74,8 @@ def change(old: Grammar, new: Grammar, sentence: Sentence, timeout: float | None
         return None if before == after else f"{counts} (too many to list, so only counted)"
     # Drawings are compared, so that a change to weights or head marks alone does not count as a new analysis.
     had, has = (
-        dict.fromkeys(map(describe, one.parse(sentence, engine="python", timeout=timeout))) for one in (old, new)
+        dict.fromkeys(map(describe, one.parse(sentence, engine=one.solver.counting_engine, timeout=timeout)))
+        for one in (old, new)
     )
     lines = [counts]
     for verb, own, other in (("gained", has, had), ("lost", had, has)):

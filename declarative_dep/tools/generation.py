@@ -36,6 +36,7 @@ _CHOICES = {True: 400, False: 12}  # words for a position in one round, in a phr
 class Generator:
     def __init__(self, grammar: Grammar, seed: int = 0) -> None:
         self._grammar, self._rules, self._random = grammar, grammar.solver.rules, Random(seed)
+        self._rules.require_pure("generating sentences")
         literal = {self._rules.settings.fold(p.word) for p in _patterns(self._rules) if p.word}
         alike: dict[object, list[Token]] = {}
         for token in _vocabulary(self._rules):

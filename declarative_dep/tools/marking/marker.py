@@ -2,16 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
 from itertools import chain, islice, product
 from textwrap import indent
 from typing import Any, NamedTuple
 
 from declarative_dep.drawing.terminal import describe
 from declarative_dep.engines.prolog.programs.goals import toplevel_for
+from declarative_dep.engines.prolog.programs.process import ProgramProcess
 from declarative_dep.formats.prolog import atom
 from declarative_dep.grammar import Grammar
+from declarative_dep.language.programs import AS_WRITTEN
 from declarative_dep.structures.sentence import Sentence, Token
 from declarative_dep.support.errors import DeclarativeDepError, LimitError
+from declarative_dep.support.files import read_text
 from declarative_dep.support.limits import Deadline, limit
 from declarative_dep.tools.generation import Generator, Tokens
 from declarative_dep.tools.marking.book_shapes import (
@@ -22,6 +26,7 @@ from declarative_dep.tools.marking.book_shapes import (
     dependency_answer,
     phrase_answer,
 )
+from declarative_dep.tools.marking.programs import StudentProgram
 
 # The ways to call a parser, for each arity. Those that end in [] are for DCG nonterminals.
 _ARGUMENTS = {
@@ -54,6 +59,16 @@ def check_solution(
 
     It is tested on the given sentences or, if that is None, on generated ones of up to `longest` words.
     """
+    program = grammar.solver.rules.program
+    if program and (program.arity or program.impurity) and (start := _nonterminal(path, predicate, program.arity)):
+        student = StudentProgram(grammar, program, path, start, timeout)
+        if given is None:
+            given = (
+                student.sequences(longest)
+                if grammar.solver.obstacle
+                else list(trial_sentences(Generator(grammar), longest, Deadline()))
+            )
+        return student.verdict(predicate, sorted(given, key=len))
     candidate, generator = Candidate(grammar, path, predicate, timeout), Generator(grammar)
     sentences = sorted(given, key=len) if given is not None else list(trial_sentences(generator, longest, Deadline()))
     candidate.adapt(chain(sentences, (one for n in range(2, 7) for one in generator.sentences(n, Deadline()))))
@@ -69,6 +84,17 @@ def check_solution(
     if "acceptance" in candidate.views:
         report += ". Its results hold no trees, so only acceptance was compared"
     return True, f"{report}."
+
+
+def _nonterminal(path: str, predicate: str, arity: int) -> str | None:
+    """The student's start symbol, or None if the predicate is no phrase of a DCG."""
+    if "(" in predicate:
+        return predicate
+    name, _, wanted = predicate.partition("/")
+    with closing(ProgramProcess(path, read_text(path), AS_WRITTEN, Deadline())) as process:
+        own = process.once(f"arities({atom(name)})", Deadline())
+    named = [count for count in own if wanted in ("", f"/{count}", str(count + 2))]
+    return f"{atom(name)}//{arity if arity in named else named[0]}" if named else None
 
 
 class Candidate:

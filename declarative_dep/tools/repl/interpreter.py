@@ -11,6 +11,8 @@ from declarative_dep.engines.prolog.programs.toplevel import Toplevel
 from declarative_dep.formats.writing import Writer
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.condition_reader import read_query
+from declarative_dep.language.programs import AS_WRITTEN, LoadOptions
+from declarative_dep.loading import load_grammar
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, choices
 from declarative_dep.support.limits import Deadline
@@ -32,9 +34,17 @@ COMMANDS = {
 
 
 class Conversation:
-    def __init__(self, source: str, encoding: str | None, programs: Sequence[str], stream: TextIO) -> None:
-        self._source, self._encoding, self._programs, self._stream = source, encoding, list(programs), stream
-        self._grammar = Grammar.load(source, encoding=encoding)
+    def __init__(
+        self,
+        source: str,
+        encoding: str | None,
+        programs: Sequence[str],
+        stream: TextIO,
+        options: LoadOptions = AS_WRITTEN,
+    ) -> None:
+        self._source, self._programs, self._stream = source, list(programs), stream
+        self._load = lambda: Grammar(load_grammar(source, encoding, options))
+        self._grammar = self._load()
         self._stamps = self._file_stamps()
         self._engine: str | None = None
         self._where: str | None = None
@@ -131,7 +141,7 @@ class Conversation:
     def _reload(self) -> None:
         """Load the grammar again if a file has changed. If it no longer loads, each line reports that until it does."""
         if self._file_stamps() != self._stamps:
-            self._grammar, self._toplevel = Grammar.load(self._source, encoding=self._encoding), None
+            self._grammar, self._toplevel = self._load(), None
             self._stamps = self._file_stamps()
             self._say(f"Reloaded {self._source}.")
 

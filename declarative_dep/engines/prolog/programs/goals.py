@@ -18,6 +18,7 @@ def toplevel_for(
     rules: Rules, programs: Sequence[FilePath], deadline: Deadline, show: Callable[[str], object] | None = None
 ) -> Toplevel:
     """A Prolog process with the grammar, the whole runtime, the programs, and the plain facts that they lack."""
+    rules.require_pure("a goal over the compiled grammar")
     toplevel = Toplevel(show)
     method = phrase_method("top_down") if rules.is_phrase_grammar else TABLED
     toplevel.load_compiled(standalone_program(rules, method, whole=True))

@@ -1,177 +1,172 @@
-"""Rules from the `drule`, `rule` and `word` facts and the DCG rules of a Prolog program, read but never run."""
+"""A Prolog program as a grammar. It is read, and nothing in it is run.
 
-import math
-from collections import Counter
+A program is either the facts of a textbook parser, or a DCG. A pure DCG becomes phrase rules. Any other keeps its
+clauses, for the engine that runs programs.
+"""
+
+import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
-from declarative_dep.engines.prolog.compilers.book_facts import BOOK_ROOT
-from declarative_dep.engines.prolog.programs.toplevel import Toplevel, Unbound
-from declarative_dep.formats.prolog import string
-from declarative_dep.language import conditions as c
-from declarative_dep.language import printer
-from declarative_dep.language.patterns import Feature, Pattern, Variable
-from declarative_dep.language.rules import DRule, Entry, PhraseRule, Rules, Settings
+from declarative_dep.engines.prolog.programs.book_rules import BookRules, fact_indicator
+from declarative_dep.engines.prolog.programs.conversion import Conversion, indicator, written_term
+from declarative_dep.engines.prolog.programs.process import ProgramProcess
+from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.programs import Impurity, LoadOptions, Program
+from declarative_dep.language.rules import PhraseRule, Rules, Settings, Statement
 from declarative_dep.structures.sentence import composed
-from declarative_dep.support.errors import DeclarativeDepError, Place, notify
-from declarative_dep.support.limits import Deadline, enforce
+from declarative_dep.support.errors import DeclarativeDepError, Place, choices, notify
+from declarative_dep.support.limits import Deadline
 
-_SAME_CATEGORY = c.Compare("=", c.CategoryOf(c.HeadOf("dep")), c.CategoryOf(c.Word("dep")))
-_ANY_ROOT = DRule((Pattern(is_root=True),), (Pattern(),), (None,), False, None, 0.0, 0.0, None, Place(""), "root -> _.")
 _SECONDS = 120  # expanding a rule's alternatives and lookups can take exponentially long
+_USUAL_STARTS = ("s", "sentence")
+_BOOK_FACTS = ("drule", "rule", "word")
+_COMMENT = re.compile(r"%.*|/\*(?s:.*?)\*/")
+# A clause that lacks its full stop swallows the next, so a name may be a head wherever a clause could begin.
+_POSSIBLE_HEAD = re.compile(r"(?:\A\s*|^|\.\s+)'?(\w+)|(\w+)(?=(?:\(.*\))?\s*(?:-->|:-))", re.MULTILINE)
 
 
-def read_prolog(text: str, file: str) -> Rules:
-    text, toplevel = composed(text), Toplevel()
-    source = "%" + text if text.startswith("#!") else text
-    found = toplevel.once(f"ddep_importing:program_statements({string(source)}, All)", Deadline(_SECONDS))["All"]
-    toplevel.close()
-    lines = [*text.split("\n"), ""]
-    return _Importer([(Place(file, line, 1, lines[line - 1]), one) for _, line, one in found]).rules(file)
+def read_prolog(text: str, file: str, options: LoadOptions) -> Rules:
+    text, deadline = composed(text), Deadline(_SECONDS)
+    process = ProgramProcess(file, text, options, deadline)
+    try:
+        rules = _Importer(file, text, options, process, deadline).rules()
+        if rules.impurity:
+            process.vet(deadline)
+        return rules
+    finally:
+        process.close()
 
 
 class _Importer:
-    def __init__(self, statements: Sequence[tuple[Place, Any]]) -> None:
-        self._found: list[DRule | PhraseRule | Entry] = []
-        self._words: list[tuple[str, str, Place]] = []  # the two atoms of word/2, whose order is decided last
-        self._passed: dict[str, Place] = {}
-        heads = {_indicator(one[1]) for _, one in statements if one[0] == "dcg"}
-        self._arities = Counter(name for name, _ in heads)
-        for place, statement in statements:
-            self._read(statement, place)
+    def __init__(self, file: str, text: str, options: LoadOptions, process: ProgramProcess, deadline: Deadline) -> None:
+        self._file, self._text, self._options = file, text, options
+        # The findings of prolog/programs/survey.pl by their kind, each as its place and its arguments.
+        self._found: defaultdict[str, list[Any]] = defaultdict(list)
+        for _, place, finding in process.once("survey", deadline):
+            kind, *parts = finding if isinstance(finding, tuple) else [finding]
+            self._found[kind].append((process.place(place), *parts))
+        self._reached = {(name, arity) for _, name, arity in self._found["reached"]}
+        self._passed = [("directives", place) for (place,) in self._found["directive"]]
 
-    def rules(self, file: str) -> Rules:
-        self._add_words()
-        if drules := [one for one in self._found if isinstance(one, DRule)]:
-            for rule in (one for one in self._found if isinstance(one, PhraseRule)):
-                self._passed.setdefault("phrase rules, since there are D-rules", rule.place)
-            self._found = [one for one in self._found if not isinstance(one, PhraseRule)]
-            if not any(rule.heads[0].is_root for rule in drules):
-                self._found.insert(0, _ANY_ROOT._replace(place=drules[0].place))
-        if not self._found:
-            raise DeclarativeDepError("this program has no drule, rule or word facts, and no DCG rules", Place(file))
-        if self._passed:
-            kinds = ", ".join(f"{kind} (line {place.line})" for kind, place in self._passed.items())
-            notify(f"passed over: {kinds}", Place(file))
-        parents = {one.parent.category for one in self._found if isinstance(one, PhraseRule)}
-        start = next((Pattern(name) for name in ("s", "sentence") if name in parents), None)
-        has_capitals = any(
-            word != word.lower() for word in Rules.of(file, Settings(case_sensitive=True), self._found).words
+    def rules(self) -> Rules:
+        rules = self._book_rules() if self._is_book() else self._dcg()
+        first: dict[str, Place] = {}
+        for kind, place in sorted(self._passed, key=lambda passed: passed[1]):
+            first.setdefault(kind, place)
+        if first:
+            kinds = ", ".join(f"{kind} (line {place.line})" for kind, place in first.items())
+            notify(f"passed over: {kinds}", Place(self._file))
+        return replace(rules, files=tuple(path for _, path in self._found["file"]))
+
+    def _is_book(self) -> bool:
+        """Beside such facts, a DCG or a predicate with difference lists is usually the parser that reads them."""
+        if not self._found["start"]:
+            return True
+        deciding = {"given": (), "usual": ("drule",), "first": ("drule", "rule")}[self._found["start"][0][3]]
+        return bool(BookRules([one for one in self._found["fact"] if one[1][0] in deciding], ()).statements)
+
+    def _book_rules(self) -> Rules:
+        self._check_unreadable(_BOOK_FACTS, is_any_rule_needed=True)
+        conversion = Conversion(self._found["rule"], self._options.tokens or "words")
+        book = BookRules(self._found["fact"], conversion.statements())
+        self._passed += book.unused
+        self._passed += ((f"{name}/{arity}", place) for place, name, arity in self._found["other"])
+        self._pass_over_unconverted()
+        self._passed += (("DCG rules that need Prolog to run", place) for place, _ in self._found["impure"])
+        rules, wanted = Rules.of(self._file, Settings(), book.statements), self._options.start
+        if wanted and wanted not in rules.categories:
+            known = dict.fromkeys(f"{name}//{arity}" for _, name, arity in self._found["phrase"]) or rules.categories
+            cause = f"there is no nonterminal {wanted} to start from"
+            raise DeclarativeDepError(cause, Place(self._file), choices(wanted, sorted(known)) if known else "")
+        if not book.statements:
+            cause = "this program has no drule, rule or word facts, and no DCG rules"
+            raise DeclarativeDepError(cause, Place(self._file))
+        parents = {one.parent.category for one in rules.phrase_rules}
+        start = wanted or next((name for name in _USUAL_STARTS if name in parents), None)
+        return self._with_case(book.statements, Settings(start=Pattern(start) if start else None))
+
+    def _dcg(self) -> Rules:
+        ((_, start_text, flat, how, guessed_tokens),) = self._found["start"]
+        tokens, start = self._options.tokens or guessed_tokens, written_term(flat)
+        name, arity = indicator(start)
+        needed = [*(name for name, _ in self._reached), *(_USUAL_STARTS if how != "given" else ())]
+        self._check_unreadable(needed, is_any_rule_needed=how == "first")
+        for place, what in self._found["unsupported"]:
+            raise DeclarativeDepError(f"{what} rewrites the program as it loads, which is not supported", place)
+        impurity = min((Impurity(what, place) for place, what in self._found["impure"]), key=_place, default=None)
+        guess = self._guess(f"{name}//{arity}", how, tokens)
+        words = frozenset(word for _, word in self._found["word"])
+        program = Program(self._file, self._text, self._options, start_text, arity, impurity, words, guess)
+        conversion = Conversion([] if impurity else self._found["rule"], tokens)
+        pattern = conversion.nonterminal(start)
+        settings = Settings(start=pattern, tokens=tokens, result_name=name if name != pattern.category else None)
+        if impurity:
+            self._warn_of_undefined(())
+            return Rules(self._file, settings._replace(case_sensitive=True), program=program)
+        self._pass_over_unconverted()
+        statements = list(conversion.statements())
+        book = BookRules(
+            [one for one in self._found["fact"] if fact_indicator(one[1]) not in self._reached], statements
         )
-        return Rules.of(file, Settings(case_sensitive=has_capitals, start=start), self._found)
+        supplied = {_parent(one) for one in book.statements} - {_parent(one) for one in statements}
+        self._warn_of_undefined(supplied)
+        if any(name in supplied for _, name, _ in self._found["undefined"]):
+            self._passed += book.unused
+            return self._with_case(book.statements, settings)  # plain Prolog could not run this
+        return replace(self._with_case(statements, settings), program=program)
 
-    def _read(self, statement: Any, place: Place) -> None:
-        match statement:
-            case ("unreadable", column, why):
-                cause = f"Prolog cannot read this: {(why if isinstance(why, str) else why[0]).replace('_', ' ')}"
-                raise DeclarativeDepError(cause, place._replace(column=column + 1))
-            case ("fact", term) if not self._fact(term, place):
-                self._passed.setdefault("{}/{}".format(*_indicator(term)), place)
-            case ("dcg", head, symbols):
-                self._dcg(head, symbols, place)
-            case ("consulted", ("/", name, arity)):
-                self._passed.pop(f"{name}/{arity}", None)
-            case ("other", ("/", ":-", 1)):
-                self._passed.setdefault("directives", place)
-            case ("other", ("/", name, arity)):
-                self._passed.setdefault(f"{name}/{arity}", place)
+    def _guess(self, start: str, how: str, tokens: str) -> str:
+        """Warns of a guess that may surprise. Returns the notice of one that will not."""
+        parts = [f"the start symbol is {start} (see --start)"] * (how != "given")
+        if is_text := self._options.tokens is None and tokens != "words":
+            parts.append(f"sentences are read as {tokens} (see --tokens)")
+        if how == "first" or is_text:
+            notify(", and ".join(parts), Place(self._file))
+            return ""
+        return "".join(f"{self._file}: {part}" for part in parts)
 
-    def _fact(self, term: Any, place: Place) -> bool:
-        match term:
-            case ("drule", *parts) if len(parts) in (3, 4) and all(
-                isinstance(one, str | Unbound) and one for one in parts
-            ):
-                return self._drule(parts[0], parts[1], parts[2], (parts[3:] or [Unbound("")])[0], place)
-            case ("rule" | "word" as kind, parent, list(children), *chance) if _is_symbol(parent) and len(chance) < 2:
-                symbols = [("word" if kind == "word" else "phrase", child) for child in children]
-                is_probability = all(isinstance(one, int | float) and 0 < one <= 1 for one in chance)
-                return is_probability and self._phrase(parent, symbols, math.log(chance[0]) if chance else 0.0, place)
-            case ("rule", ("[|]", *_) as stack, ("[|]", parent, Unbound() as rest)):
-                reversed_children = []
-                while isinstance(stack, tuple) and stack[0] == "[|]":
-                    _, child, stack = stack
-                    reversed_children.append(("phrase", child))
-                return stack == rest and self._phrase(parent, reversed_children[::-1], 0.0, place)
-            case ("word", list(words), str(category)):
-                return self._phrase(category, [("word", word) for word in words], 0.0, place)
-            case ("word", str() | int() as first, str() | int() as second) if "" not in (first, second):
-                self._words.append((str(first), str(second), place))
-                return True
-        return False
+    def _check_unreadable(self, needed: Sequence[str], is_any_rule_needed: bool) -> None:
+        for place, column, why, skipped in self._found["unreadable"]:
+            text, at = _COMMENT.sub("", skipped), place._replace(column=column + 1)
+            heads = {first or second for first, second in _POSSIBLE_HEAD.findall(text)}
+            match why:
+                case ("built_in", ("/", name, arity)):
+                    if (name, arity) in self._reached:
+                        notify(f"Prolog keeps its own {name}/{arity}, and ignores this clause", at)
+                    continue
+            cause = f"Prolog cannot read this: {(why if isinstance(why, str) else why[0]).replace('_', ' ')}"
+            if heads.intersection(needed) or (is_any_rule_needed and "-->" in text and not self._precedes(place)):
+                raise DeclarativeDepError(cause, at)
+            notify(f"{cause}; it is passed over, as the grammar does not seem to need it", at)
 
-    def _drule(self, head: Any, dependent: Any, label: Any, side: Any, place: Place) -> bool:
-        if isinstance(side, str) and side not in ("left", "right"):
-            return False
-        heads, dependents = ((Pattern(one if isinstance(one, str) else None),) for one in (head, dependent))
-        if head in (BOOK_ROOT, "root"):
-            heads = (Pattern(is_root=True),)
-        label, side = (one if isinstance(one, str) else None for one in (label, side))
-        rule = DRule(heads, dependents, (label,), False, side, 0.0, 0.0, None, place, "")
-        text = printer.drule(rule)
-        if isinstance(head, Unbound) and head == dependent:
-            rule, text = rule._replace(condition=_SAME_CATEGORY), f"{text[:-1]} if cat(head) = cat(dep)."
-        self._found.append(rule._replace(text=text))
-        return True
+    def _precedes(self, place: Place) -> bool:
+        """Whether the start symbol was taken from an earlier rule, so that this one could not have changed it."""
+        earlier = (*self._found["rule"], *self._found["impure"])
+        return not self._is_book() and any(one[0] < place for one in earlier)
 
-    def _dcg(self, head: Any, symbols: list[Any], place: Place) -> None:
-        if not self._phrase(head, [symbol for symbol in symbols if symbol != "cut"], 0.0, place):
-            notify("this DCG rule needs Prolog to run, so it is left out, and its parses with it", place)
-        elif "cut" in symbols:
-            notify("the cut is ignored, so there may be more parses than Prolog finds", place)
+    def _pass_over_unconverted(self) -> None:
+        self._passed += ((f"{name}//{arity - 2}", place) for place, name, arity in self._found["unconverted"])
 
-    def _phrase(self, head: Any, symbols: Iterable[Any], weight: float, place: Place) -> bool:
-        variables: dict[Unbound, Variable] = {}
-        if not _is_symbol(head):
-            return False
-        parent, children = self._pattern(head, variables, place), []
-        for symbol in symbols:
-            match symbol:
-                case ("word", str() | int() | float() as word) if word != "":
-                    children.append(Pattern(word=str(word)))
-                case ("phrase", term) if _is_symbol(term):
-                    children.append(self._pattern(term, variables, place))
-                case _:
-                    return False
-        if len(children) == 1 and children[0].word:
-            entry = Entry(str(parent.category), parent.features, children[0].word, weight, place, "")
-            self._found.append(entry._replace(text=printer.entry(entry)))
-        else:
-            rule = PhraseRule(parent, tuple(children), None, weight, place, "")
-            self._found.append(rule._replace(text=printer.phrase_rule(rule)))
-        return True
+    def _warn_of_undefined(self, supplied: Iterable[object]) -> None:
+        missing = [one for one in self._found["undefined"] if one[1] not in supplied]
+        if missing:
+            names = ", ".join(f"{name}/{arity}" for _, name, arity in missing)
+            notify(f"the program does not define {names}; in plain Prolog, calling that is an error", missing[0][0])
 
-    def _pattern(self, term: Any, variables: dict[Unbound, Variable], place: Place) -> Pattern:
-        """Arguments become the features arg1, arg2, ..., and a compound one a nested list with its `functor`."""
-
-        def arguments(compound: Sequence[Any], depth: int) -> tuple[Feature, ...]:
-            enforce("nesting", depth, "this is nested too deeply", place)
-            return tuple(feature(f"arg{number}", value, depth) for number, value in enumerate(compound[1:], 1))
-
-        def feature(name: str, value: Any, depth: int) -> Feature:
-            if isinstance(value, list):
-                value = ("[|]", value[0], value[1:]) if value else "[]"
-            if isinstance(value, Unbound):
-                return Feature(name, variable=variables.setdefault(value, Variable(f"v{len(variables) + 1}")))
-            if isinstance(value, tuple):
-                functor = Feature("functor", ("{}/{}".format(*_indicator(value)),))
-                return Feature(name, nested=(functor, *arguments(value, depth + 1)))
-            return Feature(name, (str(value),))
-
-        name, arity = _indicator(term)
-        category = f"{name}_{arity}" if arity and self._arities[name] > 1 else name
-        return Pattern(category, features=arguments(term, 0) if arity else ())
-
-    def _add_words(self) -> None:
-        categories = Rules.of("", Settings(), self._found).categories
-        as_first, as_second = (sum(pair[index] in categories for pair in self._words) for index in (0, 1))
-        for first, second, place in self._words:
-            category, word = (first, second) if as_first > as_second else (second, first)
-            self._phrase(category, [("word", word)], 0.0, place)
+    def _with_case(self, statements: Sequence[Statement], settings: Settings) -> Rules:
+        """Upper and lower case are alike, unless the program has capitals or can tell them apart."""
+        exact = Rules.of(self._file, settings._replace(case_sensitive=True), statements)
+        if exact.binds_words or settings.tokens != "words" or any(word != word.lower() for word in exact.words):
+            return exact
+        return Rules.of(self._file, settings, statements)
 
 
-def _is_symbol(term: Any) -> bool:
-    return bool(term) and (isinstance(term, str) or (isinstance(term, tuple) and term[0] not in (",", "[|]", "")))
+def _place(impurity: Impurity) -> Place:
+    return impurity.place
 
 
-def _indicator(term: Any) -> tuple[str, int]:
-    return (term[0], len(term) - 1) if isinstance(term, tuple) else (str(term), 0)
+def _parent(statement: Any) -> str | None:
+    return statement.parent.category if isinstance(statement, PhraseRule) else getattr(statement, "category", None)

@@ -41,10 +41,16 @@ class Bindings(NamedTuple):
 class Toplevel:
     """Runs one goal at a time and passes its output to `show`. A stopped process restarts with the same files."""
 
-    def __init__(self, show: Callable[[str], object] | None = None) -> None:
+    def __init__(self, show: Callable[[str], object] | None = None, runtime: Sequence[str] = ()) -> None:
+        """`runtime` names the further files of prolog/ to load."""
+        self._files = [PROLOG / name for name in ("bridge/toplevel.pl", *runtime)]
         self._show = show or (lambda text: sys.stdout.write(text))
         self._process: subprocess.Popen[str] | None = None
         self._setup: list[str] = []
+
+    @property
+    def is_running(self) -> bool:
+        return self._process is not None
 
     def load_compiled(self, program: str) -> None:
         self._prepare(f"ddep_toplevel:load_compiled({string(program.replace(':- encoding(utf8).', '', 1))})")
@@ -132,7 +138,7 @@ class Toplevel:
             raise PrologUnavailableError("SWI-Prolog is not installed", remedy=INSTALL)
         options = [*PLAIN_START, "--no-tty", "-p", f"textbook={PROLOG / 'textbook'}", "-g", "ddep_toplevel:serve"]
         self._process = subprocess.Popen(
-            [swipl, *options, PROLOG / "bridge/toplevel.pl", PROLOG / "bridge/importing.pl"],
+            [swipl, *options, *self._files],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
