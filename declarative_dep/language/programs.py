@@ -39,5 +39,5 @@ class Program(NamedTuple):
     start: str  # the start term, as write_canonical/1 writes it
     arity: int
     impurity: Impurity | None
-    words: frozenset[str]  # the atoms that an impure program mentions
+    words: frozenset[str]  # the constants that an impure program mentions, as a sentence would spell them
     guess: str  # a sentence that says what was guessed, if that was too usual to warn of

@@ -12,7 +12,8 @@ at(File, Line), and a predicate is named by Name/Arity. Operators and libraries 
 :- dynamic
     program_clause/4,                           % Head, Body, Place, and dcg or plain
     directive/2,                                % Goal, Place
-    declared/1,                                 % dynamic(P), table(P, Spec), library(Module), quotes(Flag) or file(Path)
+    declared/1,                                 % dynamic(P), table(P, Spec), library(Module), quotes(Flag), file(Path),
+                                                % or joined_files if a predicate may have clauses in several files
     unreadable/4,                               % Place, Column, Why, Text
     text_terminal/1.                            % a predicate with a terminal in double quotes
 
@@ -131,12 +132,15 @@ declare(dynamic(Specs), _, _) :-
     forall(specified(Specs, _, Predicate), assertz(declared(dynamic(Predicate)))).
 declare(table(Specs), _, _) :-
     forall(specified(Specs, Spec, Predicate), assertz(declared(table(Predicate, Spec)))).
+declare(multifile(_), _, _) :-
+    assertz(declared(joined_files)).
 declare(Directive, _, _) :-
     indicator(Directive, Predicate),
-    memberchk(Predicate, [(discontiguous)/1, (multifile)/1, (meta_predicate)/1, style_check/1, encoding/1]).
+    memberchk(Predicate, [(discontiguous)/1, (meta_predicate)/1, style_check/1, encoding/1]).
 declare(Directive, Place, Options) :-
     loads(Directive, Sources),
     ground(Sources),
+    (   Directive = include(_) -> assertz(declared(joined_files)) ; true ),
     flatten([Sources], List),
     forall(member(Source, List), load(Source, Place, Options)).
 

@@ -36,14 +36,18 @@ finding(_, Place, unsupported(Name)) :-
     member(Head, [term_expansion(_, _), goal_expansion(_, _)]),
     once(program_clause(Head, _, Place, _)),
     functor(Head, Name, _).
-finding(_, Place, Finding) :-
-    program_clause(Head, Body, Place, plain),
+finding(_, at(File, Line), redefined(Name, Arity)) :-
+    \+ declared(joined_files),
+    reached(Name/Arity),
     indicator(Head, Name/Arity),
-    (   Body == true,
-        memberchk(Name, [drule, rule, word])
-    ->  Finding = fact(Head)
-    ;   Finding = other(Name, Arity)
-    ).
+    findall(Place, program_clause(Head, _, Place, _), [at(First, _)|Places]),
+    once(( member(at(File, Line), Places), File \== First )).
+finding(_, Place, fact(Head)) :-
+    program_clause(Head, Body, Place, plain),
+    is_book_fact(Head, Body).
+finding(_, Place, other(Name, Arity)) :-
+    distinct(Name/Arity,
+             ( program_clause(Head, Body, Place, plain), \+ is_book_fact(Head, Body), indicator(Head, Name/Arity) )).
 finding(_, Place, Finding) :-
     impurity(Name/Arity, Why, Place),
     (   parses(Name/Arity) -> Finding = impure(Why) ; Finding = unconverted(Name, Arity) ).
@@ -52,11 +56,17 @@ finding(_, Place, undefined(Name, Arity)) :-
 finding(_, none, word(Word)) :-
     \+ is_pure_program,
     constant(Word),
-    once(( atom(Word) ; string(Word) )).
+    Word \== [].
 finding(_, Place, rule(Flats)) :-
     pure_rule(Nonterminal, Symbols, Place),
     variables_numbered([phrase(Nonterminal)|Symbols], Numbered),
     maplist(flat, Numbered, Flats).
+
+is_book_fact(Head, Body) :-
+    Body == true,
+    compound(Head),
+    compound_name_arity(Head, Name, _),
+    memberchk(Name, [drule, rule, word]).
 
 is_pure_program :-
     \+ preparation(_, _),

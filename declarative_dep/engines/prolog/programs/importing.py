@@ -5,6 +5,7 @@ clauses, for the engine that runs programs.
 """
 
 import re
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -96,9 +97,12 @@ class _Importer:
         self._check_unreadable(needed, is_any_rule_needed=how == "first")
         for place, what in self._found["unsupported"]:
             raise DeclarativeDepError(f"{what} rewrites the program as it loads, which is not supported", place)
+        for place, other, count in self._found["redefined"]:
+            cause = f"{other}/{count} is also defined in another file, and Prolog would not join the two"
+            raise DeclarativeDepError(cause, place, "Rename one of them, or declare it multifile.")
         impurity = min((Impurity(what, place) for place, what in self._found["impure"]), key=_place, default=None)
         guess = self._guess(f"{name}//{arity}", how, tokens)
-        words = frozenset(word for _, word in self._found["word"])
+        words = frozenset(_spelling(word, tokens) for _, word in self._found["word"])
         program = Program(self._file, self._text, self._options, start_text, arity, impurity, words, guess)
         conversion = Conversion([] if impurity else self._found["rule"], tokens)
         pattern = conversion.nonterminal(start)
@@ -162,6 +166,11 @@ class _Importer:
         if exact.binds_words or settings.tokens != "words" or any(word != word.lower() for word in exact.words):
             return exact
         return Rules.of(self._file, settings, statements)
+
+
+def _spelling(constant: object, tokens: str) -> str:
+    is_code = tokens == "codes" and isinstance(constant, int) and 0 <= constant <= sys.maxunicode
+    return chr(constant) if is_code and isinstance(constant, int) else str(constant)
 
 
 def _place(impurity: Impurity) -> Place:
