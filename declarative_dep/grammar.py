@@ -173,7 +173,7 @@ class Grammar:
             names = ["prolog"]
         chosen, question = {name: self.solver.engine(name) for name in names}, self.solver.question(sentence, where)
         if self.solver.rules.program:
-            from declarative_dep.engines.prolog.programs.witness import witnessed
+            from declarative_dep.engines.witness import witnessed
 
             return witnessed(chosen, self.solver.program_engine, self.solver.obstacle, question, deadline)
         return compare(chosen, question, deadline)

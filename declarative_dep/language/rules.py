@@ -172,7 +172,8 @@ class Rules:
         kinds: dict[type, list[Any]] = {kind: [] for kind in get_args(Statement)}
         for statement in statements:
             kinds[type(statement)].append(statement)
-        return replace(cls(name, settings, *map(tuple, kinds.values())), files=tuple(files))
+        fields: list[Any] = list(map(tuple, kinds.values()))
+        return replace(cls(name, settings, *fields), files=tuple(files))
 
     @property
     def is_phrase_grammar(self) -> bool:

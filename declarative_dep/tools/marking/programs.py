@@ -8,7 +8,7 @@ from textwrap import indent
 
 from declarative_dep.engines.prolog.programs.engine import ProgramEngine
 from declarative_dep.engines.prolog.programs.process import ProgramError
-from declarative_dep.engines.prolog.programs.witness import habits
+from declarative_dep.engines.witness import habits
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.programs import LoadOptions, Program
 from declarative_dep.loading import load_grammar
@@ -61,7 +61,7 @@ class StudentProgram:
     def sequences(self, longest: int) -> list[Sentence]:
         """Test sentences for a teacher's program that cannot generate any.
 
-        Every word of the two programs is tried after a sample of the beginnings that the teacher's program can continue.
+        Every word of the two programs is tried after a sample of the beginnings that the teacher's can continue.
         """
         rules, random = self._teacher.solver.rules, Random(0)
         is_text = rules.settings.tokens != "words"

@@ -1,7 +1,7 @@
 """What the REPL does with each line."""
 
 import os
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from typing import TextIO
 
 from declarative_dep.drawing.terminal import tabulate
@@ -43,7 +43,7 @@ class Conversation:
         options: LoadOptions = AS_WRITTEN,
     ) -> None:
         self._source, self._programs, self._stream = source, list(programs), stream
-        self._load = lambda: Grammar(load_grammar(source, encoding, options))
+        self._load: Callable[[], Grammar] = lambda: Grammar(load_grammar(source, encoding, options))
         self._grammar = self._load()
         self._stamps = self._file_stamps()
         self._engine: str | None = None

@@ -102,7 +102,7 @@ def test_start_and_tokens_serve_any_phrase_grammar():
 def test_a_dcg_may_take_its_words_from_facts_and_other_files(write):
     write("words.pl", "v --> [dive].")
     assert Grammar.load(write("x.pl", ":- [words].\ns --> n, v.\nword(otters, n).")).count("otters dive") == 1
-    with pytest.raises(DeclarativeDepError, match="x.pl:3:.*also defined in another file"):
+    with pytest.raises(DeclarativeDepError, match=r"x.pl:3:.*also defined in another file"):
         Grammar.load(write("x.pl", ":- [words].\ns --> v.\nv --> [swim]."))
 
 
