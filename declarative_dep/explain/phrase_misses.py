@@ -15,9 +15,18 @@ from declarative_dep.explain.blockers import Blocker, NearMiss, lines_of, unknow
 from declarative_dep.language import printer
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.patterns import Pattern
-from declarative_dep.language.productions import Production, Productions, Symbol, productions_of
+from declarative_dep.language.productions import ANY, Production, Productions, Symbol, productions_of, word_features
 from declarative_dep.language.rules import PhraseRule, Rules
-from declarative_dep.structures.features import MISSING, FeatureCell, Features, freeze, thaw, unify
+from declarative_dep.structures.features import (
+    MISSING,
+    FeatureCell,
+    Features,
+    can_unify,
+    freeze,
+    shown_value,
+    thaw,
+    unify,
+)
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Reading
@@ -75,7 +84,9 @@ class PhraseMisses:
         def word(position: int) -> _Phrase:
             nonlocal last
             form, last = tree.sentence.tokens[position - 1].form, position
-            return _Phrase((self._rules.settings.fold(form),), (form,), [_Option(())])
+            folded = self._rules.settings.fold(form)
+            value = word_features(folded, self._rules.settings) if self._rules.binds_words else ()
+            return _Phrase((folded,), (form,), [_Option(value)])
 
         def phrase(node: Node, children: list[_Phrase]) -> _Phrase:
             words = tuple(word for child in children for word in child.words)
@@ -128,20 +139,32 @@ class PhraseMisses:
     def _built(self, node: Node, children: Sequence[_Phrase]) -> Iterator[_Option]:
         shape = (node.category, tuple(child.symbol for child in children))
         words = " ".join(word for child in children for word in child.words)
-        for production, order in self._by_shape.get(shape, ()):
+        fitting = [one for one in self._shapes(*shape) if one in self._by_shape]
+        for own, production, order in ((one, *way) for one in fitting for way in self._by_shape[one]):
             asked = production.features or ((),) * (len(children) + 1)
             found = []
-            if shape not in self._written:
+            if own not in self._written:
                 text = f'"{words}" would be {node.category}, with the children of this rule in another order.'
                 found.append(Blocker("wrong order", production.rule.place, None, text, _rule(*shape)))
             yield from self._joined(
                 production.rule, (asked[0], *(asked[index + 1] for index in order)), children, found
             )
-        if shape not in self._by_shape:
+        if not fitting:
             missing = Blocker(
                 "no rule", None, shape, f'There is no rule {_rule(*shape)[:-1]} for "{words}".', _rule(*shape)
             )
             yield from self._joined(None, ((),) * (len(children) + 1), children, [missing])
+
+    def _shapes(self, parent: str, children: tuple[Symbol, ...]) -> list[tuple[str, tuple[Symbol, ...]]]:
+        """The shapes of the rules that could take these children, since a variable takes any word."""
+        if not self._rules.binds_words:
+            return [(parent, children)]
+        return [
+            (category, own)
+            for category, own in self._by_shape
+            if (category, len(own)) == (parent, len(children))
+            and all(one == child or (one == ANY and isinstance(child, tuple)) for one, child in zip(own, children))
+        ]
 
     def _joined(
         self, rule: PhraseRule | None, asked: Sequence[Features], children: Sequence[_Phrase], found: list[Blocker]
@@ -190,7 +213,8 @@ def _texts(features: Features) -> Iterator[str]:
 def _clash(
     rule: PhraseRule | None, child: _Phrase, wanted: FeatureCell, option: _Option, before: frozenset[tuple[str, Place]]
 ) -> Blocker:
-    what = f'{child.symbol} "{" ".join(child.words)}"' if child.words else f"the empty {child.symbol}"
+    kind = child.symbol if isinstance(child.symbol, str) else "the word"
+    what = f'{kind} "{" ".join(child.words)}"' if child.words else f"the empty {child.symbol}"
     text = f"The features of {what} do not unify with those that are due."
     for path, asked, found in islice(_differences(wanted, thaw([option.features])[0], ()), 1):
         own, due = (
@@ -209,5 +233,9 @@ def _differences(
     if isinstance(one, dict) and isinstance(other, dict):
         for name in sorted(one.keys() & other.keys()):
             yield from _differences(one[name], other[name], (*path, name))
+    elif isinstance(one, tuple) or isinstance(other, tuple):
+        pair = [freeze([FeatureCell({"term": cell})]) or [()] for cell in (first, second)]
+        if not can_unify(pair[0][0], pair[1][0]):
+            yield path, shown_value(pair[0][0][0][1]), shown_value(pair[1][0][0][1])
     elif one is not None and other is not None and one != other:
         yield path, one if isinstance(one, str) else "a list", other if isinstance(other, str) else "a list"

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from typing import cast
 
 from declarative_dep.structures.dependency import Analysis, DependencyTree
 from declarative_dep.structures.features import MISSING, Features, Value, variables
@@ -67,7 +68,7 @@ def term(value: Value | Functor, uses: Mapping[int, int], as_input: bool = True)
     if isinstance(value, Functor):
         return string(value.name) if value.kind == "string" else value.name
     if isinstance(value, tuple):
-        return structure(value, uses, as_input)
+        return structure(cast(Features, value), uses, as_input)
     if isinstance(value, int):
         return f"V{value}" if uses[value] > 1 else "_"
     return "'$missing'(value)" if value == MISSING else operand(value)

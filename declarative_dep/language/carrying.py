@@ -122,8 +122,13 @@ def growing_rule(productions: Productions) -> PhraseRule | None:
     A chart builds phrases from the words up, so it would stop at a limit even where Prolog, which passes arguments
     down, comes to an end.
     """
-    for one in productions.cyclic if productions.names else ():
-        if any(isinstance(part, int) for _, own in one.features[0] if isinstance(own, Term) for part in own.parts):
+    if not (productions.names and productions.cyclic):
+        return None
+    # A rule on the cycle may also have an empty phrase build the larger term for it.
+    empty = (one for one in productions.all if productions.nullable.issuperset(one.children))
+    for one in (*productions.cyclic, *empty):
+        terms = (value for features in one.features for _, value in features if isinstance(value, Term))
+        if any(isinstance(part, int) for term in terms for part in term.parts):
             return one.rule
     return None
 

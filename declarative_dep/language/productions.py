@@ -37,10 +37,10 @@ class Production(NamedTuple):
 class Productions:
     def __init__(self, rules: Rules) -> None:
         self.settings = settings = rules.settings
-        # A copy, since `productions_of` must not keep the rules themselves alive.
-        self.rules = copy(rules)
         start = rules.start
         patterns = {start, *rules.phrase_patterns}
+        # A copy, since `productions_of` must not keep the rules themselves alive.
+        self.rules = copy(rules)
         symbols: dict[Pattern, Symbol] = {p: p.category or (settings.fold(p.word or ""),) for p in patterns}
         # An analysis's result is a term with this name, whose arguments are these features of the start symbol.
         self.result_name, self.result_features = settings.result_name or str(start.category), _result_features(rules)

@@ -232,11 +232,12 @@ class Rules:
     @cached_property
     def binds_words(self) -> bool:
         """Whether some terminal is a variable or a term."""
-        return bool(self.impurity) or any(one.word == ANY_WORD for one in (*self.phrase_patterns, *self.entries))
+        is_entry = ANY_WORD in self.entries_by_word
+        return bool(self.impurity) or is_entry or any(one.word == ANY_WORD for one in self.phrase_patterns)
 
     @cached_property
     def has_terms(self) -> bool:
-        return self.binds_words or any(holds_terms(one.features) for one in self.featured())
+        return self.is_phrase_grammar and (self.binds_words or any(holds_terms(p.features) for p in self.featured()))
 
     def featured(self) -> "Iterator[Pattern | Entry]":
         """Yields every pattern and entry of a phrase grammar that can carry features."""

@@ -68,8 +68,10 @@ def thaw(values: Iterable[Features]) -> list[FeatureCell]:
         built: list[FeatureCell] = []
         # The leaves are made from the left, because a shared structure is spelt out where it first stands.
         for part in reversed([part if isinstance(part, Functor) else cell(part) for part in value.parts]):
-            is_leaf = isinstance(part, FeatureCell)
-            built.append(part if is_leaf else FeatureCell((part, *[built.pop() for _ in range(part.arity)])))
+            if isinstance(part, Functor):
+                built.append(FeatureCell((part, *[built.pop() for _ in range(part.arity)])))
+            else:
+                built.append(part)
         return built[0]
 
     return list(map(cell, values))
@@ -142,7 +144,9 @@ def shown_value(value: Value | Functor) -> str:
         return spelt(value.parts, shown_value, str)
     if isinstance(value, Functor):
         return f'"{value.name}"' if value.kind == "string" else value.name
-    return shown(value) or "[]" if isinstance(value, tuple) else value if isinstance(value, str) else f"?{value}"
+    if isinstance(value, str | int):
+        return value if isinstance(value, str) else f"?{value}"
+    return shown(value) or "[]"
 
 
 def variables(features: Features) -> Iterator[int]:

@@ -16,7 +16,7 @@ from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.grammar import Grammar
 from declarative_dep.language import conditions as c
 from declarative_dep.language.lexicon import Question
-from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.patterns import ANY_WORD, Pattern
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Constraint, Rules
 from declarative_dep.structures.dependency import Analysis
@@ -89,8 +89,8 @@ class Generator:
             question = Question(Sentence(tuple(tokens[0] for tokens in options)), readings)
             for tree in engine.sample(question, _DRAWS * _ROUNDS // rounds, deadline):
                 fold = self._rules.settings.fold
-                chosen = zip(options, self._forms(tree, question))
-                tokens = tuple(next(token for token in own if fold(token.form) == fold(form)) for own, form in chosen)
+                chosen = zip(options, map(fold, self._forms(tree, question)))
+                tokens = tuple(next(one for one in own if form in (ANY_WORD, fold(one.form))) for own, form in chosen)
                 if not self._rules.settings.projective and self._random.random() < 0.5:
                     tokens = tuple(self._random.sample(tokens, length))
                 if tokens not in seen:

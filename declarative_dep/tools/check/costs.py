@@ -19,6 +19,8 @@ _SIBLINGS = [(x, head, y, head) for head in (3, 0) for x in (1, 2, 4, 5) for y i
 def cost_report(rules: Rules) -> list[str]:
     """A line for each statement that forces a search, and then the verdict."""
     if rules.is_phrase_grammar:
+        if rules.has_terms:
+            return [f"{_POLYNOMIAL}, unless it tests terms that grow with the sentence."]
         nests = any(feature.nested for one in rules.phrase_patterns for feature in one.features)
         return [_POLYNOMIAL + ", unless its nested features grow with the sentence" * nests + "."]
     in_any_tree = dict(_beyond_the_chart(rules))

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from declarative_dep.language import conditions as c
-from declarative_dep.language.patterns import Feature, Pattern, plain_categories
+from declarative_dep.language.patterns import ANY_WORD, Feature, Pattern, plain_categories
 from declarative_dep.language.rules import Entry, Rules
 from declarative_dep.structures.sentence import COLUMN_FEATURES
 from declarative_dep.support.errors import Place
@@ -55,6 +55,8 @@ def findings(rules: Rules) -> Iterator[Finding]:
     used, defined = ({use.name: use for use in reversed(own)} for own in of_kind("category"))
     has_lexicon = bool(rules.entries) and 2 * len(used.keys() & defined.keys()) > len(used)
     for kind in {use.kind for use in asked + given} - {"label"}:
+        if kind.endswith(" value") and rules.has_terms:
+            continue  # a word or a part of a term can become any feature's value
         yield from _undefined(*of_kind(kind), has_lexicon, classes if kind == "category" else set())
     if not any(not (p.category or p.word) for rule in rules.drules for p in rule.dependents):
         start = rules.start.category if rules.is_phrase_grammar and given else None
@@ -66,7 +68,8 @@ def findings(rules: Rules) -> Iterator[Finding]:
 def _uses(patterns: Iterable[Pattern | Entry], place: Place, text: str) -> Iterator[_Use]:
     for pattern in patterns:
         yield from [_Use("category", pattern.category, place, text)] if pattern.category else ()
-        for feature in _flattened(pattern.features):
+        is_terminal = isinstance(pattern, Pattern) and pattern.word == ANY_WORD
+        for feature in () if is_terminal else _flattened(pattern.features):
             if feature.name not in COLUMN_FEATURES:
                 yield _Use("feature", feature.name, place, text)
                 yield from (_Use(f"{feature.name} value", value, place, text) for value in feature.values if value)
