@@ -16,8 +16,10 @@ from declarative_dep.structures.features import Features, variables
 _DECLARATIONS = """\
 %!  production(?Number, ?Parent, ?Children, ?Weight) is nondet.
 %   A symbol is Category, Category:Features, or a word as a string.
+%!  word_values(?Tokens) is semidet.
+%   Some terminal is a variable, which a word binds as the setting `tokens` says.
 
-:- dynamic production/4.
+:- dynamic production/4, word_values/1.
 """
 # These look only at the arcs of the words that they name. Anything else in a query needs the whole tree.
 _ARC_CONDITIONS = c.And | c.Or | c.Not | c.Compare | c.Missing
@@ -43,7 +45,7 @@ def compile_phrases(rules: Rules, with_sources: bool = True) -> str:
 
 def _term_facts(rules: Rules) -> Iterator[str]:
     carrying = Carrying(productions_of(rules))
-    yield "\n:- dynamic word_values/1, carried/2, template/2.\n"
+    yield "\n:- dynamic carried/2, template/2.\n"
     yield from [f"word_values({rules.settings.tokens}).\n"] * rules.binds_words
     for category, names in sorted(carrying.carried.items()):
         yield f"carried({atom(category)}, {listed(map(operand, sorted(names)))}).\n"
