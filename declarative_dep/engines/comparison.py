@@ -55,6 +55,8 @@ class Comparison:
             else "too many to list, so counts and best scores were compared, "
             f"and each engine checked a sample of the others' analyses ({self.sampled} in all)"
         )
+        if len(self.counts) == 1:
+            method = "its results were compared with those that phrase/2 found"
         lines = [f"{'agree' if self.agree else 'DISAGREE'}: {counts}; {method}"]
         lines += (indent(str(difference), "  ") for difference in self.differences[:_MOST_SHOWN])
         if len(self.differences) > _MOST_SHOWN:

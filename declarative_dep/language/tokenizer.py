@@ -19,7 +19,8 @@ def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
     if not sentence.is_typed:
         return sentence
     if rules.settings.tokens != "words":
-        return Sentence(tuple(map(Token, composed(sentence.text.rstrip("\r\n") or str(sentence)))), sentence.place)
+        text = composed(sentence.text.rstrip("\r\n") or str(sentence))
+        return Sentence(tuple(map(Token, text)), sentence.place, text=text)
 
     def is_known(form: str) -> bool:
         if rules.binds_words and token_value(form, "words") != form:

@@ -81,7 +81,8 @@ class Sentence:
         return len(self.tokens)
 
     def __str__(self) -> str:
-        return " ".join(self.words)
+        is_characters = self.text == "".join(self.words)
+        return self.text if is_characters else " ".join(self.words)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the tokens as plain tuples, which is faster than pickling named ones."""

@@ -201,6 +201,8 @@ sandbox:safe_primitive(ddep_guards:checked(_, _)).
 sandbox:safe_primitive(system:write(_)).
 sandbox:safe_primitive(system:writeq(_)).
 sandbox:safe_primitive(system:write_canonical(_)).
+sandbox:safe_primitive(system:print(_)).
 sandbox:safe_primitive(system:nl).
+sandbox:safe_primitive(system:flush_output).
 sandbox:safe_primitive(system:tab(_)).
 sandbox:safe_primitive(system:put_char(_)).

@@ -141,6 +141,8 @@ class _Importer:
                     if (name, arity) in self._reached:
                         notify(f"Prolog keeps its own {name}/{arity}, and ignores this clause", at)
                     continue
+                case ("type_error" | "permission_error", *_) | "instantiation_error":
+                    why = "a head or a goal is no nonterminal or predicate"
             cause = f"Prolog cannot read this: {(why if isinstance(why, str) else why[0]).replace('_', ' ')}"
             if heads.intersection(needed) or (is_any_rule_needed and "-->" in text and not self._precedes(place)):
                 raise DeclarativeDepError(cause, at)

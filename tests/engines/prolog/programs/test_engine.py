@@ -103,10 +103,15 @@ def test_loops_stop_at_the_limits(ddep, write):
 
 
 def test_what_a_program_writes_is_not_in_the_output(ddep, write):
-    path = write("x.pl", "s(1) --> [a], { write('\\x1e\\[[5,0,[]]]'), nl, format('~a~n', [noise]) }.")
+    path = write("x.pl", "s(1) --> [a], { write('\\x1e\\[[5,0,[]]]'), nl, print(a), format('~a~n', [noise]) }.")
     assert ddep("parse", path, "a", "--format", "prolog").out == "analysis(t(s, [arg1=1], [a]), 0.0).\nresult(s(1)).\n"
 
 
 def test_an_error_names_its_clause(write):
     with pytest.raises(DeclarativeDepError, match=r"x.pl:2:1: error: the program raised an error: Arithmetic"):
         Grammar.load(write("x.pl", "s --> n.\nn --> [W], { _ is W + 1 }.")).count("one")
+
+
+def test_a_sentence_of_characters_is_quoted_as_it_was_typed(ddep, write):
+    result = ddep("parse", write("x.pl", 's --> "ab", !, " c".'), "ab d")
+    assert result.code == 1 and result.out == '"ab d" has no analysis.\n  The program gets as far as d (4).\n'

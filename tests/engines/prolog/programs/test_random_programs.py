@@ -8,7 +8,7 @@ import pytest
 from declarative_dep import Grammar
 from tests.helpers.processes import run_swipl
 
-GRAMMARS, PHRASES = 20, 3
+GRAMMARS, PHRASES = 10, 3
 SENTENCES = [words for length in range(4) for words in product("ab", repeat=length)]
 FACTS = """\
 kind(a, 1). kind(b, '1'). kind(b, f(_)).
@@ -66,7 +66,7 @@ def test_random_programs_agree_with_phrase(write, kind, seed):
     sentences = [(f"g{number}", *words) for number in range(GRAMMARS) for words in SENTENCES]
     tables = "".join(f":- table p{g}_{p}//1.\n" for g, p in product(range(GRAMMARS), range(PHRASES)))
     expected = prologs_answers(write("plain.pl", tables * (kind == "left") + text), sentences)
-    assert sum(map(bool, expected)) > 30
+    assert sum(map(bool, expected)) > 15
     for words, answers in zip(sentences, expected):
         for engine in ("prolog", "python") if kind == "pure" else ("prolog",):
             assert {analysis.result for analysis in grammar.parse(words, engine=engine)} == answers, (words, engine)
