@@ -31,7 +31,8 @@ vet_program(Trust) :-
 %   Adds the clauses of a vetted program. With whatever it asserts, they may take Bytes of memory.
 install_program(Bytes) :-
     set_module(program:program_space(Bytes)),
-    forall(( program_clause(Head, Body, Place, _), guarded(Body, Place, Guarded) ), assertz(installed((Head :- Guarded)))),
+    forall(( program_clause(Head, Body, Place, _), guarded(Body, Place, Guarded) ),
+           assertz(installed((Head :- Guarded)))),
     forall(declared(table(_, Spec)), install_table(Spec)),
     fill_program.
 

@@ -170,9 +170,9 @@ load(Source, at(Including, _), Options) :-
 
 % Loading one of these does nothing but define predicates, each of which must still pass the sandbox.
 safe_library(Name) :-
-    memberchk(Name, [ aggregate, apply, assoc, charsio, clpfd, clp/clpfd, ctypes, dcg/basics, dcg/high_order, debug, dif,
-                      error, gensym, lists, occurs, option, ordsets, pairs, pio, pure_input, random, rbtrees, readutil,
-                      solution_sequences, strings, tabling, terms, ugraphs, varnumbers, when, yall ]).
+    memberchk(Name, [ aggregate, apply, assoc, charsio, clpfd, clp/clpfd, ctypes, dcg/basics, dcg/high_order, debug,
+                      dif, error, gensym, lists, occurs, option, ordsets, pairs, pio, pure_input, random, rbtrees,
+                      readutil, solution_sequences, strings, tabling, terms, ugraphs, varnumbers, when, yall ]).
 
 specified(Specs, Spec, Predicate) :-
     must_be(nonvar, Specs),
