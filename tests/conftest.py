@@ -1,6 +1,7 @@
 import gc
 import os
 import signal
+import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -68,7 +69,11 @@ def outside_data():
     return find
 
 
-def pytest_configure():
+def pytest_configure(config):
+    # The tests, and the commands that they start, stay out of the user's own cache.
+    cache = tempfile.TemporaryDirectory(prefix="ddep-cache-")
+    os.environ["DDEP_CACHE"] = cache.name
+    config.add_cleanup(cache.cleanup)
     # A shell starts background jobs with Ctrl-C ignored, which the commands under test would inherit.
     signal.signal(signal.SIGINT, signal.default_int_handler)
 

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, escaping, tell
+from declarative_dep.support.cache import cache_folder
 from declarative_dep.support.errors import DeclarativeDepError
-from declarative_dep.support.files import cache_folder
 from declarative_dep.tools.repl.interpreter import COMMANDS, Conversation
 
 _PROMPT = "ddep> "

@@ -11,7 +11,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from declarative_dep.language import slips
 from declarative_dep.language.source import Source
-from declarative_dep.support.files import cache_folder
+from declarative_dep.support.cache import cache_folder
 from declarative_dep.support.limits import enforce
 
 _NAME_LIKE = re.compile(r"\w+(-\w+)?")

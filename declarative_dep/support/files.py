@@ -85,16 +85,6 @@ def drafted(path: FilePath) -> Iterator[Path]:
             draft.unlink()
 
 
-def cache_folder() -> Path | None:
-    """This program's folder in the user's cache, or None if it cannot be written."""
-    try:
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "declarative-dep"
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except (OSError, RuntimeError):
-        return None
-    return folder if os.access(folder, os.W_OK) else None
-
-
 def _marked_encoding(start: bytes) -> str | None:
     """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
     if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):

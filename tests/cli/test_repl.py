@@ -10,7 +10,7 @@ import pytest
 @pytest.fixture
 def repl(write, tmp_path):
     path = write("g.dg", 'include "waiter".\n')
-    environment = {**os.environ, "TERM": "xterm", "XDG_CACHE_HOME": str(tmp_path), "PROMPT_TOOLKIT_NO_CPR": "1"}
+    environment = {**os.environ, "TERM": "xterm", "DDEP_CACHE": str(tmp_path), "PROMPT_TOOLKIT_NO_CPR": "1"}
     child = pexpect.spawn(
         sys.executable, ["-m", "declarative_dep", "repl", str(path)], env=environment, encoding="utf-8"
     )
