@@ -1,5 +1,6 @@
 """Exact counts: against the first release, under local constraints, and as sentences grow."""
 
+import gc
 import json
 import re
 from itertools import islice
@@ -22,6 +23,7 @@ def rows(data, scratch):
     plain, constrained = Grammar.load("ud_english"), Grammar.load(CONSTRAINED)
     for sentence in sentences[:100]:  # so that the kernels are loaded
         plain.count(sentence)
+    gc.freeze()  # or else one unlucky sentence pays for a collection that walks the whole treebank
     yield cost_of_constraints(plain, constrained, of_length(sentences, 25, 40, 200))
     yield agreement(constrained, of_length(sentences, 8, 15, 100))
     yield from growth(plain, constrained, sentences)

@@ -98,7 +98,7 @@ def test_compare(ddep):
 
 def test_convert(ddep, write):
     path = write("in.conllu", TREEBANK)
-    assert ddep("convert", path).out == TREEBANK.replace("id = 2\n", "id = 2\n# text = 10 000 which\n")
+    assert ddep("convert", path).out == TREEBANK
     assert json.loads(ddep("convert", path, "--format", "jsonl").out.splitlines()[0])["heads"] == [2, 4, 4, 0, 4]
     assert "PRON[PronType=Int,Rel]" in ddep("convert", "-i", path, "--format", "text").out
 

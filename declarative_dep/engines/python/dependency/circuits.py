@@ -6,9 +6,10 @@ Counts are exact: they are taken modulo enough primes, and put together by the C
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, product
 from math import inf, log, prod
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from declarative_dep.engines.python.dependency.arc_groups import grouped, numbered
 from declarative_dep.engines.python.dependency.arc_tables import ArcTable
@@ -31,12 +32,13 @@ from declarative_dep.engines.python.residues import from_residues, primes_for
 from declarative_dep.engines.python.semirings import log_sum
 from declarative_dep.support.limits import Deadline
 
-Array = TypeVar("Array", Floats, Numbers)
+Array = TypeVar("Array", bound=NDArray[Any])
 
 _BATCH = 20_000  # gates, which fit in the processor's cache
 _MOST_BELOWS = 64
 _MOST_CELLS = 2**28  # in any one array
-_FEW_PRIMES = 16  # with more, it pays to measure the count first, which a bound overestimates
+_SHAPE_BITS = log(27 / 4, 2)  # n words have fewer than (27/4)**n projective trees
+_FEW_PRIMES = 20  # with more, it pays to measure the count first, which a bound overestimates
 _MOST_VALUES = 2**25  # held at once; if the primes need more, they take turns
 
 
@@ -71,7 +73,10 @@ def _letters(alphabets: Alphabets, table: ArcTable) -> Numbers:
 
 def _roles(alphabets: Alphabets, table: ArcTable) -> tuple[Numbers, dict[HeadAutomaton, int]]:
     """Returns the number of each arc's role, and the automata by their numbers. The root's is 0."""
-    sight, kinds, numbers = alphabets.faces.parent_sight, alphabets.kinds, {alphabets.role(None): 0}
+    sight, kinds, numbers = alphabets.faces.parent_sight, alphabets.kinds, {alphabets.only_role(table.vertices[0]): 0}
+    if not alphabets.faces.has_roles:
+        own = [numbers.setdefault(alphabets.only_role(vertex), len(numbers)) for vertex in table.vertices]
+        return np.array(own, np.int32)[table.arrays.dependents], numbers
     groups, samples = grouped(
         table,
         (lambda head: head) if alphabets.faces.is_positional else sight.of_vertex,
@@ -144,7 +149,7 @@ class Circuit:
         values, best_gates = np.array([-inf, 0.0]), np.empty((2, 4), np.int32)
         scores, keep_best = np.append(self._table.arrays.scores, 0.0), kernels.keep_best.for_work(self._steps)
         for gates in self._gates(kernels.wire.for_work(self._steps)):
-            values, best_gates = self._grown(values, -inf), self._grown(best_gates, NONE)
+            values, best_gates = _grown(values, self._items, -inf), _grown(best_gates, self._items, NONE)
             keep_best(gates, values, scores, best_gates)
         if not self._tops:
             return None
@@ -160,20 +165,22 @@ class Circuit:
         (primes, lanes), batches = self._primes(), [gates.copy() for gates in self._gates()]
         items, arcs, residues = self._items, len(self._table), []
         for first in range(0, len(primes), lanes):
-            own = primes[first : first + lanes]
-            values = np.concatenate([self._residues(iter(batches), own)[:items], np.zeros((items + arcs, len(own)))])
+            moduli = np.array(own := primes[first : first + lanes], np.float64)
+            values = _grown(self._residues(iter(batches), own), 2 * items + arcs, 0)
             values[np.array(self._tops, np.int64) + items] = 1
-            moduli = np.array(own, np.float64)
             for gates in self._deadline.watch(reversed(batches)):
                 kernels.add_residues.compiled()(_backwards(gates, items), values, moduli, 1 / moduli)
-            residues.append(values[2 * items :].astype(np.int64))
+            residues.append(values[2 * items : 2 * items + arcs].astype(np.int64))
         counts = from_residues(np.hstack(residues).tolist(), primes)
         return {arc: count for arc, count in zip(self._table, counts) if count}
 
     def _primes(self) -> tuple[list[int], int]:
         """Returns primes whose product exceeds the count, and how many of them to work with at once."""
-        choices = np.bincount(self._positions[self._table.arrays.dependents], minlength=self._words)
-        primes = primes_for(float(np.log2(np.maximum(choices, 1)).sum()))
+        # Each word chooses an arc. Or else the words choose a projective shape, and each word an arc to fit it.
+        heads, dependents = (self._positions[column] for column in self._table.arrays[:2])
+        choices = np.bincount(dependents * self._words + heads, minlength=self._words**2).reshape(self._words, -1)
+        bits = [np.log2(np.maximum(own, 1)).sum() for own in (choices.sum(axis=1), choices.max(axis=1))]
+        primes = primes_for(float(min(bits[0], bits[1] + _SHAPE_BITS * self._words)))
         if len(primes) <= _FEW_PRIMES:
             return primes, len(primes)
         primes = primes_for(max(0.0, self._log_sum(np.zeros(len(self._table)))) / log(2))
@@ -184,21 +191,14 @@ class Circuit:
         values = np.zeros((2, len(primes)))
         values[ONE] = 1
         for gates in batches:
-            add_residues(gates, values := self._grown(values, 0), moduli, 1 / moduli)
+            add_residues(gates, values := _grown(values, self._items, 0), moduli, 1 / moduli)
         return values
 
     def _log_sum(self, scores: Floats) -> float:
         values, scores = np.array([-inf, 0.0]), np.append(scores, 0.0)
         for gates in self._gates():
-            kernels.add_logarithms.compiled()(gates, values := self._grown(values, -inf), scores)
+            kernels.add_logarithms.compiled()(gates, values := _grown(values, self._items, -inf), scores)
         return log_sum(values[self._tops].tolist())
-
-    def _grown(self, values: Array, filler: float) -> Array:
-        if len(values) >= self._items:
-            return values
-        grown = np.full((2 * self._items, *values.shape[1:]), filler, values.dtype)
-        grown[: len(values)] = values
-        return grown
 
     def _gates(self, wire: Callable[..., None] | None = None) -> Iterator[Numbers]:
         """Yields the gates in batches. Each batch is overwritten by the next."""
@@ -221,6 +221,16 @@ class Circuit:
         left = self._close[0]
         fitting = np.flatnonzero(self._join[left] != NONE) if left != NONE else np.zeros(0, np.int64)
         self._tops = [item for item in half[fitting, -1].tolist() if item]
+
+
+def _grown(values: Array, rows: int, filler: float) -> Array:
+    """Returns the values with at least this many rows. They are at least doubled, so that they are seldom copied."""
+    if len(values) >= rows:
+        return values
+    shape = (max(rows, 2 * len(values)), *values.shape[1:])
+    grown = np.full(shape, filler, values.dtype) if filler else np.zeros(shape, values.dtype)
+    grown[: len(values)] = values
+    return cast(Array, grown)
 
 
 def _stacked(parts: Sequence[Numbers]) -> Numbers:

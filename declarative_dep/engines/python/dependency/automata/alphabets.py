@@ -24,7 +24,7 @@ class Alphabets:
 
     def __init__(self, problem: Problem) -> None:
         self._kept = _kept_for(problem)
-        self.faces, self._root = self._kept.faces, problem.root
+        self.faces = self._kept.faces
         self._alphabets: dict[_Kind, _Alphabet] = {}
         kinds: dict[Hashable, _Kind] = {}
         self.kinds: dict[Vertex, _Kind] = {}
@@ -43,10 +43,12 @@ class Alphabets:
         self._alphabets = {kind: self._kept.alphabet(kind.slots, frozenset(own)) for kind, own in found.items()}
         return [self._alphabets[kind].numbers[symbol] for kind, symbol in zip(heads, symbols)]
 
-    def role(self, arc: Arc | None) -> HeadAutomaton:
-        """Returns the automaton that an arc makes its dependent run, or with none the root's. Call `letters` first."""
-        if arc is None:
-            return self._alphabets[self.kinds[self._root]].automaton(None)
+    def only_role(self, vertex: Vertex) -> HeadAutomaton:
+        """Returns the automaton of the root, or of a vertex whose own arc demands nothing. Call `letters` first."""
+        return self._alphabets[self.kinds[vertex]].automaton(None)
+
+    def role(self, arc: Arc) -> HeadAutomaton:
+        """Returns the automaton that an arc makes its dependent run. Call `letters` first."""
         return self._alphabets[self.kinds[arc.dependent]].automaton(self.faces.as_parent(arc))
 
 

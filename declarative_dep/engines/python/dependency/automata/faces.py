@@ -52,6 +52,7 @@ class Faces:
         self._sibling_tests = {two: list(self._pair_tests(pairs, two, are_siblings=True)) for two in sides}
         self._parent_tests = {two: list(self._pair_tests(pairs, two, are_siblings=False)) for two in sides}
         self.compares_siblings = any(self._sibling_tests.values())
+        self.has_roles = any(self._parent_tests.values()) or bool(trees)
         self._trees = [(simplified(one.violation, _in_a_projective_tree), one) for one in trees]
         for violation, one in self._trees:
             self._parent_observations |= dict.fromkeys(self._observations(violation, one.words[0]))

@@ -22,7 +22,7 @@ class Moves(Generic[Value]):
         arcs = list(problem.arcs)
         alphabets = Alphabets(problem)
         letters = alphabets.letters(arcs)
-        self.root = Head(problem.root, alphabets.role(None))
+        self.root = Head(problem.root, alphabets.only_role(problem.root))
         # For each word, its heads. For each vertex and each dependent, the arcs between them with their letters.
         self.heads: list[dict[Head, None]] = [{self.root: None}, *({} for _ in range(problem.length))]
         self.under: dict[Vertex, dict[Head, list[tuple[int, Arc]]]] = defaultdict(dict)
