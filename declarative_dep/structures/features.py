@@ -158,6 +158,13 @@ def variables(features: Features) -> Iterator[int]:
                 yield from variables(part)
 
 
+def is_constant(value: Value) -> bool:
+    """Whether a value has no variables and no features, so that it unifies only with its equal."""
+    if isinstance(value, Term):
+        return all(isinstance(part, Functor | str) for part in value.parts)
+    return isinstance(value, str)
+
+
 def endless_nesting() -> LimitError:
     return exceeded("nesting", "the features nest without end, or too deeply")
 

@@ -5,24 +5,28 @@ so a tree has one derivation however many productions would build it. The featur
 upward are left out, and `Derivations` builds them when a tree is read off.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from declarative_dep.engines.python.phrases.quick_check import Paths, QuickCheck, paths
+from declarative_dep.engines.python.phrases.steps import Bindings, Parent, Step, bound_features
 from declarative_dep.language.carrying import Carrying
 from declarative_dep.language.patterns import TOKEN
-from declarative_dep.language.productions import ANY, Production, Productions, Symbol, reachable, word_features
-from declarative_dep.structures.features import Features, freeze, thaw, unify
+from declarative_dep.language.productions import ANY, Productions, Symbol, reachable, word_features
+from declarative_dep.structures.features import Features, freeze, thaw
 from declarative_dep.structures.sentence import Reading
 
 
 class Label:
     """A symbol with the features that it gets from its children. There is one object for each such pair."""
 
-    __slots__ = ("features", "symbol")
+    __slots__ = ("contradicted", "features", "paths", "symbol")
 
-    def __init__(self, symbol: Symbol, features: Features) -> None:
-        self.symbol, self.features = symbol, features
+    def __init__(self, symbol: Symbol, features: Features, check: QuickCheck | None) -> None:
+        self.symbol, self.features, self.paths = symbol, features, paths(features)
+        self.contradicted = check.contradicted(self.paths) if check else 0
 
 
 class Completion(NamedTuple):
@@ -31,8 +35,8 @@ class Completion(NamedTuple):
     weight: float
 
 
-# A production's number, and the features of its parent and of its remaining children, as they are bound so far.
-_Dotted = tuple[int, tuple[Features, ...]]
+# A production's number, and the values that the children so far have given to its variables.
+_Dotted = tuple[int, Bindings]
 
 
 class RuleState(dict[Label, "RuleState | None"]):
@@ -53,20 +57,27 @@ class RuleState(dict[Label, "RuleState | None"]):
             if dot < len(children):
                 self.wanted.setdefault(children[dot], []).append(one)
                 continue
-            label = automaton.label(parent, one[1][0] if one[1] else ())
+            if (label := automaton.parent(*one) if automaton.productions.names else automaton.label(parent)) is None:
+                continue
             if (key := (label, templates.get(one[0]))) not in best or rule.weight > best[key].weight:
                 best[key] = Completion(label, one[0], rule.weight)
         self.completions = list(best.values())
 
     def __missing__(self, label: Label) -> "RuleState | None":
-        dotted, child = self.wanted.get(label.symbol, []), label.features
+        dotted, child = self.wanted.get(label.symbol, []), label
         if ANY in self.wanted and isinstance(label.symbol, tuple):
             dotted, child = self._taking_word(label)
-        if self._automaton.productions.names:
-            dotted = [(number, rest) for number, features in dotted if (rest := _after(features, child))]
+        if dotted and self._automaton.productions.names:
+            asked, steps, bits = self._automaton.asked[self.dot], self._automaton.steps[self.dot], child.contradicted
+            dotted = [
+                (number, after)
+                for number, bindings in dotted
+                if not asked[number] & bits
+                and (after := steps[number].after(bindings, child.features, child.paths)) is not None
+            ]
         return self.setdefault(label, self._automaton.state(self.dot + 1, dotted) if dotted else None)
 
-    def _taking_word(self, label: Label) -> tuple[list[_Dotted], Features]:
+    def _taking_word(self, label: Label) -> tuple[list[_Dotted], Label]:
         """Returns the productions that read a word when some take any word, and the word's value.
 
         The word has two labels, and only one of them may lead on, or a tree could be found twice. That is its own
@@ -75,9 +86,9 @@ class RuleState(dict[Label, "RuleState | None"]):
         form = str(label.features[0][1]) if label.features else label.symbol[0]
         named = self.wanted.get((form,), [])
         if not form or bool(named) == (label.symbol == ANY):
-            return [], ()
+            return [], label
         dotted = sorted([*named, *self.wanted[ANY]], key=lambda one: one[0])
-        return dotted, word_features(form, self._automaton.productions.settings)
+        return dotted, self._automaton.label(ANY, word_features(form, self._automaton.productions.settings))
 
 
 class Automaton:
@@ -85,14 +96,34 @@ class Automaton:
         self.productions, self.carrying = productions, Carrying(productions)
         self._labels: dict[tuple[Symbol, Features], Label] = {}
         self._states: dict[tuple[int, tuple[_Dotted, ...]], RuleState] = {}
-        numbered = enumerate(productions.all)
-        self.initial = RuleState(self, 0, [(n, p.features and self._in_chart(p)) for n, p in numbered])
+        # For each dot, by production: the step over the next child, and its bits for the quick check.
+        self.steps: defaultdict[int, dict[int, Step]] = defaultdict(dict)
+        self.asked: defaultdict[int, dict[int, int]] = defaultdict(dict)
+        self._checks: defaultdict[Symbol, QuickCheck] = defaultdict(QuickCheck)
+        self._parents: dict[int, Parent] = {}
+        if productions.names:
+            self._compile()
+        self.initial = RuleState(self, 0, [(number, ()) for number in range(len(productions.all))])
         self._begun: dict[Symbol, frozenset[Symbol]] = {}
 
     def label(self, symbol: Symbol, features: Features = ()) -> Label:
         return self._labels.get((symbol, features)) or self._labels.setdefault(
-            (symbol, features), Label(symbol, features)
+            (symbol, features), Label(symbol, features, self._checks.get(symbol))
         )
+
+    def parent(self, number: int, bindings: Bindings) -> Label | None:
+        """The label of the phrase that a production has completed."""
+        if number not in self._parents:
+            self._parents[number] = Parent(self._in_chart(number)[0])
+        features = self._parents[number].built(bindings)
+        return None if features is None else self.label(self.productions.all[number].parent, features)
+
+    def features(self, dotted: _Dotted, dot: int) -> tuple[Features, ...]:
+        """The features of a production's parent and of its remaining children, as they are bound so far."""
+        if not self.productions.names:
+            return ()
+        parent, *children = self._in_chart(dotted[0])
+        return bound_features([parent, *children[dot:]], dotted[1]) or ()
 
     def word_labels(self, form: str) -> list[Label]:
         """A word's own label, and the one by which a variable takes it."""
@@ -105,15 +136,26 @@ class Automaton:
             (features,) = freeze(thaw([self.carrying.in_chart(category, features)])) or [()]
         return self.label(category, features)
 
-    def _in_chart(self, production: Production) -> tuple[Features, ...]:
-        parent, *children = production.features
-        return freeze(thaw([self.carrying.in_chart(production.parent, parent), *children])) or ()
+    def _in_chart(self, number: int) -> tuple[Features, ...]:
+        category, _, (parent, *children), _ = self.productions.all[number]
+        return self.carrying.in_chart(category, parent), *children
+
+    def _compile(self) -> None:
+        known: dict[tuple[Symbol, Features], tuple[Paths, int]] = {}
+        for number, production in enumerate(self.productions.all):
+            parent, *children = self._in_chart(number)
+            for dot, child in enumerate(zip(production.children, children)):
+                if child not in known:
+                    known[child] = (flat := paths(child[1])), self._checks[child[0]].asked(flat)
+                flat, self.asked[dot][number] = known[child]
+                self.steps[dot][number] = Step(child[1], flat, [parent, *children[dot + 1 :]])
 
     def state(self, dot: int, dotted: Sequence[_Dotted]) -> RuleState:
         if not self.productions.names:
             return RuleState(self, dot, dotted)
         # Children whose features differ only where no production looks lead to the same state.
-        return self._states.setdefault((dot, tuple(dotted)), RuleState(self, dot, dotted))
+        known = self._states.get(key := (dot, tuple(dotted)))
+        return self._states.setdefault(key, RuleState(self, dot, dotted)) if known is None else known
 
     @cached_property
     def corners(self) -> tuple[dict[Symbol, set[Symbol]], dict[Symbol, set[Symbol]]]:
@@ -136,8 +178,3 @@ class Automaton:
                 self._begun[symbol] = frozenset(reachable({symbol}, self.corners[1]))
             found |= self._begun[symbol]
         return found
-
-
-def _after(features: tuple[Features, ...], child: Features) -> tuple[Features, ...] | None:
-    parent, asked, *rest = thaw(features)
-    return freeze([parent, *rest], dropped=[asked]) if unify(asked, *thaw([child])) else None

@@ -19,7 +19,8 @@ def _dotted_rules(chart: PhraseChart) -> Iterator[DottedRule]:
     productions = chart.automaton.productions.all
     for (start, end), cell in [*chart.cells.items(), *(((at, at), chart.empty) for at in range(chart.length))]:
         for state in cell.prefixes:
-            for number, features in state.dotted:
+            for number, bindings in state.dotted:
                 # A state is shared by all the productions that begin alike, whether or not they were predicted.
                 if not isinstance(chart, EarleyChart) or productions[number].parent in chart.predicted[start]:
+                    features = chart.automaton.features((number, bindings), state.dot)
                     yield DottedRule(start, end, number, state.dot, features)
