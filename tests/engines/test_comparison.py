@@ -82,7 +82,7 @@ def test_two_names_for_one_engine_earn_a_notice(ddep):
 
 
 def test_a_system_samples_and_checks_a_large_set_alone(monkeypatch):
-    monkeypatch.setattr("declarative_dep.engines.comparison._MOST_LISTED", 5)
+    monkeypatch.setattr("declarative_dep.engines.comparison.MOST_LISTED", 5)
     grammar = Grammar.from_text(ANY_TREE + NO_REDUCE)
     sound, lacking = (grammar.compare(words(4), engines=[e, "python"]) for e in ("prolog:arc_eager", "prolog:mine"))
     assert sound.agree

@@ -61,7 +61,7 @@ def test_random_grammars_agree_with_nltk(write):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_sides_agree_on_random_features(seed, monkeypatch):
-    monkeypatch.setattr("declarative_dep.engines.comparison._MOST_LISTED", 200)
+    monkeypatch.setattr("declarative_dep.engines.comparison.MOST_LISTED", 200)
     random = Random(seed)
 
     def symbol(category):
