@@ -50,7 +50,7 @@ class Grammar:
         tokens: str | None = None,
         trust: bool = False,
     ) -> "Grammar":
-        """Read a grammar file (.dg, .cfg, .pcfg, .fcfg or .pl), or a bundled grammar by its name.
+        """Read a grammar file (.dg, .cfg, .pcfg, .fcfg, .gr or .pl), or a bundled grammar by its name.
 
         `start` is the start symbol, such as "np(Tree)". `tokens` says whether a sentence is split into "words", "chars"
         or "codes". With `trust`, the goals of a Prolog program run outside the sandbox, and can do anything you can.
@@ -226,6 +226,21 @@ class Grammar:
             notify("crossing arcs are lifted, since phrases cannot cross", question.sentence.place)
         trees: Iterator[PhraseTree] = engine.fitting(question, lifted(heads), deadline)
         return trees
+
+    def generate(
+        self, up_to: int = 6, *, random: str | None = None, seed: int = 0, timeout: float | None = None
+    ) -> Iterator[list[str]]:
+        """Iterate over every sentence of at most `up_to` words, shortest first. Each comes once, as a list of words.
+
+        With `random`, they are drawn without end: "uniform" gives each the same chance, and "weight" its probability.
+
+        >>> grammar = Grammar.from_text('s --> "a", s, "b" | "c".')
+        >>> [" ".join(words) for words in grammar.generate(5)]
+        ['c', 'a c b', 'a a c b b']
+        """
+        from declarative_dep.generation.sentences import generate
+
+        return generate(self.solver, up_to, random, seed, Deadline(timeout))
 
     def to_prolog(self, *, engine: str = "prolog") -> str:
         """Return the grammar as a program that loads in plain `swipl` and defines `parse(+Words, -Analysis)`.

@@ -4,7 +4,7 @@ import os
 import re
 from dataclasses import replace
 
-from declarative_dep.formats import nltk
+from declarative_dep.formats import gr, nltk
 from declarative_dep.language import terms
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.programs import AS_WRITTEN, PROGRAM_SUFFIXES, TOKENS, LoadOptions
@@ -24,6 +24,8 @@ def load_grammar(source: FilePath, encoding: str | None = None, options: LoadOpt
         text = read_text(name, encoding)
         if suffix in PROGRAM_SUFFIXES:
             return _read_program(text, name, options)
+        if suffix == gr.SUFFIX or (suffix not in nltk.SUFFIXES and gr.looks_like_gr(text)):
+            return _as_chosen(gr.read_gr(text, name), options)
         if suffix in nltk.SUFFIXES or nltk.looks_like_nltk(text):
             return _as_chosen(nltk.read_nltk(text, name), options)
     from declarative_dep.language.reader import Programs, load_rules

@@ -1,13 +1,18 @@
-"""`ddep generate`: print short sentences that a grammar accepts."""
+"""`ddep generate`: print sentences that a grammar accepts."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from itertools import islice, zip_longest
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell
+from declarative_dep.generation.sentences import RANDOM
+from declarative_dep.generation.vocabulary import spelling
 from declarative_dep.grammar import Grammar
 from declarative_dep.support.limits import Deadline, limit
-from declarative_dep.tools.generation import Generator, typed
+from declarative_dep.tools.generation import Generator
+
+_SHOWN = 30
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -16,8 +21,16 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--up-to", metavar="N", type=options.positive, default=6, help="the most words in a sentence (default: 6)"
     )
+    kind = parser.add_mutually_exclusive_group()
+    kind.add_argument("--all", action="store_true", help="print every sentence, shortest first")
+    kind.add_argument(
+        "--random", choices=RANDOM, help="draw each sentence independently: with equal chances, or by its probability"
+    )
     parser.add_argument(
-        "--limit", metavar="N", type=options.positive, default=30, help="print at most N sentences (default: 30)"
+        "--limit",
+        metavar="N",
+        type=options.positive,
+        help=f"print at most N sentences (default: {_SHOWN}, or no limit with --all)",
     )
     parser.add_argument(
         "--seed", metavar="N", type=options.natural, default=0, help="each seed gives a different sample (default: 0)"
@@ -26,17 +39,29 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Exit:
-    generator = Generator(Grammar(options.load_rules(arguments, arguments.encoding)), arguments.seed)
-    deadline = Deadline(arguments.timeout)
+    grammar = Grammar(options.load_rules(arguments, arguments.encoding))
+    most = arguments.limit or (None if arguments.all else _SHOWN)
+    if arguments.all or arguments.random:
+        given = {"random": arguments.random, "seed": arguments.seed, "timeout": arguments.timeout}
+        sentences = grammar.generate(arguments.up_to, **given)
+    else:
+        sentences = _of_every_length(grammar, arguments, most)
+    space, shown = " " * (grammar.solver.rules.settings.tokens == "words"), 0
+    with results(arguments.output) as stream:
+        for words in islice(sentences, most):
+            stream.write(f"{space.join(words)}\n")
+            shown += 1
+    if not shown:
+        tell("No sentence was found.")
+        return Exit.FAILED
+    which = "A sample of" if not arguments.all else "All" if next(sentences, None) is None else "The first"
+    tell(f"{which} {plural(shown, 'sentence')} of up to {plural(arguments.up_to, 'word')}.")
+    return Exit.DONE
+
+
+def _of_every_length(grammar: Grammar, arguments: Namespace, most: int | None) -> Iterator[list[str]]:
+    """Different sentences, about as many of each length."""
+    generator, deadline = Generator(grammar, arguments.seed), Deadline(arguments.timeout)
     by_length = [generator.sentences(length, deadline) for length in range(1, min(arguments.up_to, limit("words")) + 1)]
     in_turn = (sentence for row in zip_longest(*by_length) for sentence in row if sentence)
-    sentences = sorted(islice(in_turn, arguments.limit), key=len)
-    with results(arguments.output) as stream:
-        stream.writelines(f"{typed(sentence)}\n" for sentence in sentences)
-    shown = len(sentences)
-    tell(
-        f"A sample of {plural(shown, 'sentence')} of up to {arguments.up_to} words."
-        if shown
-        else "No sentence was found."
-    )
-    return Exit.DONE if shown else Exit.FAILED
+    return (list(map(spelling, sentence.tokens)) for sentence in sorted(islice(in_turn, most), key=len))

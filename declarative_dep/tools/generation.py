@@ -4,7 +4,7 @@ If there are few sequences of words of a length, each one is tried. Otherwise th
 each position may be any of many words, and samples analyses from the chart.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
@@ -13,20 +13,19 @@ from typing import Any
 
 from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.dependency.engine import Deduction
+from declarative_dep.generation.vocabulary import Tokens, WordClasses, named_words, readings_of, vocabulary
 from declarative_dep.grammar import Grammar
 from declarative_dep.language import conditions as c
 from declarative_dep.language.lexicon import Question
-from declarative_dep.language.patterns import ANY_WORD, Pattern
+from declarative_dep.language.patterns import ANY_WORD
 from declarative_dep.language.productions import productions_of
-from declarative_dep.language.rules import Constraint, Rules
+from declarative_dep.language.rules import Constraint
 from declarative_dep.structures.dependency import Analysis
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Reading, Sentence, Token
 from declarative_dep.support.limits import Deadline
 from declarative_dep.tools.check.costs import chart_obstacle
-
-Tokens = tuple[Token, ...]
 
 _MOST_TRIED = 3000  # sequences of one length
 _ROUNDS, _DRAWS = 20, 5
@@ -37,15 +36,8 @@ class Generator:
     def __init__(self, grammar: Grammar, seed: int = 0) -> None:
         self._grammar, self._rules, self._random = grammar, grammar.solver.rules, Random(seed)
         self._rules.require_pure("generating sentences")
-        literal = {self._rules.settings.fold(p.word) for p in _patterns(self._rules) if p.word}
-        alike: dict[object, list[Token]] = {}
-        for token in _vocabulary(self._rules):
-            kinds = frozenset(
-                (one.category, *one.own_features().items(), one.structure) for one in self._readings(token)
-            )
-            alike.setdefault(token if self._rules.settings.fold(token.form) in literal else kinds, []).append(token)
-        # Words with the same readings form a class, and its first word stands for all of them.
-        self.classes = {members[0]: members for members in alike.values()}
+        self._named = named_words(self._rules)
+        self.classes = WordClasses(vocabulary(self._rules), self._kind)
 
     def is_exhaustive(self, length: int) -> bool:
         return bool(len(self.classes) ** length <= _MOST_TRIED)
@@ -114,29 +106,16 @@ class Generator:
                 opened.pop()
         return forms
 
+    def _kind(self, token: Token) -> Hashable:
+        if self._rules.settings.fold(token.form) in self._named:
+            return token
+        return frozenset((one.category, *one.own_features().items(), one.structure) for one in self._readings(token))
+
     def _readings(self, token: Token) -> tuple[Reading, ...]:
-        return self._grammar.solver.lexicon.readings(Sentence((token,)))[0]
+        return readings_of(token, self._grammar.solver)
 
 
 def _suits_a_sketch(constraint: Constraint) -> bool:
     """A sketch has no crossing arcs, and `between` would see every word that a position might be."""
     is_misled = any(isinstance(part, c.Between | c.NonProjective) for part in c.walk(constraint.condition))
     return not (is_misled or chart_obstacle(constraint))
-
-
-def typed(sentence: Sentence) -> str:
-    """The sentence as it would be typed for `ddep parse`."""
-    return " ".join(f"{token.form}/{token.tag}" if token.tag else token.form for token in sentence.tokens)
-
-
-def _patterns(rules: Rules) -> list[Pattern]:
-    return [*rules.patterns(), *rules.condition_patterns()]
-
-
-def _vocabulary(rules: Rules) -> list[Token]:
-    """The grammar's words, and a tagged stand-in for each category that has no word of its own."""
-    words = [*(entry.word for entry in rules.entries), *(pattern.word for pattern in _patterns(rules))]
-    filled = {entry.category for entry in rules.entries if entry.word} | {r.parent.category for r in rules.phrase_rules}
-    tokens = [Token(word) for word in dict.fromkeys(words) if word]
-    tokens += (Token(f"<{category}>", category) for category in sorted(rules.categories - filled))
-    return tokens or [Token("word")]

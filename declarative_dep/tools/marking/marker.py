@@ -11,13 +11,14 @@ from declarative_dep.drawing.terminal import describe
 from declarative_dep.engines.prolog.programs.goals import toplevel_for
 from declarative_dep.engines.prolog.programs.process import ProgramProcess
 from declarative_dep.formats.prolog import atom
+from declarative_dep.generation.vocabulary import Tokens
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.programs import AS_WRITTEN
 from declarative_dep.structures.sentence import Sentence, Token
 from declarative_dep.support.errors import DeclarativeDepError, LimitError
 from declarative_dep.support.files import read_text
 from declarative_dep.support.limits import Deadline, limit
-from declarative_dep.tools.generation import Generator, Tokens
+from declarative_dep.tools.generation import Generator
 from declarative_dep.tools.marking.book_shapes import (
     INPUT_SHAPES,
     VIEWS,
