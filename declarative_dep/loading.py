@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 from declarative_dep.formats import gr, nltk
+from declarative_dep.formats.lexicon_files import index_lexicon
 from declarative_dep.language import terms
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.programs import AS_WRITTEN, PROGRAM_SUFFIXES, TOKENS, LoadOptions
@@ -30,14 +31,14 @@ def load_grammar(source: FilePath, encoding: str | None = None, options: LoadOpt
             return _as_chosen(nltk.read_nltk(text, name), options)
     from declarative_dep.language.reader import Programs, load_rules
 
-    return _as_chosen(load_rules(source, encoding, Programs(_read_program, options)), options)
+    return _as_chosen(load_rules(source, encoding, Programs(_read_program, options), index_lexicon), options)
 
 
 def read_grammar(text: str, options: LoadOptions = AS_WRITTEN) -> Rules:
     from declarative_dep.language.reader import Programs, read_rules
 
     _check(options)
-    return _as_chosen(read_rules(text, Programs(_read_program, options)), options)
+    return _as_chosen(read_rules(text, Programs(_read_program, options), index_lexicon), options)
 
 
 def _check(options: LoadOptions) -> None:

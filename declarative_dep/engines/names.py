@@ -103,7 +103,7 @@ def engine_names(rules: Rules) -> tuple[str, ...]:
 
 def _checked(name: str, rules: Rules) -> tuple[str, str]:
     rules.require_pure(f"the engine {name}")
-    if not (rules.drules or rules.phrase_rules or rules.entries):
+    if not (rules.drules or rules.phrase_rules or rules.sample_entries):
         raise DeclarativeDepError(
             f"{rules.name} has no rules", remedy="Add some, such as `root -> verb.` or `s --> np, vp.`"
         )

@@ -10,7 +10,6 @@ from declarative_dep.explain.breaches import Breaches
 from declarative_dep.explain.near_arcs import NearArcs
 from declarative_dep.language import printer
 from declarative_dep.language.lexicon import Question
-from declarative_dep.language.patterns import ANY_WORD
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Rules
 from declarative_dep.structures.dependency import Analysis, DependencyTree
@@ -74,10 +73,7 @@ def _phrases(rules: Rules, question: Question, tree: PhraseTree) -> Iterator[_Ro
 
 
 def _reading(rules: Rules, word: str, reading: Reading) -> _Row:
-    listed = rules.entries_by_word.get(rules.settings.fold(reading.features["form"])) or rules.entries_by_word.get(
-        None, []
-    )
-    for entry in (*listed, *rules.entries_by_word.get(ANY_WORD, ())):
+    for entry in rules.entries_for(reading.features["form"]):
         fits = all(reading.features.get(one.name) in one.values for one in entry.features if one.values)
         if fits and (entry.category, entry.weight) == (reading.category, reading.weight):
             return f"{word}: {reading}", reading.weight, line_of(entry.place), printer.entry(entry)

@@ -71,10 +71,10 @@ def softened(statement: str) -> str:
 def unknown_word(rules: Rules, sentence: Sentence, position: int, category: str | None = None) -> Blocker:
     word = sentence.tokens[position - 1].form
     near = near_spellings(rules.settings.fold(word), rules.words)
-    places = [entry.place for entry in rules.entries if entry.word and rules.settings.fold(entry.word) in near[:1]]
+    places = [entry.place for form in near[:1] for entry in rules.entries_by_word.get(form, ())]
     hint = f" Did you mean {' or '.join(map(printer.word, near))}{lines_of(places)}?" if near else ""
     text = f'The grammar does not know "{word}" (word {position}).{hint}'
-    if not rules.entries and not rules.is_phrase_grammar:
+    if not rules.sample_entries and not rules.is_phrase_grammar:
         text = f'"{word}" (word {position}) needs a tag, as the grammar has no lexicon: {word}/{category or "TAG"}.'
     mend = f"{printer.name(category)} --> {printer.word(word)}." if category else ""
     return Blocker("unknown word", None, rules.settings.fold(word), text, mend)

@@ -71,6 +71,8 @@ class _Scene:
                 yield from self.facts(next(filter(self._is_true, parts)))
             case c.Not(c.Is(word, patterns)):
                 yield f"{self._words([self._position(word)])} is not {self._named(patterns)}"
+            case c.Not(c.Like(c.FeatureOf(word, name), pattern)):
+                yield f"the {name} of {self._words([self._position(word)])} is not like {printer.word(pattern)}"
             case c.Not(c.NonProjective()):
                 yield "its arc is projective"
             case c.NonProjective():

@@ -109,10 +109,10 @@ class NearArcs:
                     yield f"{first[1]} is {self._value_on(*first[1:], sentence)} and {other}"
 
     def _value_on(self, name: str, vertex: Vertex, sentence: Sentence) -> str:
-        value, form = vertex.features.get(name), vertex.features.get("form")
+        value, form = vertex.features.get(name), vertex.written("form")
         places = (
             entry.place
-            for entry in self._rules.entries_by_word.get(form, ())
+            for entry in (self._rules.entries_for(form) if form else ())
             if entry.category == vertex.category
             and value in next((feature.values for feature in entry.features if feature.name == name), (None,))
         )

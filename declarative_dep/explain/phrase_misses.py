@@ -118,7 +118,7 @@ class PhraseMisses:
         return PhraseDeduction(Productions(replace(self._rules, settings=settings, phrase_rules=rules)), "earley")
 
     def _with_guesses(self, question: Question) -> Question:
-        lexical = {entry.category for entry in self._rules.entries} or self._rules.categories
+        lexical = {entry.category for entry in self._rules.sample_entries} or self._rules.categories
         readings = []
         for own in question.readings:
             form = {"form": own[0].features["form"]}
@@ -129,8 +129,8 @@ class PhraseMisses:
 
     def _entry(self, question: Question, position: int, category: str) -> Iterator[_Option]:
         own = [reading for reading in question.readings[position - 1] if reading.category == category]
-        form = self._rules.settings.fold(question.sentence.tokens[position - 1].form)
-        entries = [entry for entry in self._rules.entries_by_word.get(form, ()) if entry.category == category]
+        form = question.sentence.tokens[position - 1].form
+        entries = [entry for entry in self._rules.entries_for(form) if entry.category == category]
         for features in map(self._productions.visible, own):
             yield _Option(features, sources=frozenset((value, e.place) for value in _texts(features) for e in entries))
         if not own:

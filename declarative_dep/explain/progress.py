@@ -22,7 +22,8 @@ def progress(rules: Rules, question: Question, deadline: Deadline) -> Iterator[s
     chart = EarleyChart(Automaton(productions), longer, deadline, lookahead=False)
     spans = [span for span, cell in chart.cells.items() if cell.prefixes]
     reached = max((end for _, end in spans), default=0)
-    lexical = {entry.category for entry in rules.entries} | (rules.categories - {p.parent for p in productions.all})
+    lexical = {entry.category for entry in rules.sample_entries}
+    lexical |= rules.categories - {p.parent for p in productions.all}
     expected = sorted(_name(one) for one in chart.predicted[reached] if one in lexical or isinstance(one, tuple))
     if reached == length:
         stop = "at the end of the sentence"

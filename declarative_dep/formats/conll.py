@@ -184,11 +184,11 @@ def write_tree(tree: DependencyTree, number: int = 1, copy: int = 1, **remarks: 
 
 def _token(cells: Sequence[str]) -> Token:
     lemma, upos, xpos = (None if cell == "_" else composed(cell) for cell in cells[LEMMA:FEATS])
-    return Token(cells[FORM], None, lemma, upos, xpos, _features(cells[FEATS]))
+    return Token(cells[FORM], None, lemma, upos, xpos, read_features(cells[FEATS]))
 
 
 @lru_cache(maxsize=10_000)
-def _features(cell: str) -> tuple[tuple[str, tuple[str, ...]], ...]:
+def read_features(cell: str) -> tuple[tuple[str, tuple[str, ...]], ...]:
     """CoNLL-X may list bare properties; each is a feature with the value `yes`."""
     items = (item.partition("=") for item in composed(cell).split("|") if item not in ("_", ""))
     return tuple((name, tuple(values.split(",")) if values else ("yes",)) for name, _, values in items)
@@ -243,12 +243,12 @@ def _fill_reading(cells: list[str], reading: Reading, is_new: bool) -> None:
 @lru_cache(maxsize=10_000)
 def _settled(cell: str) -> frozenset[str]:
     """The features about which a reading can say no more than the input, whose FEATS are this cell."""
-    return frozenset([*COLUMN_FEATURES, *(name for name, values in _features(cell) if len(values) == 1)])
+    return frozenset([*COLUMN_FEATURES, *(name for name, values in read_features(cell) if len(values) == 1)])
 
 
 def _with_chosen(cell: str, chosen: dict[str, str]) -> str:
     """The FEATS cell with the values that a reading adds, or picks from several. If there are none, it is unchanged."""
-    given = {name: ",".join(values) for name, values in _features(cell)}
+    given = {name: ",".join(values) for name, values in read_features(cell)}
     new = {name: f"{name}={value}" for name, value in chosen.items() if value not in (given.get(name), MISSING)}
     if not new:
         return cell

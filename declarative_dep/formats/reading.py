@@ -42,18 +42,27 @@ def read_passage(passage: Passage) -> Sentence:
 def cut_passages(path: FilePath, encoding: str | None = None) -> Iterator[Passage]:
     """Cut a file into its sentences with as little work as possible, so that other processes can read them."""
     name, lines = display_name(path), read_lines(path, encoding)
-    start = []
-    for line in lines:
-        start.append(line)
-        if line.strip() and not _is_comment(line):
-            break
-    plain_name = name.lower().removesuffix(".gz")
-    if plain_name.endswith(conll.SUFFIXES) or any(map(conll.looks_like_conll, start)):
+    start, plain_name = first_lines(lines), name.lower().removesuffix(".gz")
+    if is_conll(name, start):
         yield from conll.cut_conll(chain(start, lines), name)
     elif plain_name.endswith(brackets.SUFFIXES) or any(map(brackets.looks_like_brackets, start[-1:])):
         yield from brackets.read_brackets(chain(start, lines), name)
     else:
         yield from _cut_text(chain(start, lines), name)
+
+
+def first_lines(lines: Iterator[str]) -> list[str]:
+    """Takes the lines up to the first that is neither blank nor a comment. They show the file's format."""
+    start = []
+    for line in lines:
+        start.append(line)
+        if line.strip() and not _is_comment(line):
+            break
+    return start
+
+
+def is_conll(name: str, start: Iterable[str]) -> bool:
+    return name.lower().removesuffix(".gz").endswith(conll.SUFFIXES) or any(map(conll.looks_like_conll, start))
 
 
 def read_aligned(gold: FilePath, system: FilePath, encoding: str | None = None) -> Iterator[tuple[Sentence, Sentence]]:

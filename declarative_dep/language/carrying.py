@@ -59,8 +59,8 @@ class Carrying:
 
     @cached_property
     def _entries(self) -> set[tuple[str, Features]]:
-        rules = self._productions.rules
-        return {(one.category, own) for one in rules.entries for own in choices(one.features, rules.settings, {})}
+        entries, settings = self._productions.rules.sample_entries, self._productions.settings
+        return {(one.category, own) for one in entries for own in choices(one.features, settings, {})}
 
     def _split(self, symbol: Symbol, features: Features) -> tuple[Features, Features]:
         """Returns the features that are carried so far, and the others. A word carries nothing."""

@@ -41,7 +41,7 @@ def check_class_names(rules: Rules) -> None:
     places = {one.name: one.place for one in rules.classes}
     if not places:
         return
-    for entry in rules.entries:
+    for entry in rules.sample_entries:
         if entry.category in places:
             cause = f"{entry.category} is a class, and also a category of the lexicon (at {entry.place})"
             raise DeclarativeDepError(cause, places[entry.category], "Rename one of them.")

@@ -8,7 +8,7 @@ from lark import Token, Tree
 from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
 from declarative_dep.language.parser import parse
-from declarative_dep.language.pattern_reader import feature_name, read_fixed_patterns, read_labels
+from declarative_dep.language.pattern_reader import feature_name, read_fixed_patterns, read_labels, read_like
 from declarative_dep.language.patterns import plain_categories
 from declarative_dep.language.rules import FORM_FEATURES, Class, unused_name
 from declarative_dep.language.source import Source, Syntax, is_plain, subtrees, tokens
@@ -76,6 +76,11 @@ class ConditionReader:
                 return c.Or(tuple(self._equality(left, one) for member in members for one in self._members(member)))
             case "selection", [word, Tree() as patterns]:
                 return c.Is(self._word(word), read_fixed_patterns(self._source, patterns))
+            case "likeness", [written, Tree() as like]:
+                term = self._term(written)
+                if not (isinstance(term, c.FeatureOf) and term.name in FORM_FEATURES):
+                    raise self._source.error(written, "like tests a form or a lemma", 'Write: form(x) like "*ing".')
+                return c.Like(term, read_like(self._source, like))
             case "has", [word, Tree() as labels]:
                 variable = unused_name("d", self._scope.words)
                 labelled = c.label_among(variable, read_labels(self._source, tokens(labels)))

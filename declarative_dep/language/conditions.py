@@ -111,6 +111,14 @@ class Is:
 
 
 @dataclass(frozen=True)
+class Like:
+    """A word's form or lemma, as it was written and whatever the `case` setting, fits a shell pattern."""
+
+    term: FeatureOf
+    pattern: str
+
+
+@dataclass(frozen=True)
 class NonProjective:
     """The arc into the word passes over a word that does not descend from that arc's head."""
 
@@ -140,7 +148,7 @@ class Or:
     parts: tuple["Condition", ...]
 
 
-Condition = Compare | Missing | Is | NonProjective | RunTest | Not | And | Or
+Condition = Compare | Missing | Is | Like | NonProjective | RunTest | Not | And | Or
 _ANY_NODE = Condition | Operand
 _Node = TypeVar("_Node", bound=Condition | Operand)
 

@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from declarative_dep.language.conditions import Condition
-from declarative_dep.language.patterns import ANY_WORD, Variable
+from declarative_dep.language.patterns import Variable
 from declarative_dep.language.productions import choices, count_choices, word_features
 from declarative_dep.language.rules import Entry, Rules
 from declarative_dep.structures.features import Features, freeze, thaw, unify
@@ -27,7 +27,7 @@ class Question(NamedTuple):
 class Lexicon:
     def __init__(self, rules: Rules) -> None:
         self._settings, self._has_structures = rules.settings, rules.is_phrase_grammar
-        self._entries = rules.entries_by_word
+        self._entries_for = rules.entries_for
         self._cached_readings = lru_cache(maxsize=20_000)(self._readings)
 
     def readings(self, sentence: Sentence) -> tuple[tuple[Reading, ...], ...]:
@@ -38,9 +38,7 @@ class Lexicon:
             raise LimitError(error.cause, sentence.place, error.remedy) from None
 
     def _readings(self, token: Token) -> tuple[Reading, ...]:
-        entries = self._entries.get(self._settings.fold(token.form)) or self._entries.get(None, [])
-        if ANY_WORD in self._entries:
-            entries = [*entries, *self._entries[ANY_WORD]]
+        entries = self._entries_for(token.form)
         tag = given_tag(token, self._settings.tags)
         # This is a short cut for the usual word of a tagged corpus: no entry, and one value for each feature.
         if not entries and all(len(values) == 1 for _, values in token.features):

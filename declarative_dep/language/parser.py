@@ -34,7 +34,7 @@ _STATEMENT_KEYWORDS = frozenset(
 )
 
 # These are also the names of categories when a bar follows them, as in `class | noun -> det.`
-_PATTERN_KEYWORDS = ("class", "tokens", "order")
+_PATTERN_KEYWORDS = ("class", "tokens", "order", "lexicon")
 _FUNCTION_KEYWORDS = ("between", "count", "has")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from lark import Token, Tree
 
-from declarative_dep.language import terms
+from declarative_dep.language import terms, wildcards
 from declarative_dep.language.patterns import Feature, Pattern, Variable
 from declarative_dep.language.source import Source, is_plain, subtree, subtrees, tokens
 from declarative_dep.language.term_reader import TERMS, read_term
@@ -45,6 +45,13 @@ def read_fixed_patterns(source: Source, node: Tree[Token]) -> tuple[Pattern, ...
         remedy = "To compare two words, look their features up in a condition: x[num] = y[num]."
         raise source.error(node, f"?{variable.name} cannot stand here, since only D-rules have variables", remedy)
     return patterns
+
+
+def read_like(source: Source, node: Tree[Token]) -> str:
+    (token,) = tokens(node)
+    if fault := wildcards.fault(source.value(token)):
+        raise source.error(token, *fault)
+    return source.value(token)
 
 
 def read_labels(source: Source, names: Iterable[Token]) -> tuple[str, ...]:

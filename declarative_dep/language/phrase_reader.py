@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from lark import Token, Tree
 
 from declarative_dep.language import terms
-from declarative_dep.language.pattern_reader import feature_name, read_pattern
+from declarative_dep.language.pattern_reader import feature_name, read_like, read_pattern
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.rules import Entry, PhraseRule
 from declarative_dep.language.source import Source, Syntax, subtree, subtrees, tokens
@@ -28,6 +28,11 @@ def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | Phra
         children, head_child = _children(source, alternative)
         weight = source.weight(subtree(alternative, "weight"))
         place = source.place(alternative)
+        if like := subtree(alternative, "like"):
+            if children != (Pattern(),):
+                raise source.error(like, "like follows only a lone _", 'Write, for example: verb --> _ like "*ing".')
+            yield Entry(parent.category, parent.features, None, weight, place, text, like=read_like(source, like))
+            continue
         match children:
             case [Pattern(category=None, features=(_,))]:
                 yield terms.phrase_statement(parent, children, head_child, weight, place, text)

@@ -15,6 +15,7 @@ _CONTROLS = {"\n": r"\n", "\t": r"\t", "\r": r"\r"}
 
 
 def print_rules(rules: Rules) -> str:
+    rules = rules.inlined()
     paragraphs = [
         list(_settings(rules.settings)),
         [one.text for one in rules.classes],
@@ -47,7 +48,8 @@ def entry(one: Entry) -> str:
     parent = pattern(Pattern(one.category, features=one.features))
     if one.token:
         return f"{parent} --> {pattern(Pattern(word=ANY_WORD, features=(one.token,)))}{_weight(one.weight)}."
-    return f"{parent} --> {pattern(Pattern(word=one.word))}{_weight(one.weight)}."
+    like = f" like {word(one.like)}" if one.like else ""
+    return f"{parent} --> {pattern(Pattern(word=one.word))}{like}{_weight(one.weight)}."
 
 
 def drule(rule: DRule) -> str:

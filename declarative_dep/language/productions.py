@@ -148,7 +148,8 @@ def _are_rivals(first: Production, second: Production) -> bool:
 def _result_features(rules: Rules) -> tuple[str, ...]:
     """The features that the start category is given anywhere, by name, with arg2 before arg10."""
     start = rules.start
-    givers: Iterator[Pattern | Entry] = chain([start], (rule.parent for rule in rules.phrase_rules), rules.entries)
+    parents = (rule.parent for rule in rules.phrase_rules)
+    givers: Iterator[Pattern | Entry] = chain([start], parents, rules.sample_entries)
     names = {one.name for own in givers if own.category == start.category for one in own.features}
     return tuple(sorted(names - set(COLUMN_FEATURES), key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(9), name)))
 

@@ -11,6 +11,7 @@ from lark import Token, Tree
 
 from declarative_dep.language import rules as r
 from declarative_dep.language.class_reader import Definition, check_class_names, read_classes
+from declarative_dep.language.entries import LexiconFile
 from declarative_dep.language.parser import parse
 from declarative_dep.language.pattern_reader import read_pattern
 from declarative_dep.language.patterns import Pattern
@@ -42,14 +43,20 @@ class Programs(NamedTuple):
     options: LoadOptions
 
 
-def load_rules(name: FilePath, encoding: str | None = None, programs: Programs | None = None) -> r.Rules:
-    """Loads the grammar at that path, or else the bundled grammar of that name."""
+# Gives the index of a lexicon file, from its path and encoding. Only a higher layer can read the formats.
+Indexer = Callable[[str, r.Settings, str | None], bytes]
+
+
+def load_rules(
+    name: FilePath, encoding: str | None = None, programs: Programs | None = None, indexer: Indexer | None = None
+) -> r.Rules:
+    """Loads the grammar at that path, or else the bundled one. Without an indexer, it opens no lexicon file."""
     path = Path("-") if name == "-" else _find(os.fspath(name), Path(), None)
-    return _Reader(encoding, programs).rules(_source(path, encoding), path)
+    return _Reader(encoding, programs, indexer).rules(_source(path, encoding), path)
 
 
-def read_rules(text: str, programs: Programs | None = None) -> r.Rules:
-    return _Reader(None, programs).rules(Source(text, "<grammar>"), Path("<grammar>"))
+def read_rules(text: str, programs: Programs | None = None, indexer: Indexer | None = None) -> r.Rules:
+    return _Reader(None, programs, indexer).rules(Source(text, "<grammar>"), Path("<grammar>"))
 
 
 def load_system(name: str, grammar: FilePath | None = None) -> tuple[System, r.Settings]:
@@ -96,8 +103,9 @@ class _File(NamedTuple):
 
 
 class _Reader:
-    def __init__(self, encoding: str | None, programs: Programs | None) -> None:
-        self._encoding, self._programs = encoding, programs
+    def __init__(self, encoding: str | None, programs: Programs | None, indexer: Indexer | None) -> None:
+        self._encoding, self._programs, self._indexer = encoding, programs, indexer
+        self._lexicons: dict[Path, tuple[Path, Place, str]] = {}
         self._included_programs: dict[Path, Path] = {}
         self._files: dict[Path, _File] = {}
         # A statement may use a class that is defined later, so syntax trees wait here until all files are parsed.
@@ -118,6 +126,7 @@ class _Reader:
             result_name=result_name,
         )
         rules = r.Rules.of(source.name, settings, self._statements(), map(str, self._files))
+        rules = self._with_lexicon_files(rules)
         for program in self._included_programs.values():
             rules = self._with_program(rules, program)
         check_class_names(rules)
@@ -129,11 +138,28 @@ class _Reader:
             _check_dependency_grammar(rules)
         return rules
 
+    def _with_lexicon_files(self, rules: r.Rules) -> r.Rules:
+        if not (self._lexicons and self._indexer):
+            return rules
+        files = []
+        for path, place, text in self._lexicons.values():
+            is_bundled = path.is_relative_to(GRAMMARS)
+            index = self._indexer(str(path), rules.settings, None if is_bundled else self._encoding)
+            name = path.relative_to(GRAMMARS).as_posix() if is_bundled else str(path)
+            files.append(LexiconFile(str(path), name, index, place, text))
+        first, settings = files[0], rules.settings
+        is_first = not any(one.place.file == first.place.file and one.place < first.place for one in rules.entries)
+        if is_first and rules.entries and not (settings.start or rules.phrase_rules or rules.drules):
+            settings = settings._replace(start=Pattern(first.samples[0].category))
+        paths = (*rules.files, *map(str, self._lexicons))
+        return replace(rules, settings=settings, lexicon_files=tuple(files), files=paths)
+
     def _with_program(self, rules: r.Rules, path: Path) -> r.Rules:
         """A program that is the whole grammar stays a program. Beside other rules, it is only more rules."""
         assert self._programs
         own, options = rules.settings, self._programs.options
-        is_whole = len(self._included_programs) == 1 and not (rules.entries or rules.phrase_rules or rules.drules)
+        has_rules = rules.sample_entries or rules.phrase_rules or rules.drules
+        is_whole = len(self._included_programs) == 1 and not has_rules
         start = options.start or own.result_name or (own.start and own.start.category)
         tokens = options.tokens or (own.tokens if self._setting("tokens") else None)
         options = options._replace(start=start if is_whole else None, tokens=tokens)
@@ -184,6 +210,9 @@ class _Reader:
                 if included.resolve() not in self._files:
                     enforce("nesting", depth + 1, "includes are nested too deeply", source.place(name))
                     self._read(_source(included, self._encoding), included, depth + 1)
+            elif node.data == "lexicon":
+                listed = _find_lexicon(source, tokens(node)[0], path.parent)
+                self._lexicons.setdefault(listed.resolve(), (listed, source.place(node), source.quote(node)))
             elif node.data == "class_definition":
                 self._class_definitions.append((source, node))
             else:
@@ -228,6 +257,13 @@ def _find(name: str, folder: Path, place: Place | None) -> Path:
     raise DeclarativeDepError(f"there is no file {path}, and no bundled grammar called {name}", place, remedy)
 
 
+def _find_lexicon(source: Source, name: Token, folder: Path) -> Path:
+    path = folder / source.value(name)
+    if not os.path.isfile(path):
+        raise source.error(name, f"there is no file {path}", "The name is relative to the grammar's own file.")
+    return path
+
+
 def _source(path: Path, encoding: str | None) -> Source:
     if path.is_relative_to(GRAMMARS):
         return Source(read_text(path), path.relative_to(GRAMMARS).as_posix())
@@ -267,7 +303,7 @@ def _check_dependency_grammar(rules: r.Rules) -> None:
             raise DeclarativeDepError(
                 "only phrase grammars have nested features", entry.place, "Give each its own name."
             )
-    listed = {rules.settings.fold(entry.word) for entry in rules.entries if entry.word}
+    listed = rules.entries_by_word
     for rule in rules.drules:
         if _looks_like_an_entry(rule) and not any(rules.settings.fold(p.word or "") in listed for p in rule.dependents):
             remedy = "For a lexicon entry, write --> as the arrow. To keep the D-rule, give it a label: as dep."

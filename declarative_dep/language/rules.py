@@ -1,6 +1,6 @@
 """The statements of a grammar, immutable, each with the place and the text it came from."""
 
-from collections.abc import Collection, Container, Iterable, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -15,12 +15,16 @@ from declarative_dep.language.conditions import (
     Constant,
     FeatureOf,
     Is,
+    Like,
     Operand,
     walk,
 )
-from declarative_dep.language.patterns import ANY_WORD, Feature, Pattern, holds_terms
+from declarative_dep.language.entries import EntriesByWord, KnownWords, LexiconFile
+from declarative_dep.language.entries import Entry as Entry
+from declarative_dep.language.patterns import ANY_WORD, Pattern, holds_terms
 from declarative_dep.language.programs import Impurity, Program
 from declarative_dep.language.systems import System
+from declarative_dep.language.wildcards import PatternIndex
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import Place
 
@@ -48,18 +52,6 @@ class Settings(NamedTuple):
 
     def comparable_features(self, features: Mapping[str, str]) -> dict[str, str]:
         return {**features, **{name: self.fold(features[name]) for name in FORM_FEATURES if name in features}}
-
-
-class Entry(NamedTuple):
-    """A lexicon entry; a word of None serves every word that has no entry of its own."""
-
-    category: str
-    features: tuple[Feature, ...]
-    word: str | None
-    weight: float
-    place: Place
-    text: str
-    token: Feature | None = None  # with ANY_WORD, which serves every word: what the word's value must unify with
 
 
 class PhraseRule(NamedTuple):
@@ -154,7 +146,7 @@ class Rules:
 
     name: str
     settings: Settings
-    entries: tuple[Entry, ...] = ()
+    entries: tuple[Entry, ...] = ()  # only those written in the grammar: see `lexicon_files`
     phrase_rules: tuple[PhraseRule, ...] = ()
     drules: tuple[DRule, ...] = ()
     valencies: tuple[Valency, ...] = ()
@@ -166,6 +158,8 @@ class Rules:
     files: tuple[str, ...] = ()
     # The Prolog program that the rules stand for. If it is impure there are no rules, and Prolog runs its clauses.
     program: Program | None = None
+    # Their entries are looked up word by word, in `entries_by_word`. To go through all of them, use `inlined`.
+    lexicon_files: tuple[LexiconFile, ...] = ()
 
     @classmethod
     def of(cls, name: str, settings: Settings, statements: Iterable[Statement], files: Iterable[str] = ()) -> "Rules":
@@ -191,7 +185,20 @@ class Rules:
     def start(self) -> Pattern:
         if self.settings.start:
             return self.settings.start
-        return Pattern(self.phrase_rules[0].parent.category if self.phrase_rules else self.entries[0].category)
+        return Pattern((self.phrase_rules[0].parent if self.phrase_rules else self.sample_entries[0]).category)
+
+    def inlined(self) -> "Rules":
+        """The same grammar, with all the entries of its lexicon files among its own."""
+        if not self.lexicon_files:
+            return self
+        settings = self.settings._replace(start=self.start) if self.is_phrase_grammar else self.settings
+        entries = (*self.entries, *chain.from_iterable(self.lexicon_files))
+        return replace(self, settings=settings, entries=entries, lexicon_files=())
+
+    @cached_property
+    def sample_entries(self) -> tuple[Entry, ...]:
+        """The written entries, and enough from the lexicon files to show each category with its features' names."""
+        return (*self.entries, *(entry for file in self.lexicon_files for entry in file.samples))
 
     @cached_property
     def phrase_patterns(self) -> Collection[Pattern]:
@@ -203,13 +210,29 @@ class Rules:
         entries: dict[str | None, list[Entry]] = {}
         for entry in self.entries:
             entries.setdefault(entry.word and self.settings.fold(entry.word), []).append(entry)
-        return entries
+        return EntriesByWord(entries, self.lexicon_files, self.settings.fold) if self.lexicon_files else entries
+
+    def entries_for(self, form: str) -> list[Entry]:
+        """The entries that give a word its readings: its own, or else those for unknown words that fit it best."""
+        listed = self.entries_by_word
+        own = listed.get(self.settings.fold(form)) or self._guesses.closest(composed(form))
+        return [*own, *listed.get(ANY_WORD, ())]
+
+    @cached_property
+    def _guesses(self) -> PatternIndex[Entry]:
+        return PatternIndex((entry.like or "*", entry) for entry in self.entries if entry.word is None)
+
+    @cached_property
+    def most_spaces(self) -> int:
+        """The most spaces that the word of an entry has."""
+        written = (entry.word.count(" ") for entry in self.entries if entry.word)
+        return max([0, *written, *(file.most_spaces for file in self.lexicon_files)])
 
     @cached_property
     def categories(self) -> frozenset[str]:
         """Every category that the grammar mentions."""
         found = {pattern.category for pattern in (*self.patterns(), *self.condition_patterns())}
-        found |= {entry.category for entry in self.entries}
+        found |= {entry.category for entry in self.sample_entries}
         for part in self._condition_parts():
             match part:
                 case Compare("=", CategoryOf(), Constant(str(name))):
@@ -217,7 +240,7 @@ class Rules:
         return frozenset(name for name in found if name is not None)
 
     @cached_property
-    def words(self) -> frozenset[str]:
+    def words(self) -> Set[str]:
         """Every word form that the grammar mentions, folded."""
         found = {entry.word for entry in self.entries} | (self.program.words if self.program else set())
         for pattern in (*self.patterns(), *self.condition_patterns()):
@@ -227,7 +250,8 @@ class Rules:
             match part:
                 case Compare("=", FeatureOf(name="form"), Constant(str(word))):
                     found.add(word)
-        return frozenset(self.settings.fold(word) for word in found if word)
+        mentioned = frozenset(self.settings.fold(word) for word in found if word)
+        return KnownWords(mentioned, self.entries_by_word) if self.lexicon_files else mentioned
 
     @cached_property
     def binds_words(self) -> bool:
@@ -256,6 +280,10 @@ class Rules:
         for part in self._condition_parts():
             if isinstance(part, Is | Between):
                 yield from part.patterns
+
+    @cached_property
+    def like_conditions(self) -> tuple[Like, ...]:
+        return tuple(dict.fromkeys(part for part in self._condition_parts() if isinstance(part, Like)))
 
     def _condition_parts(self) -> Iterator[Condition | Operand]:
         for condition in (*(r.condition for r in self.drules), *(c.condition for c in self.constraints)):

@@ -26,6 +26,7 @@ _KEYWORDS = (
     "expect",
     "class",
     "order",
+    "lexicon",
 )
 _DESCRIPTIONS = {
     "NAME": "a name",

@@ -1,11 +1,12 @@
 """Splits typed text into tokens. The grammar's words and categories decide where a token ends and if it has a tag."""
 
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import groupby
 
 from declarative_dep.language.rules import Rules
+from declarative_dep.language.typed_tags import cut_tags
 from declarative_dep.structures.sentence import Sentence, Token, composed
 from declarative_dep.structures.terms import token_value
 from declarative_dep.support.limits import limit
@@ -30,23 +31,54 @@ def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
     # A sentence over the limit on words is refused later, so there is no need to split it.
     if len(sentence) > limit("words") + 1:
         return replace(sentence, is_typed=False)
-    parts = [word.rpartition("/") for word in sentence.words]
-    all_tagged = all(form and tag for form, _, tag in parts)
+    parts = list(cut_tags(sentence.words, rules.categories))
+    all_tagged = all(part.form and part.tag for part in parts)
     tokens: list[Token] = []
     unspaced: list[int] = []
-    for word, (form, _, tag) in zip(sentence.words, parts):
-        tag = composed(tag)
-        if form and (all_tagged or tag in rules.categories):
-            tokens.append(Token(_as_known(form, is_known), tag))
+    for part in parts:
+        if part.form and (all_tagged or part.tag in rules.categories):
+            tokens.append(part.token(sentence.place)._replace(form=_as_known(part.form, is_known)))
         else:
-            pieces = _pieces(word, is_known)
+            pieces = [piece for word in part.text.split() for piece in _pieces(word, is_known)]
             unspaced += range(len(tokens) + 1, len(tokens) + len(pieces))
             tokens += map(Token, pieces)
+    if rules.most_spaces:
+        tokens, unspaced = _with_multiwords(tokens, set(unspaced), rules)
     dropped = ""
     if len(tokens) > 1 and tokens[-1] in (Token("."), Token("?"), Token("!")) and not is_known(tokens[-1].form):
         dropped = tokens.pop().form
     unspaced = [position for position in unspaced if position < len(tokens)]
     return Sentence(tuple(tokens), sentence.place, unspaced=tuple(unspaced), dropped=dropped)
+
+
+def _with_multiwords(tokens: list[Token], unspaced: set[int], rules: Rules) -> tuple[list[Token], list[int]]:
+    """Joins the untagged tokens that spell an entry with spaces. Of two that overlap, the longer is joined."""
+    taken: set[int] = set()
+    joined: dict[int, Token] = {}  # under the position of its last part
+    for span, form in sorted(_multiwords(tokens, unspaced, rules), key=lambda found: -len(found[0])):
+        if taken.isdisjoint(span):
+            taken.update(span)
+            joined[span[-1]] = Token(form)
+    ends = [position for position in range(1, len(tokens) + 1) if position in joined or position not in taken]
+    kept = [joined.get(end, tokens[end - 1]) for end in ends]
+    return kept, [position for position, end in enumerate(ends, 1) if end in unspaced]
+
+
+def _multiwords(tokens: list[Token], unspaced: set[int], rules: Rules) -> Iterator[tuple[range, str]]:
+    """The positions and the form of each. An entry may space its punctuation as it was typed, or as tokens."""
+
+    def is_listed(form: str) -> bool:
+        return " " in form and rules.settings.fold(form) in rules.entries_by_word
+
+    for first in range(1, len(tokens) + 1):
+        typed = spaced = ""
+        for last, token in enumerate(tokens[first - 1 : first + rules.most_spaces + 2 * _MOST_PEELED], first):
+            typed, spaced = typed + token.form, spaced + token.form
+            if token.tag or typed.count(" ") > rules.most_spaces:
+                break
+            if form := next(filter(is_listed, (_as_known(one, is_listed) for one in (typed, spaced))), None):
+                yield range(first, last + 1), form
+            typed, spaced = typed + " " * (last not in unspaced), spaced + " "
 
 
 def _pieces(word: str, is_known: Callable[[str], bool]) -> list[str]:

@@ -20,6 +20,7 @@ _DEFAULTS = {
     "patterns": 100_000,  # patterns that one class, or one list of them, stands for
     "nesting": 100,  # levels in a statement or query
     "file_mb": 64,  # the size of a grammar file, or of one sentence of any file
+    "lexicon_mb": 1024,  # the size of a lexicon file when unpacked
     "model_mb": 2048,  # the size of a model when unpacked
     "configurations": 200_000,  # configurations that one search for transitions may visit
     "trace_steps": 2000,  # steps in a trace of backtracking

@@ -1,8 +1,9 @@
 :- module(ddep_words,
-          [ root/1, position/2, category/2, form/2,
+          [ root/1, position/2, category/2, form/2, like/3,
             feature/3, value/3, lacks/2, distance/3, words_between/4, matching_between/5,
             word_vertex/2, set_sentence/1
           ]).
+:- use_module('../shared/wildcards').
 :- set_prolog_flag(optimise, true).
 
 /** <module> What the rules can ask about a word
@@ -36,6 +37,12 @@ category(word(_, _, Category, _), Category) :-
 %!  form(+Word, ?Form) is semidet.
 form(Word, Form) :-
     value(Word, form, Form).
+
+%!  like(+Word, +Name, +Pattern) is semidet.
+%   The form or lemma fits Pattern. If folding its case changed it, the word has the original as written(Name).
+like(Word, Name, Pattern) :-
+    once(( value(Word, written(Name), Text) ; value(Word, Name, Text) )),
+    fits_pattern(Text, Pattern).
 
 %!  value(+Word, +Name, ?Value) is semidet.
 %   Word has the feature, with that value.

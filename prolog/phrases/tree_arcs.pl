@@ -49,12 +49,14 @@ word_columns(Name, At, Columns) :-
         (   forall(reading(_, At, _, Own), memberchk(lemma=Lemma, Own))
         ->  Columns = First
         ;   memberchk(form=Form, First),
-            Columns = [lemma=Form|Others]
+            once(( memberchk(written(form)=Written, First) ; Written = Form )),
+            delete(Others, written(lemma)=_, Kept),
+            Columns = [lemma=Form, written(lemma)=Written|Kept]
         )
     ).
 
 column(Name) :-
-    memberchk(Name, [form, lemma, upos, xpos]).
+    memberchk(Name, [form, lemma, upos, xpos, written(_)]).
 
 %!  may_inherit(?Position, +Name) is nondet.
 %   The rest of a tree could give the word at Position a value for this feature.

@@ -1,4 +1,5 @@
 :- module(ddep_lexicon, [sentence_readings/2, tagged/3, folded_form/2, isolated/3]).
+:- use_module(wildcards).
 
 /** <module> Looking words up in the lexicon, and keeping the tables of different sentences apart
 */
@@ -36,8 +37,7 @@ tagged(Word, Form, Tag) :-
 % A reading that the lexicon lists twice counts once, with its highest weight.
 word_readings(Word, Readings) :-
     tagged(Word, Written, Tag),
-    folded_form(Written, Form),
-    findall(reading(Tag, Features, Weight), aggregate(max(W), reading(Form, Tag, Features, W), Weight), Readings).
+    findall(reading(Tag, Features, Weight), aggregate(max(W), reading(Written, Tag, Features, W), Weight), Readings).
 
 %!  folded_form(+Written, -Form) is det.
 folded_form(Written, Form) :-
@@ -47,8 +47,9 @@ folded_form(Written, Form) :-
     atom_string(Form, Text).
 
 % A word that is not listed gets one reading. Every reading has the features `form` and `lemma`.
-reading(Form, Category, Features, Weight) :-
-    (   listed(Form, Category, Own, Weight)
+reading(Written, Category, Features, Weight) :-
+    folded_form(Written, Form),
+    (   listed(Written, Form, Category, Own, Weight)
     *-> \+ ( member(form=Other, Own), Other \== Form )
     ;   ignore(Category = []),
         Own-Weight = []-0.0
@@ -59,11 +60,20 @@ reading(Form, Category, Features, Weight) :-
     ;   sort([form=Form, lemma=Lemma|Own], Features)
     ).
 
-listed(Form, Category, Features, Weight) :-
-    (   entry(Form, _, _, _)
-    ->  entry(Form, Category, Features, Weight)
-    ;   default_entry(Category, Features, Weight)
-    ).
+listed(_, Form, Category, Features, Weight) :-
+    entry(Form, Category, Features, Weight).
+listed(Written, Form, Category, Features, Weight) :-  % only for like_entry
+    \+ clause(entry(Form, _, _, _), true),
+    findall(Strength-Pattern,
+            ( like_entry(Pattern, _, _, _), fits_pattern(Written, Pattern), pattern_strength(Pattern, Strength) ),
+            Fitting),
+    sort(0, @>, Fitting, [Most-First|Others]),
+    !,
+    member(Most-Closest, [Most-First|Others]),
+    like_entry(Closest, Category, Features, Weight).
+listed(_, Form, Category, Features, Weight) :-
+    \+ clause(entry(Form, _, _, _), true),
+    default_entry(Category, Features, Weight).
 
 folded_character(Character, Folded) :-
     (   grammar_setting(case, sensitive)

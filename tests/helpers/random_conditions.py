@@ -8,6 +8,7 @@ from tests.helpers.random_patterns import CATEGORIES, FEATURES, FORMS, LABELS, T
 
 SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "!=": operator.ne}
 CONNECTIVES = {"and": operator.and_, "or": operator.or_, "implies": operator.le}
+LIKES = [("?", ["x", "é"]), ("*[!éÉ]", ["x", "o'k"]), ("*'*", ["o'k"]), ("*", FORMS)]
 NOUNS = Patterns("n", [lambda word, bindings: word.category == "n"])
 
 
@@ -130,6 +131,9 @@ class ConditionWriter(PatternWriter):
         first = self.text(kind, scope)
         if kind in FEATURES and self.chance(0.2):
             return Said(f"{first.text} = missing", lambda world: first.meaning(world) is None)
+        if kind == "form" and self.chance(0.5):
+            pattern, forms = self.pick(LIKES)
+            return Said(f'{first.text} like "{pattern}"', lambda world: first.meaning(world) in forms)
         if self.chance(0.5):
             written, listed = self.constants(kind)
             return Said(f"{first.text} in ({written})", lambda world: first.meaning(world) in listed)

@@ -6,7 +6,7 @@ import pytest
 
 from declarative_dep.language.reader import read_rules
 
-KEYWORDS = ["class", "order", "is", "has", "count", "under", "below", "between", "nonprojective"]
+KEYWORDS = ["class", "order", "is", "has", "count", "under", "below", "between", "nonprojective", "like", "lexicon"]
 SYSTEM = """root -> _. _ -> _.
 system s(stack, buffer) initial [root], words.
   la: [s | S], [b | B] => S, [b | B] arc b -> s if not attached(s) and cat(s) = cat.

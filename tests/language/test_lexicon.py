@@ -1,6 +1,6 @@
 import pytest
 
-from declarative_dep import Grammar, LimitError, read_sentences
+from declarative_dep import DeclarativeDepError, Grammar, LimitError, read_sentences
 from tests.helpers.engines import SIDES
 from tests.helpers.samples import TREEBANK
 
@@ -79,3 +79,44 @@ def test_too_many_readings_are_refused_before_they_are_made():
     features = ", ".join(f"f{n}=a|b" for n in range(60))
     with pytest.raises(LimitError, match="too many readings"):
         Grammar.from_text(f"n[{features}] --> _. root -> n.").count("x")
+
+
+MULTIWORDS = 'p --> "in spite of" | "in spite" | "of the" | "St. Louis" | "yes , sir" | "a b" | "b c d". root -> _.'
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("In  Spite of the rain.", "In Spite of|the|rain"),
+        ("(in spite of), of the", "(|in spite of|)|,|of the"),
+        ("in spite of/p", "in spite|of"),
+        ("to St. Louis.", "to|St. Louis"),
+        ("yes, sir", "yes , sir"),
+        ("in, spite", "in|,|spite"),
+        ("a b c d", "a|b c d"),
+    ],
+)
+def test_tokens_that_spell_an_entry_are_one_word(text, words):
+    solver = Grammar.from_text(MULTIWORDS).solver
+    assert solver.sentence(text).words == tuple(words.split("|"))
+    assert solver.sentence(["in", "spite"]).words == ("in", "spite")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("sheep/noun[num=pl]", ["noun[num=pl]"]),
+        ("dogs/noun[num=pl, case=nom|acc] the", ["noun[num=pl, case=nom]", "noun[num=pl, case=acc]"]),
+        ("a/X[Case=Nom|Number[psor]=Sing]", ["X[Case=Nom, Number[psor]=Sing]"]),
+        ("a/noun[proper,gloss='x y/z',lemma=b]", ["noun[proper=yes, gloss=x y/z]"]),
+        ("a/S[dcl]", ["S[dcl]"]),
+    ],
+)
+def test_a_typed_tag_may_carry_features(text, expected):
+    assert [reading for reading, _ in readings(LEXICON, text)[0]] == expected
+
+
+@pytest.mark.parametrize("text", ["a/noun[num=pl the", "a/noun[num=]", "a/noun[n=a,n=b]", "a/noun[lemma=a|b]"])
+def test_unreadable_typed_features_are_refused(text):
+    with pytest.raises(DeclarativeDepError, match="a/noun"):
+        readings(LEXICON, text)

@@ -9,7 +9,7 @@ from declarative_dep.explain.blockers import line_of
 from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
 from declarative_dep.language.patterns import Pattern
-from declarative_dep.language.rules import DRule, Rules, Settings
+from declarative_dep.language.rules import DRule, Entry, Rules, Settings
 from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
 from declarative_dep.tools.check.overlap import covers, has_word, overlap
 from declarative_dep.tools.check.typos import Finding
@@ -128,6 +128,10 @@ def _unfillable(rules: Rules) -> Iterator[Finding]:
                 yield Finding(valency.place, f"this valency can never be filled: no rule gives {what}")
 
 
+def _names(entry: Entry) -> frozenset[str]:
+    return frozenset(feature.name for feature in entry.features) - {"lemma"}
+
+
 def _broken_agreement(rules: Rules) -> Iterator[Finding]:
     """Finds entries that lack a feature through which two agreement rules are meant to be linked."""
     uses: dict[tuple[str | None, str], dict[bool, DRule]] = {}
@@ -136,8 +140,10 @@ def _broken_agreement(rules: Rules) -> Iterator[Finding]:
             shared = {feature.variable for pattern in others for feature in pattern.features}
             for pattern, feature in ((p, f) for p in own for f in p.features if f.variable and f.variable in shared):
                 uses.setdefault((pattern.category, feature.name), {}).setdefault(is_head, rule)
-    for entry in {entry.place[:2]: entry for entry in reversed(rules.entries)}.values():
-        listed = {feature.name for feature in entry.features}
+    # The rows of a lexicon file are one statement, so only the first with each set of features is reported.
+    firsts = {(one.place.file, one.text, one.category, _names(one)): one for one in reversed(rules.entries)}
+    for entry in firsts.values():
+        listed = _names(entry)
         for (category, name), roles in uses.items():
             if category == entry.category and len(roles) == 2 and name not in (*listed, *COLUMN_FEATURES):
                 values = dict.fromkeys(

@@ -12,6 +12,7 @@ from declarative_dep.tools.check.typos import Finding
 
 def check(rules: Rules) -> list[Finding]:
     """One slip sets off several checks, so a line that has a typo is spared the rest."""
+    rules = rules.inlined()
     if not (rules.drules or rules.phrase_rules or rules.entries or rules.systems):
         return [Finding(Place(rules.name, 1, 1), "this grammar has no rules")]
     slips = list(typos.findings(rules))

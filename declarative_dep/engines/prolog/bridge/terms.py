@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from declarative_dep.engines.prolog.compilers.dependency import compile_query
 from declarative_dep.formats import prolog
 from declarative_dep.language.lexicon import Question
-from declarative_dep.language.rules import Settings
+from declarative_dep.language.rules import FORM_FEATURES, Settings
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Reading
 
@@ -19,7 +19,11 @@ def readings_term(readings: Iterable[Iterable[Reading]], settings: Settings) -> 
 
 
 def _reading_term(reading: Reading, settings: Settings) -> str:
-    features = prolog.structure((*settings.comparable_features(reading.features).items(), *reading.structure))
+    compared = settings.comparable_features(reading.features)
+    features = prolog.structure((*compared.items(), *reading.structure))
+    for name in FORM_FEATURES:
+        if (written := reading.features.get(name, "")) != compared.get(name, ""):  # `like` sees it in its own case
+            features = f"{features[:-1]}, written({name})={prolog.operand(written)}]"
     return f"reading({prolog.category(reading.category)}, {features}, {prolog.number(reading.weight)})"
 
 

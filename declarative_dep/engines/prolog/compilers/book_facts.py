@@ -13,7 +13,7 @@ BOOK_ROOT = "ROOT"
 
 def book_facts(rules: Rules, with_sides: bool = True) -> list[str]:
     """The facts, without full stops. `word/2` has the category first for phrases, and last for dependencies."""
-    fold = rules.settings.fold
+    rules, fold = rules.inlined(), rules.settings.fold
     if not rules.is_phrase_grammar:
         facts = [fact for rule in rules.drules for fact in _drule_facts(rule, with_sides)]
         words = [f"word({atom(fold(e.word))}, {atom(e.category)})" for e in rules.entries if e.word]
@@ -33,7 +33,7 @@ def book_facts(rules: Rules, with_sides: bool = True) -> list[str]:
 def losses(rules: Rules) -> list[str]:
     """Describe each kind of statement that the facts cannot express, and where it first occurs."""
     first: dict[str, Place | None] = {}
-    for kind, place in _lost(rules):
+    for kind, place in _lost(rules.inlined()):
         first.setdefault(kind, place)
     return [kind + (f" (first at {place.file}:{place.line})" if place else "") for kind, place in first.items()]
 

@@ -94,6 +94,8 @@ class Goals:
                 return disjunction(map(self.condition, parts))
             case c.Is(word, patterns):
                 return self._selects(patterns, self.word(word))
+            case c.Like(c.FeatureOf(word, name), pattern):
+                return [f"like({self.word(word)}, {name}, {atom(pattern)})"]
             case c.Missing(term):
                 return negation(self._has_text(term, "_"))
             case c.Compare(_, c.LabelOf() | c.CategoryOf() | c.FeatureOf() | c.Constant(str())):

@@ -55,7 +55,7 @@ def _one_word_parts(node: Aspect) -> Iterator[Aspect]:
 
 
 def _atoms(condition: c.Condition) -> Iterator[c.Condition]:
-    return (part for part in c.walk(condition) if isinstance(part, c.Compare | c.Missing | c.Is))
+    return (part for part in c.walk(condition) if isinstance(part, c.Compare | c.Missing | c.Is | c.Like))
 
 
 def _apart(x: str, y: str) -> Iterator[dict[c.Operand, int]]:

@@ -22,7 +22,7 @@ _DECLARATIONS = """\
 :- dynamic production/4, word_values/1.
 """
 # These look only at the arcs of the words that they name. Anything else in a query needs the whole tree.
-_ARC_CONDITIONS = c.And | c.Or | c.Not | c.Compare | c.Missing
+_ARC_CONDITIONS = c.And | c.Or | c.Not | c.Compare | c.Missing | c.Like
 _ARC_TERMS = c.WordOperand | c.LabelOf | c.CategoryOf | c.FeatureOf | c.Distance | c.Between | c.Constant
 
 

@@ -13,6 +13,7 @@ from declarative_dep.engines.python.dependency.patterns import selector
 from declarative_dep.engines.python.dependency.problem import ROOT_READING, Arc, Vertex, WholeTree
 from declarative_dep.language import conditions as c
 from declarative_dep.language.rules import FORM_FEATURES, Settings
+from declarative_dep.language.wildcards import fits
 
 # An evaluator takes the arcs into the condition's first and second word. With one word, it gets that arc twice, or
 # that arc and the `WholeTree` if it needs the tree.
@@ -58,6 +59,9 @@ class Evaluation:
             case c.Is(word, patterns):
                 vertex, selects = self.vertex(word), selector(patterns, self._settings)
                 return lambda x, y: selects(vertex(x, y))
+            case c.Like(c.FeatureOf(word, name), pattern):
+                vertex = self.vertex(word)
+                return lambda x, y: (text := vertex(x, y).written(name)) is not None and fits(text, pattern)
             case c.NonProjective(word):
                 vertex = self.vertex(word)
                 return lambda x, tree: tree.is_nonprojective(vertex(x, x).position)

@@ -23,6 +23,10 @@ class Vertex:
         self.position, self.reading, self.category, self.features = position, reading, reading.category, features
         self.surroundings = _NO_SURROUNDINGS
 
+    def written(self, name: str) -> str | None:
+        """The form or the lemma in its own case."""
+        return self.reading.features.get(name)
+
 
 class Surroundings(dict[Callable[[Vertex], bool], list[int]]):
     """For `between`: `surroundings[test][n]` is how many of the words 1..n have a reading that passes the test."""

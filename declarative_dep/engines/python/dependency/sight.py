@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable
 
 from declarative_dep.engines.python.dependency.problem import Vertex
 from declarative_dep.language import conditions as c
+from declarative_dep.language.wildcards import fits
 
 
 class Sight:
@@ -11,6 +12,7 @@ class Sight:
 
     def __init__(self, nodes: Iterable[c.Condition | c.Operand]) -> None:
         self._features: set[str] = set()
+        self._likes: set[tuple[str, str]] = set()
         self._labels: set[object] = set()
         self._sees_positions = self._sees_categories = self._sees_all_labels = False
         for node in nodes:
@@ -25,6 +27,7 @@ class Sight:
             vertex.position == 0,
             self._sees_categories and vertex.category,
             *map(vertex.features.get, self._features),
+            *(fits(vertex.written(name) or "", pattern) for name, pattern in self._likes),
         )
 
     def of_label(self, label: str) -> str | None:
@@ -43,6 +46,8 @@ class Sight:
                 self._sees_categories = True
             case c.FeatureOf(_, name):
                 self._features.add(name)
+            case c.Like(term, pattern):
+                self._likes.add((term.name, pattern))
             case c.Is(_, patterns):
                 self._sees_categories = True
                 self._features |= {feature.name for pattern in patterns for feature in pattern.features}

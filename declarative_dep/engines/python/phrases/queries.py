@@ -21,7 +21,7 @@ from declarative_dep.support.limits import Deadline
 
 # What the chart can decide: these look only at the arcs of the words that they name.
 _ARC_BY_ARC = (
-    (c.And, c.Or, c.Not, c.Compare, c.Missing),
+    (c.And, c.Or, c.Not, c.Compare, c.Missing, c.Like),
     (c.Word, c.HeadOf, c.Root, c.LabelOf, c.CategoryOf, c.FeatureOf, c.Distance, c.Between, c.Constant),
 )
 # The reading of a word that is written into a longer rule.
@@ -92,8 +92,9 @@ class PhraseQuery:
         columns = {name: value for name, value in (chosen or given.reading).features.items() if name in COLUMN_FEATURES}
         if chosen is None and any(other.features["lemma"] != given.features["lemma"] for other in others):
             columns["lemma"] = columns["form"]
-        features = self._productions.settings.comparable_features({**columns, **reading.own_features()})
-        vertex = Vertex(position, reading, features)
+        written = {**columns, **reading.own_features()}
+        features = self._productions.settings.comparable_features(written)
+        vertex = Vertex(position, reading._replace(features=written), features)
         vertex.surroundings = given.surroundings
         return vertex
 
