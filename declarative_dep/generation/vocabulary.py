@@ -6,6 +6,7 @@ from math import exp, log
 from random import Random
 
 from declarative_dep.engines.solver import Solver
+from declarative_dep.language import wildcards
 from declarative_dep.language.patterns import ANY_WORD, Feature
 from declarative_dep.language.rules import Rules
 from declarative_dep.structures.sentence import Reading, Sentence, Token
@@ -13,18 +14,22 @@ from declarative_dep.structures.terms import Functor
 
 Tokens = tuple[Token, ...]
 
+_STEM = "wug"  # of the word that is made up for a `like` entry
+
 
 def vocabulary(rules: Rules, fill_gaps: bool = True) -> list[Token]:
     """The grammar's words, and a tagged stand-in for each category that has no word of its own.
 
     Without `fill_gaps`, a grammar that has words gets stand-ins only for the categories that take any unknown word.
     """
+    rules = rules.inlined()
     patterns = [*rules.patterns(), *rules.condition_patterns()]
     words = [entry.word for entry in rules.entries if entry.word] + [one.word for one in patterns if one.word]
+    words += filter(None, (wildcards.example(entry.like, _STEM) for entry in rules.entries if entry.like))
     filled = {entry.category for entry in rules.entries if entry.word} | {r.parent.category for r in rules.phrase_rules}
     unfilled = rules.categories - filled
     if not fill_gaps and (words or rules.binds_words):
-        unfilled &= {entry.category for entry in rules.entries if entry.word is None}
+        unfilled &= {entry.category for entry in rules.entries if entry.word is None and not entry.like}
     if rules.binds_words:
         words += _values_as_words(rules)
     spellings = {rules.settings.fold(word): word for word in reversed(words)}

@@ -99,11 +99,6 @@ class LexiconFile:
         """A few entries that show every category, and every name of a feature that it has."""
         return self._entries("WHERE (key, line) IN samples ORDER BY line")
 
-    def selection(self, size: int) -> list[Entry]:
-        """At most this many entries, shared evenly among the kinds, together with the samples."""
-        ranked = "SELECT key, line FROM entries ORDER BY row_number() OVER (PARTITION BY kind ORDER BY line), line"
-        return self._entries(f"WHERE (key, line) IN ({ranked} LIMIT {size}) OR (key, line) IN samples ORDER BY line")
-
     @cached_property
     def most_spaces(self) -> int:
         return int(self._query("SELECT most_spaces FROM summary")[0][0])
