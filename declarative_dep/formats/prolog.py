@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import cast
 
 from declarative_dep.structures.dependency import Analysis, DependencyTree
@@ -25,6 +26,7 @@ def atom(text: str) -> str:
     return text if _PLAIN.fullmatch(text) else f"'{_UNSAFE.sub(_escaped, text)}'"
 
 
+@lru_cache(maxsize=10_000)
 def operand(text: str) -> str:
     """An atom that can stand beside an operator."""
     is_operator = text in _OPERATORS or not any(map(str.isalnum, text))

@@ -1,6 +1,6 @@
 :- module(ddep_prefixes,
-          [ set_phrase_grammar/2, phrase_limit/2, grammar_names/1, instance/4, symbol_label/2, is_goal/1,
-            as_start/1, in_chart/2, word_symbol/2, opening/2, wants/2, next_state/3, completion/3
+          [ set_phrase_grammar/2, phrase_limit/2, grammar_names/1, instance/4, skeleton/3, symbol_label/2,
+            is_goal/1, as_start/1, in_chart/2, word_symbol/2, opening/2, wants/2, next_state/3, completion/3
           ]).
 :- use_module(features).
 :- set_prolog_flag(optimise, true).
@@ -20,7 +20,7 @@ States and labels are named by their hashes and kept in the grammar's module, wh
 set_phrase_grammar(Grammar, Limits) :-
     nb_setval(ddep_grammar, Grammar),
     nb_setval(ddep_limits, Limits),
-    dynamic(Grammar:[opens/2, is_state/1, takes/2, alive/3, moves/4, completes/3, labelled/2]),
+    dynamic(Grammar:[opens/2, is_state/1, takes/2, alive/3, moves/4, completes/3, labelled/2, read_as/3]),
     dynamic(Grammar:[word_values/1, carried/2, template/2]).
 
 %!  phrase_limit(+Name, -Most) is det.
@@ -36,14 +36,29 @@ grammar_names(names(Outer, Inner)) :-
 %!  instance(?Number, ?Parent, -Children, -Weight) is nondet.
 %   Gives a production of the grammar, with each symbol written as Name-Term.
 instance(Number, Category-Term, Children, Weight) :-
-    nb_getval(ddep_grammar, Grammar),
     grammar_names(Names),
+    written_production(Number, Category, Written, WrittenChildren, Weight),
+    maplist(symbol_term(Names), [Written|WrittenChildren], [Category-Term|Children]).
+
+%!  skeleton(?Number, ?Category, -Children) is nondet.
+%   Gives a production without its features.
+skeleton(Number, Category, Children) :-
+    written_production(Number, Category, Parent, Written, _),
+    maplist(symbol_name, [Parent|Written], [Category|Children]).
+
+symbol_name(Written, Name) :-
+    (   Written = Own:_
+    ->  Name = Own
+    ;   Name = Written
+    ).
+
+written_production(Number, Category, Parent, Children, Weight) :-
+    nb_getval(ddep_grammar, Grammar),
     (   var(Category)
     ->  true
-    ;   member(Written, [Category, Category:_])
+    ;   member(Parent, [Category, Category:_])
     ),
-    Grammar:production(Number, Written, WrittenChildren, Weight),
-    maplist(symbol_term(Names), [Written|WrittenChildren], [Category-Term|Children]).
+    Grammar:production(Number, Parent, Children, Weight).
 
 %!  in_chart(+Symbol, -Kept) is det.
 %   Kept is Symbol without the features that only carry a result upward.
@@ -87,12 +102,12 @@ as_start(Symbol) :-
 %!  symbol_label(+Symbol, -Label) is det.
 symbol_label(Name-Term, Name-Hash) :-
     nb_getval(ddep_grammar, Grammar),
-    phrase_limit(nesting, Deepest),
-    check_nesting(Term, Deepest),
     variant_sha1(Term, Hash),
     (   Grammar:labelled(Hash, _)
     ->  true
-    ;   assertz(Grammar:labelled(Hash, Term))
+    ;   phrase_limit(nesting, Deepest),
+        check_nesting(Term, Deepest),
+        assertz(Grammar:labelled(Hash, Term))
     ).
 
 %!  is_goal(+Label) is semidet.
@@ -141,7 +156,7 @@ next_state(State, Symbol-Hash, Next) :-
     ;   Grammar:alive(State, Symbol, Own)
     ->  once(Grammar:labelled(Hash, Given)),
         readers(Grammar, State, Symbol-Given, Own, Dotted, Term),
-        convlist(advanced(Term), Dotted, Advanced),
+        findall(After, advanced(Term, Dotted, After), Advanced),
         (   Advanced == []
         ->  Next = none
         ;   state(Grammar, Advanced, Next)
@@ -164,9 +179,10 @@ readers(Grammar, State, Symbol-Given, Own, Dotted, Term) :-
     ;   Dotted-Term = Own-Given
     ).
 
-advanced(Term, dotted(Number, Weight, Parent, [_-Asked|Rest]), dotted(Number, Weight, Parent, Rest)) :-
-    copy_term(Term, Child),
-    unify_with_occurs_check(Asked, Child).
+% Backtracking undoes each unification, so only the productions that take the child are copied.
+advanced(Child, Dotted, dotted(Number, Weight, Parent, Rest)) :-
+    member(dotted(Number, Weight, Parent, [_-Child|Rest]), Dotted),
+    acyclic_term(Child).
 
 state(Grammar, Dotted, State) :-
     variant_sha1(Dotted, State),

@@ -78,7 +78,7 @@ leftmost(Rightmost, Leftmost) :-
 
 mirrored([Number|Numbers], Rest) -->
     [Number],
-    { findall(Symbol, ( instance(Number, _, Children, _), member(Symbol-_, Children), atom(Symbol) ), Phrases) },
+    { findall(Symbol, ( skeleton(Number, _, Children), member(Symbol, Children), atom(Symbol) ), Phrases) },
     mirrored_children(Phrases, Numbers, Rest).
 
 mirrored_children([], Rest, Rest) -->

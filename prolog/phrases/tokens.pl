@@ -13,11 +13,9 @@ Position 0 lies before the first word.
 %   The word after Position has Label. There is one token for the word itself, and one for each of its readings. The
 %   Take of a reading holds a negative number, which tells it apart from a production. If some terminal is a variable
 %   or a term, the word has one more token for that.
-%!  reading_symbol(?Number, ?Symbol) is nondet.
-%   The reading with all its features, even those that its label leaves out.
 %!  may_start(+Position, ?Symbol) is nondet.
 %   If features are ignored, Symbol can be empty or can begin with the word after Position.
-:- thread_local token/3, reading_symbol/2, may_start/2, word_count/1, word_after/2.
+:- thread_local token/3, reading_key/2, may_start/2, word_count/1, word_after/2.
 
 :- table begins/2, nullable/1.
 
@@ -44,13 +42,27 @@ add_word(Position, Word) :-
     forall(( Word \== "", Grammar:word_values(_) ),
            ( symbol_label(""-word(Word), Label), assertz(token(Position, Label, none)) )).
 
+% A reading becomes a term and a label only once. The grammar's module keeps them for later sentences.
 add_token(Position, Written, Take) :-
-    grammar_names(Names),
-    symbol_term(Names, Written, Symbol),
-    forall(Take = take(Number, _), assertz(reading_symbol(Number, Symbol))),
-    in_chart(Symbol, Kept),
-    symbol_label(Kept, Label),
+    nb_getval(ddep_grammar, Grammar),
+    variant_sha1(Written, Key),
+    (   Grammar:read_as(Key, Label, _)
+    ->  true
+    ;   grammar_names(Names),
+        symbol_term(Names, Written, Symbol),
+        in_chart(Symbol, Kept),
+        symbol_label(Kept, Label),
+        assertz(Grammar:read_as(Key, Label, Symbol))
+    ),
+    forall(Take = take(Number, _), assertz(reading_key(Number, Key))),
     assertz(token(Position, Label, Take)).
+
+%!  reading_symbol(+Number, ?Symbol) is semidet.
+%   The reading with all its features, even those that its label leaves out.
+reading_symbol(Number, Symbol) :-
+    reading_key(Number, Key),
+    nb_getval(ddep_grammar, Grammar),
+    once(Grammar:read_as(Key, _, Symbol)).
 
 %!  word_at(+Position, ?Terminal) is semidet.
 %   Unifies Terminal with the word after Position.
@@ -81,13 +93,13 @@ ensure_corners :-
     dynamic(Grammar:corner/2),
     (   Grammar:corner(_, _)
     ->  true
-    ;   findall(corner(Child, Parent), ( instance(_, Parent-_, Children, _), first_child(Children, Child) ), All),
+    ;   findall(corner(Child, Parent), ( skeleton(_, Parent, Children), first_child(Children, Child) ), All),
         sort(All, Corners),
         sig_atomic(forall(member(Corner, Corners), assertz(Grammar:Corner)))
     ).
 
 first_child([], []).
-first_child([Symbol-_|Rest], Child) :-
+first_child([Symbol|Rest], Child) :-
     (   Child = Symbol
     ;   nullable(Symbol),
         first_child(Rest, Child)
@@ -96,6 +108,5 @@ first_child([Symbol-_|Rest], Child) :-
 nullable(Category) :-
     nb_getval(ddep_grammar, Grammar),
     \+ \+ Grammar:production(_, _, [], _),
-    instance(_, Category-_, Children, _),
-    pairs_keys(Children, Symbols),
-    maplist(nullable, Symbols).
+    skeleton(_, Category, Children),
+    maplist(nullable, Children).

@@ -1,6 +1,7 @@
 """Writes readings and questions as Prolog terms, and decodes the numbers by which Prolog reports arcs."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from declarative_dep.engines.prolog.compilers.dependency import compile_query
 from declarative_dep.formats import prolog
@@ -15,7 +16,12 @@ def question_term(question: Question, settings: Settings) -> str:
 
 
 def readings_term(readings: Iterable[Iterable[Reading]], settings: Settings) -> str:
-    return prolog.listed(prolog.listed(_reading_term(one, settings) for one in options) for options in readings)
+    return prolog.listed(_word_term(tuple(options), settings) for options in readings)
+
+
+@lru_cache(maxsize=5000)
+def _word_term(options: tuple[Reading, ...], settings: Settings) -> str:
+    return prolog.listed(_reading_term(one, settings) for one in options)
 
 
 def _reading_term(reading: Reading, settings: Settings) -> str:
