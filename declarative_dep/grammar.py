@@ -190,9 +190,14 @@ class Grammar:
         False
         """
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
-        self.solver.rules.require_pure("explain")
-        tree = self._explainer.gold(question.sentence) if gold and where is None else None
-        return self._explainer.explain(self.solver.engine("python"), question, tree, deadline)
+        is_gold_wanted = gold and where is None and not self.solver.obstacle
+        tree = self._explainer.gold(question.sentence) if is_gold_wanted else None
+        if self.solver.rules.program and not tree:
+            from declarative_dep.explain.program_misses import explain_program
+
+            if explanation := explain_program(self.solver, question, deadline):
+                return explanation
+        return self._explainer.explain(self.solver.chart(), question, tree, deadline)
 
     def fragments(self, sentence: Input, *, timeout: float | None = None) -> Analysis:
         """Return the best analysis or, failing that, a `partial` tree of the fewest pieces that cover the words.
@@ -203,9 +208,7 @@ class Grammar:
         """
         from declarative_dep.explain.fragments import best_fragments
 
-        return best_fragments(
-            self.solver.rules, self.solver.engine("python"), self.solver.question(sentence), Deadline(timeout)
-        )
+        return best_fragments(self.solver.rules, self.solver.chart(), self.solver.question(sentence), Deadline(timeout))
 
     def phrases(self, sentence: Input, heads: Sequence[int], *, timeout: float | None = None) -> Iterator[PhraseTree]:
         """Iterate over the phrase trees whose head children, marked by ^, give the words exactly these heads.

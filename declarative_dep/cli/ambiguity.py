@@ -28,7 +28,7 @@ class _Ambiguity(GrammarJob):
 
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
         where, most = self.arguments.where, self.arguments.limit
-        engine, question = self.grammar.solver.engine("python"), self.grammar.solver.question(sentence, where)
+        engine, question = self.grammar.solver.chart(), self.grammar.solver.question(sentence, where)
         total, found = splits(engine, question, Deadline(self.arguments.timeout))
         if not total:
             print(short_explanation(self.grammar, sentence, where), file=stream)

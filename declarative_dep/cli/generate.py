@@ -3,9 +3,11 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from itertools import islice, zip_longest
+from random import Random
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell
+from declarative_dep.generation.programs import ProgramSentences
 from declarative_dep.generation.sentences import RANDOM
 from declarative_dep.generation.vocabulary import spelling
 from declarative_dep.grammar import Grammar
@@ -44,6 +46,9 @@ def run(arguments: Namespace) -> Exit:
     if arguments.all or arguments.random:
         given = {"random": arguments.random, "seed": arguments.seed, "timeout": arguments.timeout}
         sentences = grammar.generate(arguments.up_to, **given)
+    elif grammar.solver.obstacle:
+        found = ProgramSentences(grammar.solver, arguments.up_to, Deadline(arguments.timeout))
+        sentences = iter(sorted(islice(found.sample(Random(arguments.seed)), most), key=len))
     else:
         sentences = _of_every_length(grammar, arguments, most)
     space, shown = " " * (grammar.solver.rules.settings.tokens == "words"), 0
@@ -55,6 +60,8 @@ def run(arguments: Namespace) -> Exit:
         tell("No sentence was found.")
         return Exit.FAILED
     which = "A sample of" if not arguments.all else "All" if next(sentences, None) is None else "The first"
+    if which == "All" and grammar.solver.obstacle:  # a program is only tried on some words
+        which = "The search found"
     tell(f"{which} {plural(shown, 'sentence')} of up to {plural(arguments.up_to, 'word')}.")
     return Exit.DONE
 

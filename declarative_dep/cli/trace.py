@@ -28,9 +28,9 @@ def declare(parser: ArgumentParser) -> None:
         metavar="N",
         type=options.positive,
         default=1,
-        help="trace a transition system's first N analyses (default: 1)",
+        help="trace the first N analyses of a transition system or a DCG (default: 1)",
     )
-    amount.add_argument("--all", action="store_true", help="trace all of a transition system's analyses")
+    amount.add_argument("--all", action="store_true", help="trace all the analyses of a transition system or a DCG")
 
 
 def run(arguments: Namespace) -> Exit:

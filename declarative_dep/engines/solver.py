@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.names import default_system_engine, make_engine, program_obstacle
+from declarative_dep.engines.program_charts import ProgramChart, TestedTerms
 from declarative_dep.language.lexicon import Lexicon, Question
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.programs import Impurity
@@ -43,8 +44,8 @@ class Solver:
 
     @property
     def counting_engine(self) -> str:
-        """The default engine for counting and ranking: the one with a chart, unless only Prolog can run the grammar."""
-        return "prolog" if self.obstacle else "python"
+        """The default engine for counting and ranking: the one with a chart, unless a program may need its clauses."""
+        return "prolog" if self.obstacle or self._tested_terms else "python"
 
     @cached_property
     def program_engine(self) -> "ProgramEngine":
@@ -68,6 +69,8 @@ class Solver:
     def question(self, given: Input, where: str | None = None) -> Question:
         sentence = self.sentence(given)
         readings = self.lexicon.readings(sentence)
+        if self.rules.program and any(word != self.rules.settings.fold(word) for word in sentence.words):
+            notify("capitals are read as lower case, since the program has none; phrase/2 would tell them apart")
         if where is None:
             return Question(sentence, readings)
         from declarative_dep.language.condition_reader import read_query  # Lark is loaded only where it is needed
@@ -83,8 +86,13 @@ class Solver:
                 notify(f"{error.cause}, so Python parses instead. {error.remedy}")
                 name = self._default_engine = "python"
         if name not in self._engines:
-            self._engines[name] = make_engine(name, self.rules)
+            self._engines[name] = self._made(name)
         return self._engines[name]
+
+    def chart(self) -> Engine[Any]:
+        """The engine `python` for tools that look inside its chart, which never asks a program's own clauses."""
+        engine = self.engine("python")
+        return engine.bare if isinstance(engine, ProgramChart) else engine
 
     def transition_engine(self, name: str | None) -> "TransitionEngine":
         from declarative_dep.engines.prolog.transition_engine import TransitionEngine
@@ -95,3 +103,16 @@ class Solver:
                 f"{name} is not a transition system", remedy="Name one, such as prolog:arc_eager."
             )
         return engine
+
+    def _made(self, name: str) -> Engine[Any]:
+        engine = make_engine(name, self.rules)
+        if not self._tested_terms or (self.obstacle and name == "prolog"):
+            return engine
+        return ProgramChart(name, engine, self.program_engine, self._tested_terms.may_be_cyclic)
+
+    @cached_property
+    def _tested_terms(self) -> TestedTerms | None:
+        if not self.rules.program or self.rules.impurity:
+            return None
+        terms = TestedTerms(productions_of(self.rules))
+        return terms if terms.exist else None

@@ -7,6 +7,7 @@ from random import Random
 from declarative_dep.engines.solver import Solver
 from declarative_dep.generation.dependencies import DependencySentences
 from declarative_dep.generation.phrases import PhraseSentences
+from declarative_dep.generation.programs import ProgramSentences
 from declarative_dep.generation.vocabulary import Tokens, spelling
 from declarative_dep.support.errors import DeclarativeDepError, choices
 from declarative_dep.support.limits import Deadline
@@ -24,7 +25,9 @@ def generate(solver: Solver, up_to: int, random: str | None, seed: int, deadline
         raise DeclarativeDepError(f"random cannot be {random}", remedy=choices(str(random), RANDOM))
     if not isinstance(seed, int):
         raise DeclarativeDepError(f"a seed is a whole number, not {seed!r}")
-    solver.rules.require_pure("generating sentences")
+    if solver.obstacle and random is None:
+        return ProgramSentences(solver, up_to, deadline).shortest_first()
+    solver.rules.require_pure("drawing sentences with known chances")
     source = (PhraseSentences if solver.rules.is_phrase_grammar else DependencySentences)(solver, up_to, deadline)
     if random is None:
         sentences: Iterator[Tokens] = chain.from_iterable(map(source.classes.varied, source.shapes()))

@@ -24,6 +24,7 @@ _DEFAULTS = {
     "model_mb": 2048,  # the size of a model when unpacked
     "configurations": 200_000,  # configurations that one search for transitions may visit
     "trace_steps": 2000,  # steps in a trace of backtracking
+    "beginnings": 5000,  # beginnings of sentences that `generate` tries on a Prolog program
     "inferences": 20_000_000,  # Prolog inferences that a parser under test may spend on one sentence
     "prolog_mb": 4096,  # memory for the stacks, and again for the tables, of one search
 }

@@ -14,7 +14,6 @@ from declarative_dep.structures.sentence import Sentence, Token
 from declarative_dep.support.errors import NoSuchWordError, Place
 from declarative_dep.support.files import FilePath
 from declarative_dep.support.numbers import digits, rounded
-from declarative_dep.tools.short_reason import short_explanation
 
 Case = tuple[Expectation, Sentence]
 
@@ -40,8 +39,6 @@ def failure(grammar: Grammar, case: Case, timeout: float | None) -> str | None:
     (_, kind, parses, where, _, _), sentence = case
 
     def why(query: str | None) -> str:
-        if grammar.solver.obstacle:
-            return indent(short_explanation(grammar, sentence, query), "  ")
         return indent(str(grammar.explain(sentence, where=query, timeout=timeout, gold=False)), "  ")
 
     try:

@@ -47,7 +47,7 @@ class Generator:
         return product(self.classes, repeat=length) if self.is_exhaustive(length) else self._drawn(length, deadline)
 
     def sentences(self, length: int, deadline: Deadline) -> Iterator[Sentence]:
-        engine = self._grammar.solver.engine("python")
+        engine = self._grammar.solver.chart()
         candidates = self.candidates(length, deadline)
         if self.is_exhaustive(length):
             candidates = iter(self._random.sample(listed := list(candidates), len(listed)))
@@ -65,7 +65,7 @@ class Generator:
         The sentences drawn from it are only candidates, and are then checked against the whole grammar.
         """
         if self._rules.is_phrase_grammar:
-            return self._grammar.solver.engine("python")
+            return self._grammar.solver.chart()
         kept = tuple(filter(_suits_a_sketch, self._rules.constraints))
         return Deduction(
             replace(self._rules, settings=self._rules.settings._replace(projective=True), constraints=kept)

@@ -86,6 +86,9 @@ message_text(Error, Text) :-
     ->  Text = "it ran out of memory"
     ;   Error = error(existence_error(procedure, Name), _)
     ->  format(string(Text), "there is no predicate ~q", [Name])
+    ;   subsumes_term(fault(unsafe(_), at(_, _)), Error)
+    ->  Error = fault(unsafe(Goal), at(File, Line)),
+        format(string(Text), "the sandbox does not allow the goal ~w at ~w:~w (see --trust)", [Goal, File, Line])
     ;   Error = error(_, _)
     ->  phrase(prolog:translate_message(Error), Lines),
         with_output_to(string(Text), print_message_lines(current_output, '', Lines))

@@ -1,4 +1,4 @@
-:- module(ddep_derivations, [prepare_derivations/0, derivation/3, is_endless/0, failures/3]).
+:- module(ddep_derivations, [prepare_derivations/0, derivation/3, is_endless/0, observed/2]).
 :- use_module(reading).
 :- use_module(steps).
 :- use_module(reach).
@@ -12,14 +12,23 @@ the children stand the choices that were made, each as choice(Place, Which).
 
 A left-recursive phrase is tabled. Its table holds derivations one level deep, in which each tabled child is a hole, so
 the tables are a packed forest. The holes are filled once the whole sentence is parsed.
+
+An observer may follow the search. It is called with these events, of which each has the Place of a clause, and some the
+Level, which is the number of phrases above:
+
+  - phrase(Goal, Method, Place, Level, Exit) before a phrase is parsed. The observer may bind Exit to a goal, which is
+    called after each solution.
+  - clause(Goal, Place, Level) when the head of a clause has matched.
+  - goal(Goal, Words, Place, Level, Exit) before any other goal.
+  - mismatch(Goal, Head, Place) and failed(Goal, Words, Place). If the observer succeeds, the search goes on as though
+    nothing had failed.
 */
 
 :- dynamic
     interpreted/3,                              % Head, Steps, and the choice of this clause
     method/2,                                   % Predicate, and interpret or table
     is_endless/0,                               % the last search met a phrase that derives itself
-    watching/0,
-    failure/3.                                  % the number of words left, Place, What
+    observer/1.
 
 deepest(20000).                                 % phrases inside one another that all begin at the same word
 
@@ -77,26 +86,29 @@ runnable(Steps, Place, Runnable) :-
 derivation(Start, Words, Derivation) :-
     retractall(is_endless),
     nonterminal(Goal, Start, Words, []),
-    derive(Goal, Goal, none, 0, Packed),
+    derive(Goal, Goal, none, 0, 0, Packed),
     filled([], Packed, Derivation).
 
 % Guarded is what to call if the goal is not one to interpret.
-derive(Written, Guarded, Place, Depth, Derivation) :-
+derive(Written, Guarded, Place, Depth, Level, Derivation) :-
     resolved(Written, Goal),
     indicator(Goal, Predicate),
-    (   method(Predicate, Method)
-    ->  (   Method == interpret
-        ->  Derivation = node(Goal, Children),
-            expand(Goal, Depth, Children)
-        ;   copy_term(Goal, Call),
-            answer(Goal),
-            copy_term(Goal, Answer),
-            Derivation = hole(Call, Answer, Goal)
-        )
+    (   method(Predicate, Method) -> true ; Method = call ),
+    announce(phrase(Goal, Method, Place, Level, Exit)),
+    (   Method == interpret
+    ->  Derivation = node(Goal, Children),
+        expand(Goal, Depth, Level, Children)
+    ;   Method == (table)
+    ->  copy_term(Goal, Call),
+        nb_setval(ddep_level, Level),           % as an argument, it would split the tables
+        answer(Goal),
+        copy_term(Goal, Answer),
+        Derivation = hole(Call, Answer, Goal)
     ;   Derivation = node(Goal, []),
         nonterminal(Goal, _, Words, _),
         run(Goal, Guarded, Words, Place)
-    ).
+    ),
+    leave(Exit).
 
 % What call//N or phrase//1 comes to, if that is a phrase of the program.
 resolved(Written, Goal) :-
@@ -112,16 +124,15 @@ resolved(Written, Goal) :-
     ;   Goal = Written
     ).
 
-expand(Goal, Depth, Children) :-
+expand(Goal, Depth, Level, Children) :-
     functor(Goal, _, Arity),
     Position is Arity - 1,
     arg(Position, Goal, Words),
-    (   watching -> note_mismatches(Goal, Words) ; true ),
     prolog_current_choice(Choice),
-    interpreted(Goal, Steps, Chosen),
+    (   observer(_) -> observed_clause(Goal, Level, Steps, Chosen) ; interpreted(Goal, Steps, Chosen) ),
     Chosen = choice(Place, _),
     Children = [Chosen|Others],
-    solve(Steps, clause(Choice, Place, Words, Depth), Others, []).
+    solve(Steps, clause(Choice, Place, Words, Depth, Level), Others, []).
 
 solve((First, Second), Clause) -->
     solve(First, Clause),
@@ -141,24 +152,28 @@ solve((If -> Then), Clause) -->
 solve((If *-> Then), Clause) -->
     condition(If, Clause),
     solve(Then, Clause).
-solve(!, clause(Choice, _, _, _)) -->
+solve(!, clause(Choice, _, _, _, _)) -->
     { prolog_cut_to(Choice) }.
-solve(goal(Goal, Guarded, Words), clause(_, Place, _, _)) -->
-    (   { Goal = (Left = Right), \+ watching }
+solve(goal(Goal, Guarded, Words), clause(_, Place, _, _, Level)) -->
+    (   { Goal = (Left = Right), \+ observer(_) }
     ->  { Left = Right }
-    ;   { call_nth(run(Goal, Guarded, Words, Place), Count) },
+    ;   { announce(goal(Goal, Words, Place, Level, Exit)),
+          call_nth(run(Goal, Guarded, Words, Place), Count),
+          leave(Exit)
+        },
         (   { Count == 1 } -> [] ; [choice(Place, solution(Count))] )
     ).
-solve(phrase(Goal, Guarded), clause(_, Place, Words, Depth0)) -->
+solve(phrase(Goal, Guarded), clause(_, Place, Words, Depth0, Above)) -->
     { deeper(Goal, Words, Place, Depth0, Depth),
-      derive(Goal, Guarded, Place, Depth, Derivation)
+      Level is Above + 1,
+      derive(Goal, Guarded, Place, Depth, Level, Derivation)
     },
     [Derivation].
 
 % A cut in a condition is local to it.
-condition(Steps, clause(_, Place, Words, Depth)) -->
+condition(Steps, clause(_, Place, Words, Depth, Level)) -->
     { prolog_current_choice(Choice) },
-    solve(Steps, clause(Choice, Place, Words, Depth)).
+    solve(Steps, clause(Choice, Place, Words, Depth, Level)).
 
 deeper(Goal, Words, Place, Depth0, Depth) :-
     functor(Goal, Name, Arity),
@@ -177,9 +192,7 @@ deeper(Goal, Words, Place, Depth0, Depth) :-
 run(Goal, Guarded, Words, Place) :-
     (   catch(program:Guarded, error(Error, Context), throw(fault(raised(error(Error, Context)), Place)))
     *-> true
-    ;   watching,
-        note_failure(Words, Place, goal(Goal)),
-        fail
+    ;   event(failed(Goal, Words, Place))
     ).
 
 :- table answer/1, expansion/2.
@@ -188,7 +201,8 @@ answer(Goal) :-
     expansion(Goal, _).
 
 expansion(Goal, Children) :-
-    expand(Goal, 0, Children).
+    nb_getval(ddep_level, Level),
+    expand(Goal, 0, Level, Children).
 
 % Above has the holes that are being filled. To fill one inside itself would never end.
 filled(Above, Packed, Derivation) :-
@@ -209,58 +223,38 @@ fill(hole(Call, Answer, Goal), Above, Derivation) :-
         filled([Call-Answer|Above], node(Goal, Packed), Derivation)
     ).
 
-%!  failures(+Start, +Words, -Failures) is det.
-%   Failures has a failure(Left, Place, What) for each thing that failed furthest into the sentence, with Left words to
-%   go. What is word(Expected), end, goal(Goal), or unify(Call, Head) for a clause whose head does not match.
-failures(Start, Words, Failures) :-
-    retractall(failure(_, _, _)),
-    nonterminal(Goal, Start, Words, []),
-    setup_call_cleanup(assertz(watching), ignore(derive(Goal, Goal, none, 0, _)), retractall(watching)),
-    findall(failure(Left, Place, What), failure(Left, Place, What), Failures).
+%!  observed(:Observer, :Goal) is semidet.
+%   Calls Goal once. Tables are dropped before and after, since an observer sees nothing of one and may change it.
+:- meta_predicate observed(1, 0).
+observed(Observer, Goal) :-
+    setup_call_cleanup(( abolish_all_tables, asserta(observer(Observer)) ),
+                       once(Goal),
+                       ( retractall(observer(_)), abolish_all_tables )).
 
-note_mismatches(Goal, Words) :-
+event(Event) :-
+    observer(Observer),
+    call(Observer, Event).
+
+announce(Event) :-
+    (   event(Event) *-> true ; true ).
+
+leave(Exit) :-
+    (   var(Exit) -> true ; call(Exit) ).
+
+% The words that a clause begins with count as part of its head, so a lexicon is not entered once for each word.
+observed_clause(Goal, Level, Steps, Chosen) :-
     indicator(Goal, Predicate),
     indicator(Head, Predicate),
-    forall(( interpreted(Head, _, choice(Place, _)), Head \= Goal ), note_failure(Words, Place, head(Goal, Head))).
-
-note_failure(Words, Place, Event) :-
-    (   is_list(Words),
-        described(Event, Words, Rest, What),
-        is_list(Rest),
-        length(Rest, Left),
-        \+ ( once(failure(Fewest, _, _)), Fewest < Left )
-    ->  forall(( once(failure(More, _, _)), More > Left ), retractall(failure(_, _, _))),
-        copy_term(What, Plain, _),
-        (   ( \+ acyclic_term(Plain) ; failure(Left, Place, Known), Known =@= Plain )
-        ->  true
-        ;   assertz(failure(Left, Place, Plain))
-        )
-    ;   true
-    ).
-
-described(head(Goal, Head), Words, Rest, What) :-
-    nonterminal(Goal, Call, _, After),
-    nonterminal(Head, Own, Expected, OwnAfter),
-    copy_term(Expected-OwnAfter, Wanted-End),
-    (   Call \= Own
-    ->  Rest = Words,
-        What = unify(Call, Own)
-    ;   ignore(End = After),
-        diverging(Words, Wanted, Rest, What)
-    ).
-described(goal(Goal), Words, Rest, What) :-
-    (   Goal = (Left = Right),
-        ( Left == Words -> Expected = Right ; Right == Words, Expected = Left )
-    ->  diverging(Words, Expected, Rest, What)
-    ;   Rest = Words,
-        What = goal(Goal)
-    ).
-
-diverging(Words, Expected, Rest, What) :-
-    (   Words = [Word|Others],
-        Expected = [Wanted|More],
-        \+ Wanted \= Word
-    ->  diverging(Others, More, Rest, What)
-    ;   Rest = Words,
-        (   Expected = [Wanted|_] -> What = word(Wanted) ; What = end )
+    interpreted(Head, Written, Chosen),
+    Chosen = choice(Place, _),
+    nonterminal(Head, _, Words, _),
+    (   ( Written = (goal(First, _, _), Steps) ; Written = goal(First, _, _), Steps = goal(true, true, Words) ),
+        var(Words),
+        terminals(First, Words, Expected)
+    ->  Words = Expected
+    ;   Steps = Written
+    ),
+    (   Head = Goal
+    *-> announce(clause(Goal, Place, Level))
+    ;   event(mismatch(Goal, Head, Place))
     ).

@@ -8,6 +8,9 @@
 :- autoload(derivations).
 :- autoload(trees).
 :- autoload(witness).
+:- autoload(failures).
+:- autoload(traces).
+:- autoload(lint).
 
 /** <module> The requests that Python makes about one program, in a process that holds no other
 */
@@ -67,6 +70,21 @@ install(Bytes, true) :-
     install_program(Bytes),
     prepare_derivations.
 
+% The user's own goals see the program's predicates and operators. Only parse/2 stays that of a compiled grammar.
+offer(Trust, Bytes) :-
+    vet_program(Trust),
+    install_program(Bytes),
+    add_import_module(user, program, start),
+    (   current_predicate(grammar:parse/2)
+    ->  set_module(compiled:base(system)),
+        assertz(( compiled:parse(Words, Analysis) :- grammar:parse(Words, Analysis) )),
+        add_import_module(user, compiled, start)
+    ;   true
+    ),
+    forall(( current_op(Priority, Type, program_syntax:Name), \+ current_op(Priority, Type, user:Name) ),
+           op(Priority, Type, user:Name)),
+    forall(once(declared(quotes(Flag))), set_prolog_flag(user:double_quotes, Flag)).
+
 analysis(Tokens, Forms, Result-Labels) :-
     distinct_analysis(Tokens, Forms, Start, Nodes),
     canonical(Start, Result),
@@ -113,12 +131,35 @@ abridged(Argument, Abridged) :-
     ;   Abridged = '...'
     ).
 
-furthest(Tokens, Forms, Described) :-
-    question(Tokens, Forms, Start, [Words|_]),
-    failures(Start, Words, Failures),
-    findall(failure(Left, Place, Kind, Texts),
-            ( member(failure(Left, Place, What), Failures), What =.. [Kind|Terms], maplist(term_text, Terms, Texts) ),
-            Described).
+furthest(Tokens, Forms, Reports) :-
+    question(Tokens, Forms, Start, Lists),
+    furthest_failures(Start, Lists, Reports).
+
+culprit(Tokens, Forms, Report) :-
+    question(Tokens, Forms, Start, Lists),
+    sole_failure(Start, Lists, Report).
+
+account(Tokens, Forms, Rows) :-
+    question(Tokens, Forms, Start, Lists),
+    once(( member(Words, Lists), derivation(Start, Words, Derivation) )),
+    findall(row(Level, Text, Place), ( used_clause(Derivation, Level, Phrase, Place), term_text(Phrase, Text) ), Rows).
+
+% The lines are asked for separately, so that those before an error are not lost.
+traced(Tokens, Forms, Analyses, Most, Ending) :-
+    question(Tokens, Forms, Start, Lists),
+    run_traced(Start, Lists, Analyses, Most, Ending),
+    check_no_refusal.
+
+lines(Lines) :-
+    trace_lines(Lines).
+
+suspicions(Found) :-
+    start(Start, _),
+    findall(Place-Finding, suspicion(Start, Place, Finding), Found).
+
+cyclic(Tokens, Forms, Inferences, Found) :-
+    question(Tokens, Forms, Start, Lists),
+    cyclic_clause(Start, Lists, Inferences, Found).
 
 plain(Tokens, Forms, Most, Inferences, Results-Ending) :-
     question(Tokens, Forms, Start, Lists),

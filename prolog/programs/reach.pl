@@ -1,6 +1,6 @@
 :- module(ddep_reach,
           [ explore/1, reached/1, reached_clause/3, parses/1, phrase_clause/3, called/2, closure/3, is_known/1,
-            undefined/2, preparation/2, changes_state/1, constant/1
+            child/2, undefined/2, preparation/2, changes_state/1, constant/1
           ]).
 :- use_module(reading).
 :- use_module(steps).

@@ -1,6 +1,6 @@
 :- module(ddep_reading,
           [ read_program/3, program_clause/4, directive/2, declared/1, unreadable/4, text_terminal/1,
-            defined/1, indicator/2, term_text/2, program_term/2
+            singletons/2, defined/1, indicator/2, term_text/2, program_term/2
           ]).
 
 /** <module> The clauses of a user's program, each with its place
@@ -15,6 +15,7 @@ at(File, Line), and a predicate is named by Name/Arity. Operators and libraries 
     declared/1,                                 % dynamic(P), table(P, Spec), library(Module), quotes(Flag), file(Path),
                                                 % or joined_files if a predicate may have clauses in several files
     unreadable/4,                               % Place, Column, Why, Text
+    singletons/2,                               % Place, and the names of the variables that stand once in its clause
     text_terminal/1.                            % a predicate with a terminal in double quotes
 
 %!  read_program(+File, +Text, +Options) is det.
@@ -31,7 +32,7 @@ read_terms(Stream, File, Text, Options) :-
     character_count(Stream, From),
     quotes(Flag),
     catch(read_term(Stream, Term, [ module(program_syntax), double_quotes(Flag), term_position(Position),
-                                    quasi_quotations(_) ]),
+                                    singletons(Once), quasi_quotations(_) ]),
           error(syntax_error(Why), stream(_, Line, Column, _)),
           true),
     (   Term == end_of_file
@@ -40,6 +41,7 @@ read_terms(Stream, File, Text, Options) :-
         ->  true
         ;   stream_position_data(line_count, Position, Line),
             Column = 0,
+            note_singletons(Once, at(File, Line)),
             catch(take(Term, at(File, Line), Options), error(Why, _), true)
         ),
         nonvar(Why),
@@ -49,6 +51,10 @@ read_terms(Stream, File, Text, Options) :-
         assertz(unreadable(at(File, Line), Column, Why, Skipped)),
         fail
     ).
+
+note_singletons(Bindings, Place) :-
+    findall(Name, ( member(Name = _, Bindings), \+ sub_atom(Name, 0, _, _, '_') ), Names),
+    (   Names == [] -> true ; assertz(singletons(Place, Names)) ).
 
 quotes(Flag) :-
     (   declared(quotes(Latest))

@@ -1,4 +1,4 @@
-:- module(ddep_steps, [clause_steps/3, step/2, nonterminal/4, list_end/3, control/3]).
+:- module(ddep_steps, [clause_steps/3, step/2, nonterminal/4, list_end/3, control/3, terminals/3, is_test/1]).
 :- use_module(reading).
 
 /** <module> The goals of a clause that parse a phrase
@@ -40,6 +40,13 @@ marked(Body, Steps, Rests0, Rests) :-
         (   handed_on(Body, Rests0, Rest) -> Rests = [Rest|Rests0] ; Rests = Rests0 )
     ).
 
+%!  terminals(+Goal, +Words, -Expected) is semidet.
+%   Goal unifies the words that are left with the list Expected.
+terminals(Left = Right, Words, Expected) :-
+    (   Left == Words -> Expected = Right ; Right == Words, Expected = Left ).
+
+%!  is_test(+Goal) is semidet.
+%   Goal may be given the words, but it is no phrase.
 is_test(Goal) :-
     indicator(Goal, Name/Arity),
     \+ defined(Name/Arity),

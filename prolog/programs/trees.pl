@@ -1,4 +1,4 @@
-:- module(ddep_trees, [tree_nodes/3, choices/2]).
+:- module(ddep_trees, [tree_nodes/3, choices/2, used_clause/4]).
 :- use_module(steps).
 
 /** <module> A derivation as a tree over the words of the sentence
@@ -65,3 +65,14 @@ choices(choice(Place, Which)) -->
     [choice(Place, Which)].
 choices(node(_, Children)) -->
     foldl(choices, Children).
+
+%!  used_clause(+Derivation, -Level, -Nonterminal, -Place) is nondet.
+%   Each phrase comes before its children. One that was not interpreted has the Place `none`.
+used_clause(node(Goal, Children), Level, Nonterminal, Place) :-
+    (   Level = 0,
+        nonterminal(Goal, Nonterminal, _, _),
+        (   Children = [choice(Place, _)|_] -> true ; Place = none )
+    ;   member(Child, Children),
+        used_clause(Child, Below, Nonterminal, Place),
+        Level is Below + 1
+    ).

@@ -1,4 +1,4 @@
-:- module(ddep_witness, [plain_answers/6, parting/4]).
+:- module(ddep_witness, [plain_answers/6, parting/4, cyclic_clause/4]).
 :- use_module(reading).
 :- use_module(recursion).
 :- use_module(derivations).
@@ -79,4 +79,21 @@ first_difference(Firsts, Seconds, Places) :-
     ;   Firsts = [choice(One, _)|_],
         Seconds = [choice(Other, _)|_],
         Places = [One, Other]
+    ).
+
+%!  cyclic_clause(+Start, +Lists, +Inferences, -Found) is det.
+%   Found is the place of a clause at which some analysis has a term that contains itself, or none, or unknown.
+cyclic_clause(Start, Lists, Inferences, Found) :-
+    Search = ( member(Words, Lists), derivation(Start, Words, Derivation), \+ acyclic_term(Derivation) ),
+    (   catch(call_with_inference_limit(Search, Inferences, Outcome), Error, true)
+    ->  (   subsumes_term(fault(raised(error(existence_error(procedure, _), _)), _), Error)
+        ->  Found = none
+        ;   ( nonvar(Error) ; Outcome == inference_limit_exceeded )
+        ->  ( nonvar(Error) -> ddep_toplevel:halt_if_unwinding(Error) ; true ),
+            Found = unknown
+        ;   aggregate_all(max(Level, Place),
+                          ( used_clause(Derivation, Level, Phrase, Place), \+ acyclic_term(Phrase) ),
+                          max(_, Found))
+        )
+    ;   Found = none
     ).

@@ -19,7 +19,7 @@ _ROUNDING = 0.005
 
 def findings(rules: Rules) -> Iterator[Finding]:
     if rules.phrase_rules or rules.entries:
-        for check in (_useless, _unsatisfiable, _repeated, _cycles, _sums, _dropped_agreement):
+        for check in (_useless, _unsatisfiable, repeated, cycles, _sums, _dropped_agreement):
             yield from check(rules)
 
 
@@ -60,14 +60,14 @@ def _unsatisfiable(rules: Rules) -> Iterator[Finding]:
                 yield Finding(rule.place, f"this rule can never apply: nothing is {printer.pattern(child)}")
 
 
-def _repeated(rules: Rules) -> Iterator[Finding]:
+def repeated(rules: Rules) -> Iterator[Finding]:
     heaviest: dict[object, PhraseRule] = {}
     for rule in sorted(rules.phrase_rules, key=lambda rule: -rule.weight):
         if (first := heaviest.setdefault(rule[:2], rule)) is not rule:
             yield Finding(rule.place, f"this rule has no effect: {line_of(first.place)} is the same, and no lighter")
 
 
-def _cycles(rules: Rules) -> Iterator[Finding]:
+def cycles(rules: Rules) -> Iterator[Finding]:
     productions = productions_of(rules)
     nullable, links = productions.nullable, dict[str, dict[str, PhraseRule]]()
     for parent, children, features, rule in productions.all:

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import NamedTuple, TextIO
 
 from declarative_dep.drawing.terminal import describe
+from declarative_dep.engines.program_charts import ProgramChart
 from declarative_dep.engines.prolog.constraint_engine import ConstraintEngine
 from declarative_dep.engines.prolog.phrase_engine import PhraseBacktracking
 from declarative_dep.engines.prolog.transition_engine import Attempt, TransitionEngine
@@ -19,6 +20,7 @@ from declarative_dep.support.errors import DeclarativeDepError, LimitError
 from declarative_dep.support.limits import Deadline, exceeded, limit
 from declarative_dep.tools.trace.charts import eisner_table, subtree_table
 from declarative_dep.tools.trace.phrases import cky_table, earley_table, shift_reduce_table
+from declarative_dep.tools.trace.programs import port_table
 from declarative_dep.tools.trace.propagation import propagation_tables
 from declarative_dep.tools.trace.runs import run_table, search_table
 
@@ -37,6 +39,8 @@ def trace(
 ) -> bool:
     """Write the trace, and say whether the sentence has an analysis."""
     question, name = grammar.solver.question(sentence, where), tracing.engine
+    if grammar.solver.rules.program and name in (None, "prolog"):
+        return _trace_program(grammar, question, tracing, stream, deadline)
     if grammar.solver.rules.is_phrase_grammar:
         return _trace_phrases(grammar, question, tracing, stream, deadline)
     engine = grammar.solver.engine(name) if name else grammar.solver.transition_engine(None)
@@ -54,10 +58,21 @@ def trace(
     return next(engine.parse(question, deadline), None) is not None or _none(sentence, stream)
 
 
+def _trace_program(grammar: Grammar, question: Question, tracing: Tracing, stream: TextIO, deadline: Deadline) -> bool:
+    """Backtracking is always shown, since it is how Prolog runs a DCG."""
+    if question.where or tracing.guide:
+        raise DeclarativeDepError("--where and --guide do not apply to the trace of a Prolog program")
+    ports, stop = grammar.solver.program_engine.trace(question.sentence, tracing.analyses, deadline)
+    _write(port_table(ports, question.sentence, grammar.solver.rules.settings.tokens != "words"), stream)
+    if stop:
+        raise stop
+    return any(port.name == "answer" for port in ports) or _none(question.sentence, stream)
+
+
 def _trace_phrases(grammar: Grammar, question: Question, tracing: Tracing, stream: TextIO, deadline: Deadline) -> bool:
     name = tracing.engine or "python:earley"
     engine = grammar.solver.engine(name)
-    assert isinstance(engine, PhraseBacktracking | PhraseDeduction)
+    assert isinstance(engine, PhraseBacktracking | PhraseDeduction | ProgramChart)
     trees = engine.parse(question, deadline)
     if tracing.backtracking or tracing.guide:
         raise DeclarativeDepError("--guide and --backtracking are for transition systems")

@@ -5,7 +5,6 @@ clauses, for the engine that runs programs.
 """
 
 import re
-import sys
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -13,7 +12,7 @@ from typing import Any
 
 from declarative_dep.engines.prolog.programs.book_rules import BookRules, fact_indicator
 from declarative_dep.engines.prolog.programs.conversion import Conversion, indicator, written_term
-from declarative_dep.engines.prolog.programs.process import ProgramProcess
+from declarative_dep.engines.prolog.programs.process import ProgramProcess, spelling
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.programs import Impurity, LoadOptions, Program
 from declarative_dep.language.rules import PhraseRule, Rules, Settings, Statement
@@ -102,7 +101,7 @@ class _Importer:
             raise DeclarativeDepError(cause, place, "Rename one of them, or declare it multifile.")
         impurity = min((Impurity(what, place) for place, what in self._found["impure"]), key=_place, default=None)
         guess = self._guess(f"{name}//{arity}", how, tokens)
-        words = frozenset(_spelling(word, tokens) for _, word in self._found["word"])
+        words = frozenset(spelling(word, tokens) for _, word in self._found["word"])
         program = Program(self._file, self._text, self._options, start_text, arity, impurity, words, guess)
         conversion = Conversion([] if impurity else self._found["rule"], tokens)
         pattern = conversion.nonterminal(start)
@@ -168,11 +167,6 @@ class _Importer:
         if exact.binds_words or settings.tokens != "words" or any(word != word.lower() for word in exact.words):
             return exact
         return Rules.of(self._file, settings, statements)
-
-
-def _spelling(constant: object, tokens: str) -> str:
-    is_code = tokens == "codes" and isinstance(constant, int) and 0 <= constant <= sys.maxunicode
-    return chr(constant) if is_code and isinstance(constant, int) else str(constant)
 
 
 def _place(impurity: Impurity) -> Place:

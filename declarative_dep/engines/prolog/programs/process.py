@@ -1,5 +1,6 @@
 """A `swipl` process that holds one program, and answers the requests of prolog/programs/programs.pl."""
 
+import sys
 from collections.abc import Generator
 from contextlib import closing
 from functools import cache, cached_property
@@ -13,6 +14,8 @@ from declarative_dep.support.errors import DeclarativeDepError, LimitError, Plac
 from declarative_dep.support.files import read_text
 from declarative_dep.support.limits import Deadline, exceeded
 
+PROGRAM_RUNTIME = "programs/programs.pl"
+
 _TRUST = "If you trust the file, --trust (trust=True in Python) runs it as it is."
 
 
@@ -23,11 +26,9 @@ class ProgramError(DeclarativeDepError):
 class ProgramProcess:
     def __init__(self, file: str, text: str, options: LoadOptions, deadline: Deadline) -> None:
         self._file, self._text, self._is_trusted = file, text, options.trust
-        self._toplevel = Toplevel(show=lambda text: None, runtime=["programs/programs.pl"])
+        self._toplevel = Toplevel(show=lambda text: None, runtime=[PROGRAM_RUNTIME])
         self._other_lines = cache(lambda path: read_text(path).split("\n"))
-        flags = listed(["chars"] * (options.tokens == "chars") + ["trust"] * options.trust)
-        source = "%" + text if text.startswith("#!") else text
-        self.once(f"load({atom(file)}, {string(source)}, {flags}, {string(options.start or '')})", deadline)
+        self.once(load_request(file, text, options), deadline)
 
     @property
     def is_running(self) -> bool:
@@ -83,8 +84,20 @@ class ProgramProcess:
         return ProgramError(f"the program raised {what}", place)
 
 
+def load_request(file: str, text: str, options: LoadOptions) -> str:
+    flags = listed(["chars"] * (options.tokens == "chars") + ["trust"] * options.trust)
+    source = "%" + text if text.startswith("#!") else text
+    return f"load({atom(file)}, {string(source)}, {flags}, {string(options.start or '')})"
+
+
 def line_of(place: Place) -> str:
     return f"{place.file}:{place.line}"
+
+
+def spelling(constant: object, tokens: str) -> str:
+    """A constant of the program, as a sentence would spell it."""
+    is_code = tokens == "codes" and isinstance(constant, int) and 0 <= constant <= sys.maxunicode
+    return chr(constant) if is_code and isinstance(constant, int) else str(constant)
 
 
 def term_parts(flat: list[Any]) -> tuple[Functor | str | int, ...]:

@@ -53,10 +53,10 @@ class Toplevel:
         return self._process is not None
 
     def load_compiled(self, program: str) -> None:
-        self._prepare(f"ddep_toplevel:load_compiled({string(program.replace(':- encoding(utf8).', '', 1))})")
+        self.prepare(f"ddep_toplevel:load_compiled({string(program.replace(':- encoding(utf8).', '', 1))})")
 
     def offer_facts(self, facts: Sequence[str]) -> None:
-        self._prepare(f"ddep_toplevel:offer_facts({listed(facts)})")
+        self.prepare(f"ddep_toplevel:offer_facts({listed(facts)})")
 
     def consult(self, path: FilePath, deadline: Deadline) -> None:
         if not os.path.isfile(path):
@@ -106,7 +106,8 @@ class Toplevel:
             self._process = None
             self._finalizer()
 
-    def _prepare(self, goal: str) -> None:
+    def prepare(self, goal: str) -> None:
+        """Runs the goal now, and again whenever the process restarts."""
         self.once(goal, Deadline())
         self._setup.append(goal)
 

@@ -64,12 +64,12 @@ def test_the_furthest_failures_are_kept_with_their_lines(write):
     )
     solver = Grammar.load(write("x.pl", text)).solver
     failures = solver.program_engine.failures(solver.sentence("it"), Deadline())
+    assert [(one.position, one.place.line, one.kind, one.terms) for one in failures] == [(1, 4, "word", ("_",))]
+    failures = solver.program_engine.failures(solver.sentence("it run"), Deadline())
     assert [(one.position, one.place.line, one.kind, one.terms) for one in failures] == [
-        (1, 3, "unify", ("v(sg)", "v(pl)")),
-        (1, 4, "word", ("_",)),
+        (1, 3, "unify", ("v(sg)", "v(pl)", "sg", "pl")),
+        (1, 4, "test", ("atom_length(run, 4)",)),
     ]
-    (failure,) = solver.program_engine.failures(solver.sentence("it run"), Deadline())
-    assert (failure.position, failure.place.line, failure.terms) == (2, 4, ("atom_length(run, 4)",))
 
 
 @pytest.mark.parametrize(
@@ -114,4 +114,5 @@ def test_an_error_names_its_clause(write):
 
 def test_a_sentence_of_characters_is_quoted_as_it_was_typed(ddep, write):
     result = ddep("parse", write("x.pl", 's --> "ab", !, " c".'), "ab d")
-    assert result.code == 1 and result.out == '"ab d" has no analysis.\n  The program gets as far as d (4).\n'
+    assert result.code == 1
+    assert result.out == '"ab d" has no analysis.\n  The program gets as far as "d" (4), where it expects "c".\n'
