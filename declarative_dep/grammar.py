@@ -71,6 +71,17 @@ class Grammar:
         """
         return cls(read_grammar(source, LoadOptions(start, tokens, trust)))
 
+    @classmethod
+    def from_nltk(cls, grammar: object) -> "Grammar":
+        """Take text in NLTK's notation, or an NLTK CFG, PCFG, FeatureGrammar or DependencyGrammar.
+
+        >>> Grammar.from_nltk("S -> S S | 'a'").count("a a a a")
+        5
+        """
+        from declarative_dep.formats.nltk_objects import read_nltk_grammar
+
+        return cls(read_nltk_grammar(grammar))
+
     def parse(
         self,
         sentence: Input,

@@ -7,10 +7,11 @@ import shutil
 import pytest
 
 from declarative_dep import Grammar, Model, decode, read_sentences
+from declarative_dep.nltk import Parser, ViterbiParser
 from tests.helpers.transcripts import ROOT, blocks
 
 METHODS = [getattr(cls, name) for cls in (Grammar, Model) for name in vars(cls) if not name.startswith("_")]
-PUBLIC = [Grammar, Model, *METHODS, read_sentences, decode.eisner, decode.mst]
+PUBLIC = [Grammar, Model, *METHODS, read_sentences, decode.eisner, decode.mst, Parser, ViterbiParser]
 
 
 @pytest.fixture(autouse=True)
@@ -29,9 +30,10 @@ def check(text, name, names):
 @pytest.mark.parametrize("public", PUBLIC, ids=lambda public: public.__qualname__)
 def test_each_public_name_has_an_example_that_holds(public):
     names = {"Grammar": Grammar, "Model": Model, "decode": decode, "read_sentences": read_sentences}
+    names |= {"Parser": Parser, "ViterbiParser": ViterbiParser}
     check(inspect.getdoc(public) or "", public.__qualname__, names)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/api.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/nltk.md"])
 def test_each_python_session_prints_what_the_page_shows(name):
     check("\n".join(text for kind, text in blocks(ROOT / name) if kind == "pycon"), name, {})

@@ -29,7 +29,7 @@ _GROUPS = {
         "ambiguity": "Show the choices that tell a sentence's analyses apart.",
         "generate": "Print short sentences that a grammar accepts.",
         "coverage": "Measure how many of a treebank's trees a grammar admits, and what blocks the rest.",
-        "import": "Write an NLTK or Prolog grammar in this project's language.",
+        "import": "Write a grammar in this project's language or NLTK's, or in Chomsky normal form.",
     },
     "For studying parsing algorithms and Prolog": {
         "trace": "Show an engine's work: a system's transitions, a chart, or constraint propagation.",

@@ -40,7 +40,8 @@ class DependencySentences:
 
     def by_weight(self, random: Random) -> Iterator[Tokens]:
         enforce("configurations", self._size, "sentences of this length have too many sequences of words to weigh")
-        sums = ((one, inside(self._engine, self._solver.question(one), self._deadline)) for one in self._sequences())
+        questions = ((one, self._solver.question(Sentence(one))) for one in self._sequences())
+        sums = ((one, inside(self._engine, question, self._deadline)) for one, question in questions)
         return self.classes.drawn({tokens: total for tokens, total in sums if total > -inf}, random)
 
     def uniform(self, random: Random) -> Iterator[Tokens]:

@@ -34,6 +34,14 @@ class Derivations(dict[int, Node]):
         self[number] = node
         return node
 
+    @property
+    def productions(self) -> Productions:
+        return self._productions
+
+    @property
+    def question(self) -> Question:
+        return self._question
+
     def weight(self, number: int) -> float:
         return self.readings[~number].weight if number < 0 else self._productions.all[number].rule.weight
 
@@ -44,7 +52,7 @@ class Derivations(dict[int, Node]):
             top, resolved = self._resolved(derivation, self._words(nodes))
             nodes = tuple(node._replace(features=own) for node, own in zip(nodes, resolved))
             result = self.result(top)
-        return PhraseTree(self._question.sentence, nodes, score, derivation, False, result)
+        return PhraseTree(self._question.sentence, nodes, score, derivation, False, result, self)
 
     def result(self, features: Features) -> str:
         return result_text(self._productions.result_name, self._productions.result_features, features)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from declarative_dep.structures.constituent import Constituent
 from declarative_dep.structures.display import Displayed
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.projection import flat_phrases
@@ -41,6 +42,11 @@ class DependencyTree(Displayed):
     def brackets(self) -> str:
         """The flat phrase tree that it implies."""
         return self.as_phrases().brackets
+
+    @property
+    def tree(self) -> Constituent:
+        """The top node of the flat phrase tree that it implies."""
+        return self.as_phrases().tree
 
     def as_phrases(self) -> PhraseTree:
         return PhraseTree(self.sentence, flat_phrases(self.heads, self.categories), self.score, partial=self.partial)

@@ -1,6 +1,6 @@
-"""How a tree shows itself to `print` and to a notebook, without knowing how to draw.
+"""How a tree shows itself to `print`, to a notebook and to NLTK, without knowing how.
 
-The package's `__init__` says which functions draw, so that this package need not import drawing/.
+The package's `__init__` says which functions do that, so that this package need not import drawing/ or formats/.
 """
 
 from collections.abc import Callable
@@ -10,6 +10,7 @@ from typing import Any, ClassVar, NamedTuple
 class Painters(NamedTuple):
     text: Callable[[Any], str]
     svg: Callable[[Any], str]
+    nltk: Callable[[Any], Any]
 
 
 class Displayed:
@@ -22,3 +23,7 @@ class Displayed:
 
     def _repr_svg_(self) -> str:
         return self.painters.svg(self)
+
+    def to_nltk(self) -> Any:
+        """An NLTK `Tree` or `ProbabilisticTree` for phrases, and a `DependencyGraph` for dependencies."""
+        return self.painters.nltk(self)

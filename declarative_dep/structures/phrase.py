@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from declarative_dep.structures.constituent import Constituent, nested
 from declarative_dep.structures.display import Displayed
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.sentence import Reading, Sentence
@@ -25,6 +26,8 @@ class PhraseTree(Displayed):
     partial: bool = False
     # The start symbol as this analysis binds it, as Prolog writes it. A tree that no grammar built has none.
     result: str | None = field(default=None, repr=False, compare=False)
+    # The `Derivations` that knows what the numbers of `derivation` stand for.
+    source: Any = field(default=None, repr=False, compare=False)
 
     @classmethod
     def flat(cls, sentence: Sentence, category: str, tags: Sequence[str | None]) -> "PhraseTree":
@@ -72,6 +75,24 @@ class PhraseTree(Displayed):
         for part in self.walk():
             parts.append(")" if part is None else f" {escaped(next(words))}" if part is True else f" ({escaped(part)}")
         return "".join(parts)[1:]
+
+    @property
+    def tree(self) -> Constituent:
+        """The top node, whose children are nodes and words."""
+        opened: list[tuple[Node, int]] = []
+        children: list[list[Constituent | str]] = [[]]
+        words, position = self.words, 0
+        for part in self.walk():
+            if isinstance(part, Node):
+                opened.append((part, position))
+                children.append([])
+            elif part:
+                children[-1].append(words[position])
+                position += 1
+            else:
+                (node, start), own = opened.pop(), tuple(children.pop())
+                children[-1].append(top := Constituent(node.category, nested(node.features), (start, position), own))
+        return top
 
     def walk(self) -> Iterator[Node | bool | None]:
         """From left to right: a node where it opens, True for a word, and None where a node closes."""

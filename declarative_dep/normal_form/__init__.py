@@ -1,0 +1,1 @@
+"""Rewrites a phrase grammar in Chomsky normal form."""
