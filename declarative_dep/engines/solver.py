@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.names import default_system_engine, make_engine, program_obstacle
 from declarative_dep.engines.program_charts import ProgramChart, TestedTerms
+from declarative_dep.formats.reading import typed_sentence
 from declarative_dep.language.lexicon import Lexicon, Question
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.programs import Impurity
@@ -61,6 +62,8 @@ class Solver:
         if isinstance(given, str):
             given = Sentence.from_text(given)
         if isinstance(given, Sentence):
+            if given.is_typed and self.rules.settings.tokens == "words":
+                given = typed_sentence(given)
             return tokenize(given, self.rules)
         if isinstance(given, Iterable):
             return Sentence.from_tokens(given)

@@ -153,6 +153,8 @@ def _joined_features(
 def write_sentence(sentence: Sentence, number: int | None = None) -> str:
     """The sentence as it was read. Given its `number` in the input, it also gets any comment that CoNLL-U requires."""
     comments, rows = _comments_and_rows(sentence)
+    if any(len(options) > 1 for options in sentence.options):
+        notify("CoNLL-U has room for one reading, so a word with several keeps only what they have in common")
     if number is not None:
         comments = conll_comments.completed(comments, rows, number)
     return _joined(comments, rows)
@@ -216,10 +218,11 @@ def _new_rows(sentence: Sentence) -> list[list[str]]:
         [
             str(position),
             _cell(token.form),
-            "_",
+            _cell(token.lemma),
             _cell(token.tag),
             _cell(token.tag if sentence.phrases else None),
-            *"____",
+            _with_chosen("_", {name: ",".join(values) for name, values in token.features}) if token.features else "_",
+            *"___",
             conll_comments.NO_SPACE if position in sentence.unspaced else "_",
         ]
         for position, token in enumerate(sentence.tokens, 1)

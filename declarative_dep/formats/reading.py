@@ -1,14 +1,17 @@
 """Sentences from a file, in whichever format it turns out to be."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, zip_longest
+from dataclasses import replace
+from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
-from declarative_dep.formats import brackets, conll
+from declarative_dep.formats import apertium, brackets, cohorts, conll
 from declarative_dep.structures.phrase import escaped
 from declarative_dep.structures.sentence import Sentence, composed
 from declarative_dep.support.errors import DeclarativeDepError, Place
 from declarative_dep.support.files import FilePath, display_name, read_lines
+
+_LONGEST_PREAMBLE = 50  # lines
 
 
 class _Line(NamedTuple):
@@ -27,6 +30,7 @@ Passage = conll.Block | _Line | Sentence
 def read_sentences(path: FilePath, *, encoding: str | None = None) -> Iterator[Sentence]:
     """Iterate over the sentences of a file: CoNLL, bracketed trees, or text with one sentence on each line.
 
+    Constraint Grammar cohorts and the Apertium stream are read too, with all their readings.
     The file may be gzipped, and the path `-` means standard input.
 
     >>> next(read_sentences("examples/tiny.conllu")).words
@@ -45,10 +49,37 @@ def cut_passages(path: FilePath, encoding: str | None = None) -> Iterator[Passag
     start, plain_name = first_lines(lines), name.lower().removesuffix(".gz")
     if is_conll(name, start):
         yield from conll.cut_conll(chain(start, lines), name)
-    elif plain_name.endswith(brackets.SUFFIXES) or any(map(brackets.looks_like_brackets, start[-1:])):
+        return
+    is_brackets = plain_name.endswith(brackets.SUFFIXES) or any(map(brackets.looks_like_brackets, start[-1:]))
+    # An analyser's words may follow some markup. A pipe of plain sentences must not be kept waiting for more lines.
+    if start and not apertium.looks_like_stream(start[-1]) and _is_markup(start[-1]):
+        start += islice(lines, _LONGEST_PREAMBLE)
+    if plain_name.endswith(apertium.SUFFIXES):
+        yield from apertium.read_stream(chain(start, lines), name)
+    elif cohorts.looks_like_cohorts(start):
+        yield from cohorts.read_cohorts(chain(start, lines), name)
+    elif any(apertium.looks_like_stream(line) and not _is_comment(line) for line in start):
+        yield from apertium.read_stream(chain(start, lines), name)
+    elif plain_name.endswith(cohorts.SUFFIXES):
+        yield from cohorts.read_cohorts(chain(start, lines), name)
+    elif is_brackets:
         yield from brackets.read_brackets(chain(start, lines), name)
     else:
         yield from _cut_text(chain(start, lines), name)
+
+
+def typed_sentence(sentence: Sentence) -> Sentence:
+    """What was typed or pasted in the place of one sentence, which may be an analyser's output."""
+    lines = sentence.text.splitlines()
+    if cohorts.looks_like_cohorts(lines):
+        found = list(cohorts.read_cohorts(lines, "<sentence>"))
+    elif any(map(apertium.looks_like_stream, lines)):
+        found = list(apertium.read_stream(lines, "<sentence>"))
+    else:
+        return sentence
+    if len(found) != 1:
+        raise DeclarativeDepError(f"this is {len(found)} sentences", sentence.place, "Give them in a file, with -i.")
+    return replace(found[0], place=sentence.place)
 
 
 def first_lines(lines: Iterator[str]) -> list[str]:
@@ -86,7 +117,16 @@ def read_aligned(gold: FilePath, system: FilePath, encoding: str | None = None) 
 def _cut_text(lines: Iterable[str], file: str) -> Iterator[_Line]:
     for number, line in enumerate(lines, 1):
         if line.strip() and not _is_comment(line):
+            if apertium.looks_like_stream(line) or (">" in line and cohorts.looks_like_cohorts([line])):
+                remedy = "Keep the two apart, or name the format by the suffix .cg or .apertium."
+                raise DeclarativeDepError(
+                    "an analyser's output follows plain text", Place(file, number, 1, line), remedy
+                )
             yield _Line(line, file, number)
+
+
+def _is_markup(line: str) -> bool:
+    return line.lstrip().startswith(("<", "[", ":", '"<', "“<")) or not any(map(str.isalnum, line))
 
 
 def _is_comment(line: str) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from declarative_dep.language.conditions import Condition
 from declarative_dep.language.patterns import Variable
 from declarative_dep.language.productions import choices, count_choices, word_features
 from declarative_dep.language.rules import Entry, Rules
-from declarative_dep.structures.features import Features, freeze, thaw, unify
+from declarative_dep.structures.features import MISSING, Features, freeze, thaw, unify
 from declarative_dep.structures.sentence import Reading, Sentence, Token, composed
 from declarative_dep.support.errors import DeclarativeDepError, LimitError
 from declarative_dep.support.limits import enforce
@@ -27,18 +27,40 @@ class Question(NamedTuple):
 class Lexicon:
     def __init__(self, rules: Rules) -> None:
         self._settings, self._has_structures = rules.settings, rules.is_phrase_grammar
-        self._entries_for = rules.entries_for
+        self._rules = rules
         self._cached_readings = lru_cache(maxsize=20_000)(self._readings)
 
     def readings(self, sentence: Sentence) -> tuple[tuple[Reading, ...], ...]:
         check_length(sentence)
         try:
+            if sentence.options:
+                return tuple(map(self._analysed, sentence.tokens, sentence.options))
             return tuple(map(self._cached_readings, sentence.tokens))
         except LimitError as error:
             raise LimitError(error.cause, sentence.place, error.remedy) from None
 
+    def _analysed(self, token: Token, options: Sequence[Token]) -> tuple[Reading, ...]:
+        if not options:
+            return self._cached_readings(token)
+        found = (reading for option in options for reading in self._cached_readings(option))
+        best: dict[Reading, Reading] = {}
+        for reading in sorted(found, key=lambda reading: -reading.weight):
+            best.setdefault(reading._replace(weight=0.0), reading)
+        enforce("readings", len(best), f'"{token.form}" has too many readings')
+        return tuple(map(self._without_other_tags, best.values()))
+
+    def _without_other_tags(self, reading: Reading) -> Reading:
+        """An analyser lists all of a word's tags, so one that it left out must not unify with `tag=yes` in a phrase."""
+        absent = self._bare_tags - {name for name, _ in reading.all_features()}
+        return reading._replace(structure=tuple(sorted([*reading.structure, *((name, MISSING) for name in absent)])))
+
+    @cached_property
+    def _bare_tags(self) -> set[str]:
+        features = (feature for pattern in self._rules.phrase_patterns for feature in pattern.features)
+        return {feature.name for feature in features if feature.values == ("yes",)}
+
     def _readings(self, token: Token) -> tuple[Reading, ...]:
-        entries = self._entries_for(token.form)
+        entries = self._rules.entries_for(token.form)
         tag = given_tag(token, self._settings.tags)
         # This is a short cut for the usual word of a tagged corpus: no entry, and one value for each feature.
         if not entries and all(len(values) == 1 for _, values in token.features):

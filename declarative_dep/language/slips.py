@@ -94,6 +94,8 @@ def _remedy(source: Source, token: Token, statement: Sequence[Token], expected: 
         return f"A rule has one arrow; is a full stop missing before it?\n{ARROWS}"
     if token == "," and "AS" in expected:
         return "Separate a D-rule's alternatives with |. For a phrase rule, write --> as the arrow."
+    if token in ("]", ",") and "EQUALS" in expected and "[" in statement and "COMPARATOR" not in expected:
+        return f"A feature needs a value, as in num=pl. An analyser's bare tag is matched by {previous}=yes."
     if token == "=" and previous == "=":
         return "Compare with a single =."
     if statement and statement[0].type == "TABLE" and token == "|":

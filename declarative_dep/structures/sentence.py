@@ -63,6 +63,8 @@ class Sentence:
     dropped: str = ""
     # Typed text with its spaces, for a grammar over characters.
     text: str = field(default="", repr=False, compare=False)
+    # For each word, the analyses that a morphological analyser offers. Its token then holds what all of them share.
+    options: tuple[tuple[Token, ...], ...] = field(default=(), repr=False)
 
     @classmethod
     def from_text(cls, text: str, place: Place | None = None) -> "Sentence":
@@ -87,7 +89,7 @@ class Sentence:
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the tokens as plain tuples, which is faster than pickling named ones."""
         rest = self.place, self.is_typed, self.lines, self.line_numbers, self.phrases, self.unspaced, self.dropped
-        return _unpickled, (list(map(tuple, self.tokens)), *rest, self.text)
+        return _unpickled, (list(map(tuple, self.tokens)), *rest, self.text, self.options)
 
 
 def composed(text: str) -> str:
