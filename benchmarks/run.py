@@ -14,6 +14,7 @@ SUITES = [
     "enumeration",
     "estimates",
     "ud_english",
+    "lexicons",
     "counting",
     "decoders",
     "oracles",
