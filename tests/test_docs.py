@@ -14,7 +14,7 @@ PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md")), ROOT / "ex
 TRANSCRIPTS = [
     "README.md",
     *(f"docs/{name}.md" for name in ("tutorial", "language", "systems", "commands", "grammars")),
-    *(f"docs/{name}.md" for name in ("tools", "treebanks", "pictures", "training", "nltk")),
+    *(f"docs/{name}.md" for name in ("tools", "analysers", "treebanks", "pictures", "training", "nltk")),
 ]
 
 
