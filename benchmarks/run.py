@@ -19,6 +19,7 @@ SUITES = [
     "decoders",
     "oracles",
     "phrases",
+    "alvey",
     "parsers",
     "methods",
     "neural",

@@ -1,4 +1,5 @@
 import math
+import re
 from random import Random
 
 import nltk
@@ -195,3 +196,14 @@ def test_the_published_atis_counts(outside_data, engine):
     cases = [(int(line[0]), line[1].split()) for line in lines if line[0].strip().isdecimal()]
     assert len(cases) == 98
     assert [grammar.count(words, engine=engine) for _, words in cases] == [count for count, _ in cases]
+
+
+@pytest.mark.parametrize(("engine", "stride"), [("python", 1), ("prolog", 8)])
+def test_the_published_alvey_counts(outside_data, engine, stride):
+    grammar = Grammar.load(outside_data("alvey.fcfg.gz"))
+    cases = re.findall(r"^(\d+): (.*)$", outside_data("alvey_sentences.txt").read_text("utf-8"), re.MULTILINE)
+    # For three sentences the grammar file does not give the published count. These are NLTK's.
+    corrected = {"why is she having": 375, "kim was asked whether she": 360, "who did either the abbot or": 62}
+    for count, text in cases[::stride]:
+        wanted = next((own for start, own in corrected.items() if text.startswith(start)), int(count))
+        assert grammar.count(text, engine=engine) == wanted, text
