@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from declarative_dep.engines.python.phrases.quick_check import Paths, QuickCheck, paths
-from declarative_dep.engines.python.phrases.steps import Bindings, Parent, Step, bound_features
+from declarative_dep.engines.python.phrases.steps import Bindings, ChildStep, Parent, bound_features
 from declarative_dep.language.carrying import Carrying
 from declarative_dep.language.patterns import TOKEN
 from declarative_dep.language.productions import ANY, Productions, Symbol, reachable, word_features
@@ -97,7 +97,7 @@ class Automaton:
         self._labels: dict[tuple[Symbol, Features], Label] = {}
         self._states: dict[tuple[int, tuple[_Dotted, ...]], RuleState] = {}
         # For each dot, by production: the step over the next child, and its bits for the quick check.
-        self.steps: defaultdict[int, dict[int, Step]] = defaultdict(dict)
+        self.steps: defaultdict[int, dict[int, ChildStep]] = defaultdict(dict)
         self.asked: defaultdict[int, dict[int, int]] = defaultdict(dict)
         self._checks: defaultdict[Symbol, QuickCheck] = defaultdict(QuickCheck)
         self._parents: dict[int, Parent] = {}
@@ -148,7 +148,7 @@ class Automaton:
                 if child not in known:
                     known[child] = (flat := paths(child[1])), self._checks[child[0]].asked(flat)
                 flat, self.asked[dot][number] = known[child]
-                self.steps[dot][number] = Step(child[1], flat, [parent, *children[dot + 1 :]])
+                self.steps[dot][number] = ChildStep(child[1], flat, [parent, *children[dot + 1 :]])
 
     def state(self, dot: int, dotted: Sequence[_Dotted]) -> RuleState:
         if not self.productions.names:

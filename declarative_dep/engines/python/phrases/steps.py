@@ -21,7 +21,7 @@ class _Entangled(tuple[tuple[str, Value], ...]):
     """Bindings whose values have variables, or share a structure."""
 
 
-class Step:
+class ChildStep:
     """What a production does with one of its children. `later` has the parent and the children still to come."""
 
     def __init__(self, asked: Features, flat: Paths, later: Sequence[Features]) -> None:

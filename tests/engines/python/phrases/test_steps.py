@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from declarative_dep.engines.python.phrases.quick_check import QuickCheck, paths
-from declarative_dep.engines.python.phrases.steps import Parent, Step
+from declarative_dep.engines.python.phrases.steps import ChildStep, Parent
 from declarative_dep.structures.features import can_unify, freeze, thaw, unify
 
 
@@ -41,7 +41,9 @@ def step_by_step(production, children):
         check = QuickCheck()
         if check.asked(paths(asked[dot])) & check.contradicted(paths(child)):
             return None
-        bindings = Step(asked[dot], paths(asked[dot]), [parent, *asked[dot + 1 :]]).after(bindings, child, paths(child))
+        bindings = ChildStep(asked[dot], paths(asked[dot]), [parent, *asked[dot + 1 :]]).after(
+            bindings, child, paths(child)
+        )
         if bindings is None:
             return None
     return Parent(parent).built(bindings)
