@@ -27,6 +27,10 @@ if TYPE_CHECKING:
 Answer = TypeVar("Answer")
 
 
+class CyclicTermError(DeclarativeDepError):
+    """Prolog has an analysis that a chart lacks."""
+
+
 class TestedTerms:
     """`exist` if the chart must unify terms that have variables inside. Then they `may_be_cyclic` if some head has a
     variable twice, since unifying with any other head never needs the occurs check."""
@@ -83,7 +87,7 @@ class ProgramChart:
         if may_run_clauses:
             return ask(self._clauses)
         cause = f'Prolog parses "{question.sentence}" with a term that contains itself, and no chart can hold that'
-        raise DeclarativeDepError(cause, place, "The engine prolog gives Prolog's answers, if there is no query.")
+        raise CyclicTermError(cause, place, "The engine prolog gives Prolog's answers, if there is no query.")
 
     def _cyclic_clause(self, sentence: Sentence, deadline: Deadline) -> Place | None:
         if not self._may_be_cyclic:

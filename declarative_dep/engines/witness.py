@@ -9,6 +9,7 @@ from typing import Any
 
 from declarative_dep.engines.comparison import MOST_LISTED, Comparison, Difference, compare
 from declarative_dep.engines.interface import Engine
+from declarative_dep.engines.program_charts import CyclicTermError
 from declarative_dep.engines.prolog.programs.engine import PlainRun, ProgramEngine
 from declarative_dep.engines.prolog.programs.process import ProgramError, line_of
 from declarative_dep.language.lexicon import Question
@@ -30,7 +31,13 @@ def witnessed(
         remark = f"Only prolog can run this program, because {line_of(obstacle.place)} has {obstacle.what}."
         comparison = Comparison({"prolog": witness.count(question, deadline)}, (), None, (remark,))
     else:
-        comparison = compare(engines, question, deadline)
+        try:
+            comparison = compare(engines, question, deadline)
+        except CyclicTermError as error:
+            if question.where is not None or not error.place:
+                raise
+            cyclic = Impurity("a term that contains itself in this sentence", error.place)
+            return witnessed({"prolog": witness}, witness, cyclic, question, deadline)
     if question.where is not None:
         return _with_remarks(comparison, "phrase/2 was not asked, because it knows nothing of queries.")
     name, engine = next(iter(engines.items()))

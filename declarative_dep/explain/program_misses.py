@@ -19,7 +19,7 @@ from declarative_dep.structures.terms import token_value
 from declarative_dep.support.errors import LimitError
 from declarative_dep.support.limits import Deadline
 
-_SECONDS = 10
+_SECONDS = 5  # for the clauses of a pure program, whose rules can explain instead
 _MOST_CULPRITS = 4
 _MOST_FAILURES = 12
 _MOST_EXPECTED = 8
@@ -89,7 +89,7 @@ class ProgramExplainer:
                 near = near_spellings(folded, rules.words)
                 hint = f" Did you mean {' or '.join(map(_typed, near))}?" if near else ""
                 yield Blocker(
-                    "unknown word", None, folded, f'The program does not mention "{word}" (word {position + 1}).{hint}'
+                    "unknown word", None, folded, f'The program has no word "{word}" (word {position + 1}).{hint}'
                 )
 
     def _progress(self, sentence: Sentence, failures: Sequence[Failure]) -> Iterator[str]:
@@ -127,7 +127,7 @@ def _expected(failure: Failure) -> str:
     if failure.word is not None:
         return _typed(failure.word)
     if failure.kind == "word" and failure.terms == ("_",):
-        return "another word"
+        return "more"
     return {"end": "the end", "unify": "", "goal": "", "test": ""}.get(failure.kind, "".join(failure.terms[:1]))
 
 

@@ -11,6 +11,8 @@ from random import Random
 
 from declarative_dep.engines.prolog.programs.process import ProgramError
 from declarative_dep.engines.solver import Solver
+from declarative_dep.language.lexicon import Question
+from declarative_dep.structures.sentence import Sentence, Token
 from declarative_dep.support.errors import notify
 from declarative_dep.support.limits import Deadline, exceeded, limit
 
@@ -31,7 +33,7 @@ class ProgramSentences:
         waiting: deque[_Words] = deque([()])
         for _ in range(limit("beginnings")):
             words = waiting.popleft()
-            if words and self._accepts(words):
+            if self._accepts(words):
                 yield list(words)
             waiting += ((*words, word) for word in self._next_words(words))
             if not waiting:
@@ -65,7 +67,7 @@ class ProgramSentences:
             return []
         probe = (*words, _STRANGER)
         try:
-            failures = self._solver.program_engine.failures(self._solver.sentence(probe), self._deadline)
+            failures = self._solver.program_engine.failures(_sentence(probe), self._deadline)
         except ProgramError:  # as arithmetic on a word does, either on the stranger or on an earlier word
             return [] if words and self._accepts(words) is None else self._any_word()
         there = [one for one in failures if one.position >= len(words) and one.kind != "unify"]
@@ -80,9 +82,13 @@ class ProgramSentences:
     def _accepts(self, words: _Words) -> bool | None:
         """Returns None if the program raises an error."""
         try:
-            return bool(self._solver.program_engine.best(self._solver.question(words), 1, self._deadline))
+            return bool(self._solver.program_engine.best(Question(_sentence(words), ()), 1, self._deadline))
         except ProgramError:
             return None
 
     def _can_be_typed(self, word: str) -> bool:
         return len(word) == 1 and word.isprintable() if self._is_text else word.split() == [word]
+
+
+def _sentence(words: _Words) -> Sentence:
+    return Sentence(tuple(map(Token, words)))

@@ -1,4 +1,4 @@
-:- module(ddep_derivations, [prepare_derivations/0, derivation/3, is_endless/0, observed/2]).
+:- module(ddep_derivations, [prepare_derivations/0, derivation/3, early_derivation/3, is_endless/0, observed/2]).
 :- use_module(reading).
 :- use_module(steps).
 :- use_module(reach).
@@ -31,6 +31,8 @@ Level, which is the number of phrases above:
     observer/1.
 
 deepest(20000).                                 % phrases inside one another that all begin at the same word
+patience(50_000).                               % inferences, for the tables to be complete or for Prolog's next answer
+most_early(1000).
 
 prepare_derivations :-
     find_left_recursion,
@@ -85,15 +87,37 @@ runnable(Steps, Place, Runnable) :-
 %!  derivation(+Start, +Words, -Derivation) is nondet.
 derivation(Start, Words, Derivation) :-
     retractall(is_endless),
+    derivation(table, Start, Words, Derivation).
+
+derivation(Recursion, Start, Words, Derivation) :-
+    b_setval(ddep_recursion, Recursion),
     nonterminal(Goal, Start, Words, []),
     derive(Goal, Goal, none, 0, 0, Packed),
     filled([], Packed, Derivation).
+
+%!  early_derivation(+Start, +Words, -Derivation) is nondet.
+%   As derivation/3, but some may come twice. A table gives no answer until it has them all, which with infinitely many
+%   is never. So if the tables take long, the answers that plain Prolog finds without them come first.
+early_derivation(Start, Words, Derivation) :-
+    once(method(_, table)),
+    \+ declared(table(_, _)),
+    patience(Inferences),
+    \+ \+ ( call_with_inference_limit(ignore(derivation(Start, Words, _)), Inferences, Slow),
+            Slow == inference_limit_exceeded ),
+    most_early(Most),
+    limit(Most, call_with_inference_limit(derivation(interpret, Start, Words, Derivation), Inferences, Outcome)),
+    Outcome \== inference_limit_exceeded.
+early_derivation(Start, Words, Derivation) :-
+    derivation(Start, Words, Derivation).
 
 % Guarded is what to call if the goal is not one to interpret.
 derive(Written, Guarded, Place, Depth, Level, Derivation) :-
     resolved(Written, Goal),
     indicator(Goal, Predicate),
-    (   method(Predicate, Method) -> true ; Method = call ),
+    (   method(Predicate, Chosen)
+    ->  (   Chosen == (table) -> b_getval(ddep_recursion, Method) ; Method = Chosen )
+    ;   Method = call
+    ),
     announce(phrase(Goal, Method, Place, Level, Exit)),
     (   Method == interpret
     ->  Derivation = node(Goal, Children),

@@ -51,12 +51,13 @@ sole_failure(Start, Lists, Report) :-
 blamed(Words, failure(Left, Place, What), Blamed) :-
     (   What = goal(Goal),
         length(Words, Length),
-        Position is Length - Left,
+        between(1, 3, Back),
+        Position is Length - Left - Back + 1,
         Position > 0,
         nth1(Position, Words, Word),
         sub_term(Part, Goal),
         Part == Word
-    ->  Earlier is Left + 1,
+    ->  Earlier is Left + Back,
         Blamed = failure(Earlier, Place, test(Goal))
     ;   Blamed = failure(Left, Place, What)
     ).
@@ -134,12 +135,22 @@ described(failed(Goal, Words, Place), Place, Rest, What) :-
     (   terminals(Goal, Words, Expected)
     ->  diverging(Words, Expected, Rest, What)
     ;   Rest = Words,
-        (   nonterminal(Goal, Nonterminal, Own, _), Own == Words, \+ is_test(Goal)
+        (   Goal = (\+ Inner), nonvar(Inner), written(Inner, Words, Written)
+        ->  What = goal(\+ Written)
+        ;   nonterminal(Goal, Nonterminal, Own, _), Own == Words, \+ is_test(Goal)
         ->  What = phrase(Nonterminal)
         ;   compound(Goal), arg(1, Goal, Own), Own == Words, \+ is_test(Goal)      % as connects(Words, the, Rest)
         ->  What = phrase(Goal)
         ;   What = goal(Goal)
         )
+    ).
+
+% The goal as it stands in a DCG rule.
+written(Goal, Words, Written) :-
+    (   terminals(Goal, Words, Expected)
+    ->  list_end(Expected, Written, _)
+    ;   nonterminal(Goal, Written, Own, _),
+        Own == Words
     ).
 
 diverging(Words, Expected, Rest, What) :-

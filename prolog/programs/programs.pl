@@ -86,19 +86,19 @@ offer(Trust, Bytes) :-
     forall(once(declared(quotes(Flag))), set_prolog_flag(user:double_quotes, Flag)).
 
 analysis(Tokens, Forms, Result-Labels) :-
-    distinct_analysis(Tokens, Forms, Start, Nodes),
+    distinct_analysis(early_derivation, Tokens, Forms, Start, Nodes),
     canonical(Start, Result),
     maplist(label, Nodes, Labels).
 
 count(Tokens, Forms, Count) :-
-    aggregate_all(count, distinct_analysis(Tokens, Forms, _, _), Listed),
+    aggregate_all(count, distinct_analysis(derivation, Tokens, Forms, _, _), Listed),
     (   is_endless -> Count = endless ; Count = Listed ).
 
-distinct_analysis(Tokens, Forms, Start, Nodes) :-
+distinct_analysis(Search, Tokens, Forms, Start, Nodes) :-
     question(Tokens, Forms, Start, Lists),
     trie_new(Seen),
     (   member(Words, Lists),
-        derivation(Start, Words, Derivation),
+        call(Search, Start, Words, Derivation),
         check_no_refusal,
         tree_nodes(Derivation, Words, Nodes),
         maplist(node_hash, Nodes, Hashes),
@@ -141,7 +141,7 @@ culprit(Tokens, Forms, Report) :-
 
 account(Tokens, Forms, Rows) :-
     question(Tokens, Forms, Start, Lists),
-    once(( member(Words, Lists), derivation(Start, Words, Derivation) )),
+    once(( member(Words, Lists), early_derivation(Start, Words, Derivation) )),
     findall(row(Level, Text, Place), ( used_clause(Derivation, Level, Phrase, Place), term_text(Phrase, Text) ), Rows).
 
 % The lines are asked for separately, so that those before an error are not lost.

@@ -28,6 +28,7 @@ explore(Start) :-
 % Nobody knows what a goal that is built at run time will look up.
 mentioning(Start, Term) :-
     (   Term = Start
+    ;   preparation(Term, _)
     ;   reached(call/0)
     ->  program_clause(Head, Body, _, _),
         Term = Head-Body

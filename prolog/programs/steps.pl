@@ -57,7 +57,8 @@ handed_on(Goal, Rests, Rest) :-
     compound(Goal),
     compound_name_arguments(Goal, Name, [First|Others]),
     last(Others, Last),
-    (   is_rest(First, Rests)
+    (   is_rest(First, Rests),
+        \+ ( Name == (=), var(First), Rests = [Here|_], Last == Here )     % as the branches of a disjunction end
     ->  list_end(Last, _, Rest)
     ;   Name == (=),
         is_rest(Last, Rests),

@@ -105,6 +105,8 @@ parts(Term) -->
         [functor(Text, 0, Kind)]
     ).
 
+% Left to itself, write_canonical/1 names the cycles of a term by their addresses.
 canonical(Term, Text) :-
     copy_term(Term, Plain, _),
-    with_output_to(string(Text), write_canonical(Plain)).
+    (   acyclic_term(Plain) -> Finite = Plain ; term_factorized(Plain, Skeleton, Cycles), Finite = @(Skeleton, Cycles) ),
+    with_output_to(string(Text), write_canonical(Finite)).

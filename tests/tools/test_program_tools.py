@@ -89,6 +89,12 @@ def test_an_answer_that_needs_a_cyclic_term_is_not_lost(write):
     assert grammar.count("a") == len(list(grammar.parse("a"))) == grammar.count("b", engine="python") == 1
     with pytest.raises(DeclarativeDepError, match=r"x\.pl:3.*a term that contains itself"):
         grammar.count("a", engine="python")
+    assert grammar.compare("a").agree
+
+
+def test_endless_answers_begin_as_they_do_in_prolog(write):
+    grammar = Grammar.load(write("x.pl", "s(0) --> [a].\ns(N) --> s(M), { N is M + 1 }."))
+    assert [tree.result for tree in grammar.best("a", 3, timeout=60)] == ["s(0)", "s(1)", "s(2)"]
 
 
 def test_capitals_are_not_folded_in_silence(write):

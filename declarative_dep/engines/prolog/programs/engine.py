@@ -186,7 +186,7 @@ class ProgramEngine:
         try:
             process = idle.pop()
         except IndexError:
-            process = ProgramProcess(self._program.file, self._program.text, self._program.options, deadline)
+            process = ProgramProcess.holding(self._program, deadline)
             process.vet(deadline)
             process.once(f"install({limit('prolog_mb') * MEGABYTE})", deadline)
         try:

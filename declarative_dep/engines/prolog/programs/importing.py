@@ -35,9 +35,14 @@ def read_prolog(text: str, file: str, options: LoadOptions) -> Rules:
         rules = _Importer(file, text, options, process, deadline).rules()
         if rules.impurity:
             process.vet(deadline)
-        return rules
-    finally:
+    except BaseException:
         process.close()
+        raise
+    if rules.program:
+        process.set_aside(rules.program)
+    else:
+        process.close()
+    return rules
 
 
 class _Importer:

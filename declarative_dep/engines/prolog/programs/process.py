@@ -1,5 +1,6 @@
 """A `swipl` process that holds one program, and answers the requests of prolog/programs/programs.pl."""
 
+import os
 import sys
 from collections.abc import Generator
 from contextlib import closing
@@ -8,7 +9,7 @@ from typing import Any
 
 from declarative_dep.engines.prolog.programs.toplevel import Toplevel
 from declarative_dep.formats.prolog import atom, listed, string
-from declarative_dep.language.programs import LoadOptions
+from declarative_dep.language.programs import LoadOptions, Program
 from declarative_dep.structures.terms import Functor
 from declarative_dep.support.errors import DeclarativeDepError, LimitError, Place
 from declarative_dep.support.files import read_text
@@ -25,17 +26,32 @@ class ProgramError(DeclarativeDepError):
 
 class ProgramProcess:
     def __init__(self, file: str, text: str, options: LoadOptions, deadline: Deadline) -> None:
-        self._file, self._text, self._is_trusted = file, text, options.trust
+        self._file, self._text, self._options = file, text, options
+        self._is_vetted = False
         self._toplevel = Toplevel(show=lambda text: None, runtime=[PROGRAM_RUNTIME])
         self._other_lines = cache(lambda path: read_text(path).split("\n"))
         self.once(load_request(file, text, options), deadline)
+
+    @classmethod
+    def holding(cls, program: Program, deadline: Deadline) -> "ProgramProcess":
+        """The process that read the program, if it was set aside, and otherwise a new one."""
+        pid, owner, spare = _spare.pop("last", (None, None, None))
+        if spare and owner is program and pid == os.getpid():
+            return spare
+        return cls(program.file, program.text, program.options, deadline)
 
     @property
     def is_running(self) -> bool:
         return self._toplevel.is_running
 
     def vet(self, deadline: Deadline) -> None:
-        self.once(f"vet({str(self._is_trusted).lower()})", deadline)
+        if not self._is_vetted:
+            self.once(f"vet({str(self._options.trust).lower()})", deadline)
+            self._is_vetted = True
+
+    def set_aside(self, program: Program) -> None:
+        """Keeps this process for the program's engine, in place of any that was kept before."""
+        _spare["last"] = os.getpid(), program, self
 
     def once(self, request: str, deadline: Deadline) -> Any:
         with closing(self.answers(request, deadline)) as answers:
@@ -82,6 +98,10 @@ class ProgramProcess:
             case ("raised", text):
                 return ProgramError(f"the program raised an error: {text.strip()}", place)
         return ProgramError(f"the program raised {what}", place)
+
+
+# The program that was read last is usually run next, and starting Prolog again would double the wait.
+_spare: dict[str, tuple[int, Program, ProgramProcess]] = {}
 
 
 def load_request(file: str, text: str, options: LoadOptions) -> str:
