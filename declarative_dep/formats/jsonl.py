@@ -3,8 +3,12 @@
 import json
 
 from declarative_dep.structures.dependency import Analysis
+from declarative_dep.structures.features import Value, shown_meaning
+from declarative_dep.structures.meanings import list_items
 from declarative_dep.structures.phrase import PhraseTree
+from declarative_dep.structures.results import meaning
 from declarative_dep.structures.sentence import Sentence
+from declarative_dep.structures.terms import Term
 from declarative_dep.support.numbers import rounded
 
 
@@ -13,15 +17,34 @@ def write_tree(tree: Analysis, number: int) -> str:
     fields: dict[str, object] = {"brackets": tree.brackets} if isinstance(tree, PhraseTree) else {}
     if not isinstance(tree, PhraseTree) or tree.is_headed:
         fields |= {"heads": tree.heads, "labels": tree.labels}
-    fields |= {"categories": tree.categories, "features": [dict(reading.features) for reading in tree.readings]}
-    if isinstance(tree, PhraseTree) and tree.result is not None:
-        fields["result"] = tree.result
+    fields["categories"] = tree.categories
+    if isinstance(tree, PhraseTree):
+        fields["features"] = list(map(_value, tree.word_features))
+        if tree.result is not None:
+            fields["result"] = tree.result
+        if (found := meaning(tree.nodes[0].features)) is not None:
+            fields["meaning"] = _value(found)
+    else:
+        fields["features"] = [dict(reading.features) for reading in tree.readings]
     marks = {"partial": True} if tree.partial else {}
     return _line(tree.sentence, number, **fields, score=rounded(tree.score), **marks)
 
 
 def write_failure(sentence: Sentence, number: int, reason: str) -> str:
     return _line(sentence, number, failure=reason)
+
+
+def _value(value: Value | None) -> object:
+    """Nested features are an object, and a list is an array. Any other value is its text, or null if it is unbound."""
+    if value is None or isinstance(value, int):
+        return None
+    if isinstance(value, Term) and len(value.parts) == 1:
+        return value.parts[0].name
+    if not isinstance(value, tuple):
+        return shown_meaning(value)
+    if (items := list_items(value)) is not None:
+        return list(map(_value, items))
+    return {name: _value(inner) for name, inner in value if not isinstance(inner, int)}
 
 
 def _line(sentence: Sentence, number: int, **fields: object) -> str:

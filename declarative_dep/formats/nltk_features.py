@@ -48,6 +48,8 @@ def _term(term: WrittenTerm) -> str:
             built.append("?" + re.sub(r"\A(?=\d)|[^a-zA-Z0-9_]", lambda odd: f"_{odd[0].encode().hex()}", part.name))
         elif not isinstance(part, Functor):
             built.append(part if _BARE.fullmatch(part) else repr(part))
+        elif part.kind == "string":
+            built.append(repr(part.name))
         elif part.kind == "number" and _INTEGER.fullmatch(part.name):
             built.append(part.name)
         else:

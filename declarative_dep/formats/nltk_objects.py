@@ -8,7 +8,7 @@ from typing import Any
 
 from declarative_dep.formats.nltk import read_nltk
 from declarative_dep.formats.nltk_features import quoted
-from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.patterns import EMPTY_WORD, Pattern
 from declarative_dep.language.rules import DRule, Entry, PhraseRule, Rules, Settings
 from declarative_dep.language.terms import phrase_statement
 from declarative_dep.support.errors import DeclarativeDepError, Place
@@ -41,14 +41,14 @@ def _statements(grammar: Any, name: str) -> Iterator[Entry | PhraseRule]:
         probability = production.prob() if hasattr(production, "prob") else None
         text = " ".join([str(production.lhs()), "->", *map(repr, production.rhs())])
         place = Place(name, number, 0, text if probability is None else f"{text} [{probability!r}]")
-        if probability != 0 and "" not in production.rhs():
+        if probability != 0:
             parent, *children = (_pattern(one, place) for one in (production.lhs(), *production.rhs()))
             yield phrase_statement(parent, children, None, math.log(probability or 1), place, place.text)
 
 
 def _pattern(symbol: Any, place: Place) -> Pattern:
     if isinstance(symbol, str):
-        return Pattern(word=symbol)
+        return Pattern(word=symbol or EMPTY_WORD)
     if hasattr(symbol, "symbol") and isinstance(symbol.symbol(), str) and symbol.symbol():
         return Pattern(symbol.symbol())
     raise DeclarativeDepError(f"words and the names of categories must be text, and {symbol!r} is not", place)

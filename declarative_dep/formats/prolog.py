@@ -8,6 +8,7 @@ from typing import cast
 
 from declarative_dep.structures.dependency import Analysis, DependencyTree
 from declarative_dep.structures.features import MISSING, Features, Value, variables
+from declarative_dep.structures.meanings import Formula
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.terms import CONS, NIL, Functor, Term, spelt
@@ -67,6 +68,8 @@ def term(value: Value | Functor, uses: Mapping[int, int], as_input: bool = True)
         if as_input and value.parts[0] in (CONS, NIL, Functor("term", 1)):
             return f"term({written})"
         return f"({written})" if written.startswith("-") else written
+    if isinstance(value, Formula):
+        return term(Term(value.shape), uses) if as_input else atom(str(value))
     if isinstance(value, Functor):
         return string(value.name) if value.kind == "string" else value.name
     if isinstance(value, tuple):

@@ -7,9 +7,12 @@ from typing import TYPE_CHECKING, TextIO
 from declarative_dep.drawing import terminal
 from declarative_dep.formats import conll, jsonl, prolog
 from declarative_dep.structures.dependency import Analysis, DependencyTree, as_dependencies
+from declarative_dep.structures.features import shown_meaning
 from declarative_dep.structures.penn import FAILED
 from declarative_dep.structures.phrase import PhraseTree
+from declarative_dep.structures.results import meaning
 from declarative_dep.structures.sentence import Sentence
+from declarative_dep.support.errors import escape_controls
 from declarative_dep.support.numbers import rounded
 
 if TYPE_CHECKING:
@@ -46,6 +49,8 @@ class Writer:
                 if tree.partial:
                     heading = f"Partial result, score {rounded(tree.score):.10g}\n"
                 result = f"\nResult: {term}" if (term := _bound_result(tree)) else ""
+                if (value := meaning(tree.nodes[0].features) if isinstance(tree, PhraseTree) else None) is not None:
+                    result = f"\nMeaning: {escape_controls(shown_meaning(value))}"
                 self.stream.write(f"{heading}{terminal.describe(tree)}{result}\n\n")
             case "conllu":
                 remarks = {"analysis": rank, "score": rounded(tree.score)} if rank else {}

@@ -3,13 +3,18 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from declarative_dep.language.evaluation import evaluate
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import Productions, word_features
 from declarative_dep.structures.features import MISSING, FeatureCell, Features, can_unify, freeze, thaw, unify
+from declarative_dep.structures.meanings import ABSENT, LENGTH, SLASH
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.results import result_text
 from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
+
+_OWN_NAMES = {f"{name}'": name for name in COLUMN_FEATURES}
+_DEFAULTS = ((SLASH, ABSENT), (LENGTH, ABSENT))
 
 
 class Derivations(dict[int, Node]):
@@ -55,7 +60,9 @@ class Derivations(dict[int, Node]):
         return PhraseTree(self._question.sentence, nodes, score, derivation, False, result, self)
 
     def result(self, features: Features) -> str:
-        return result_text(self._productions.result_name, self._productions.result_features, features)
+        return result_text(
+            self._productions.result_name, self._productions.result_features, _without_defaults(features)
+        )
 
     def _words(self, nodes: tuple[Node, ...]) -> list[list[Features]]:
         """Returns for each node the values of its own words, if the grammar has terminals that they could bind."""
@@ -82,6 +89,7 @@ class Derivations(dict[int, Node]):
         """
         built: list[FeatureCell] = []
         resolved: list[FeatureCell] = []
+        computes = self._productions.rules.has_computed
         for number, values in zip(reversed(derivation), map(iter, reversed(words))):
             if number < 0:
                 reading = self.readings[~number]
@@ -94,11 +102,13 @@ class Derivations(dict[int, Node]):
                         unify(child, built.pop())
                     elif value := next(values):
                         unify(child, *thaw([value]))
+                evaluate([cell] * computes)
             built.append(cell)
             resolved.append(thaw(freeze([cell]) or ())[0] if number in self._rivals else cell)
         is_whole = self._productions.is_goal(self[derivation[0]].category, (freeze(built) or [()])[0])
         if is_whole and len(self._productions.goals) == 1:
             unify(built[0], *thaw(self._productions.goals))
+        evaluate([*built, *reversed(resolved)] if computes else [])  # some variables are bound only from above
         frozen = ((freeze([cell], spelt_out=True) or [()])[0] for cell in reversed(resolved))
         shown = [_shown(features, is_word=number < 0) for number, features in zip(derivation, frozen)]
         return (freeze(built, spelt_out=True) or [()])[0] if self._productions.result_features else (), shown
@@ -119,7 +129,16 @@ def _has_rival(reading: Reading, options: Sequence[Reading]) -> bool:
 
 def _shown(features: Features, is_word: bool = True) -> Features:
     return tuple(
-        (name, _shown(value, False) if isinstance(value, tuple) else value)
+        (_OWN_NAMES.get(name, name), _shown(value, False) if isinstance(value, tuple) else value)
         for name, value in features
-        if value != MISSING and not (is_word and name in COLUMN_FEATURES)
+        if value != MISSING and not (is_word and name in COLUMN_FEATURES) and (name, value) not in _DEFAULTS
+    )
+
+
+def _without_defaults(features: Features) -> Features:
+    """Leaves out the marks which say that a nested structure has no slash, or is no list."""
+    return tuple(
+        (name, _without_defaults(value) if isinstance(value, tuple) else value)
+        for name, value in features
+        if (name, value) not in _DEFAULTS
     )

@@ -7,7 +7,8 @@ from itertools import product
 from typing import NamedTuple
 
 from declarative_dep.language.conditions import Condition
-from declarative_dep.language.patterns import Variable
+from declarative_dep.language.evaluation import evaluate
+from declarative_dep.language.patterns import EMPTY_WORD, Variable, holds_computed
 from declarative_dep.language.productions import choices, count_choices, word_features
 from declarative_dep.language.rules import Entry, Rules
 from declarative_dep.structures.features import MISSING, Features, freeze, thaw, unify
@@ -31,7 +32,8 @@ class Lexicon:
         self._cached_readings = lru_cache(maxsize=20_000)(self._readings)
 
     def readings(self, sentence: Sentence) -> tuple[tuple[Reading, ...], ...]:
-        check_length(sentence)
+        if sentence.tokens or not self._has_structures:  # a phrase may be empty, but a dependency tree may not
+            check_length(sentence)
         try:
             if sentence.options:
                 return tuple(map(self._analysed, sentence.tokens, sentence.options))
@@ -60,6 +62,8 @@ class Lexicon:
         return {feature.name for feature in features if feature.values == ("yes",)}
 
     def _readings(self, token: Token) -> tuple[Reading, ...]:
+        if not token.form and self._has_structures:
+            token = token._replace(form=EMPTY_WORD)
         entries = self._rules.entries_for(token.form)
         tag = given_tag(token, self._settings.tags)
         # This is a short cut for the usual word of a tagged corpus: no entry, and one value for each feature.
@@ -101,6 +105,7 @@ class Lexicon:
         for structure in choices(others, self._settings, variables):
             cell, asked = thaw([structure, terminal])
             if not terminal or unify(asked, *thaw([word_features(self._settings.fold(token.form), self._settings)])):
+                evaluate([cell] * holds_computed(others))
                 yield from freeze([cell]) or ()
 
     def _agrees(self, reading: Reading, given: dict[str, str]) -> bool:

@@ -8,6 +8,7 @@ from declarative_dep.language import terms, wildcards
 from declarative_dep.language.patterns import Feature, Pattern, Variable
 from declarative_dep.language.source import Source, is_plain, subtree, subtrees, tokens
 from declarative_dep.language.term_reader import TERMS, read_term
+from declarative_dep.structures.features import SHARED
 from declarative_dep.support.limits import enforce
 
 
@@ -29,7 +30,7 @@ def read_word_patterns(source: Source, node: Tree[Token]) -> tuple[Pattern, ...]
     if stray := tokens(node):
         raise source.error(stray[0], f"{stray[0]} is not a pattern", "Write a category, a quoted word, _ or root.")
     for feature in node.find_data("feature"):
-        if subtrees(feature, "features"):
+        if subtrees(feature, "features", "shared"):
             raise source.error(feature, "only phrase grammars have nested features", "Give each its own name.")
         if subtrees(feature, *TERMS):
             raise source.error(feature, "only phrase grammars have terms", "To make it text, put it in quotes.")
@@ -90,11 +91,14 @@ def _features(source: Source, node: Tree[Token]) -> tuple[Feature, ...]:
 def _feature(source: Source, node: Tree[Token]) -> Feature:
     name, values, nested = feature_name(source, node), tokens(node), subtrees(node, "features")
     variables = [value for value in values if value.type == "VARIABLE"]
-    written = subtrees(node, *TERMS)
-    if (nested or variables or written) and len(node.children) > 2:
+    written, shared = subtrees(node, *TERMS), subtrees(node, "shared")
+    if (nested or variables or written or shared) and len(node.children) > 2:
         raise source.error(node, "only plain values can be joined with |", "Write one rule for each alternative.")
     if written:
         return terms.feature(name, read_term(source, written[0]))
+    if shared:
+        mark = Feature(SHARED, variable=Variable(tokens(shared[0])[0][1:]))
+        return Feature(name, nested=(mark, *_features(source, subtrees(shared[0])[0])))
     if nested:
         return Feature(name, nested=_features(source, nested[0]))
     if variables:

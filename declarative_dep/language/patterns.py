@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from declarative_dep.structures.meanings import COMPUTED
 from declarative_dep.structures.terms import Functor
 
 # A terminal that is a variable or a term has this for its word, and the term as its one feature, TOKEN.
 ANY_WORD, TOKEN = "", "token"
+# NLTK's terminal '', which takes a token that is empty, has this for its word.
+EMPTY_WORD = "\u200b"
 
 
 class Variable(NamedTuple):
@@ -38,6 +41,19 @@ class Pattern(NamedTuple):
 
 def holds_terms(features: Iterable[Feature]) -> bool:
     return any(feature.term or holds_terms(feature.nested or ()) for feature in features)
+
+
+def holds_computed(features: Iterable[Feature]) -> bool:
+    """Whether some value is logic, a tuple or a set."""
+    return any(not COMPUTED.isdisjoint(one.term or ()) or holds_computed(one.nested or ()) for one in features)
+
+
+def is_computed_from_variables(features: Iterable[Feature]) -> bool:
+    return any(
+        (holds_computed([one]) and any(isinstance(part, Variable) for part in one.term or ()))
+        or is_computed_from_variables(one.nested or ())
+        for one in features
+    )
 
 
 def plain_categories(patterns: Iterable[Pattern]) -> frozenset[str] | None:

@@ -1,6 +1,7 @@
 """Reads phrase rules and lexicon entries from syntax trees."""
 
 from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
 
 from lark import Token, Tree
 
@@ -26,6 +27,7 @@ def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | Phra
     text = source.quote(node)
     for alternative in alternatives:
         children, head_child = _children(source, alternative)
+        _check_shared(source, [*left.find_data("shared"), *alternative.find_data("shared")])
         weight = source.weight(subtree(alternative, "weight"))
         place = source.place(alternative)
         if like := subtree(alternative, "like"):
@@ -43,6 +45,20 @@ def read_phrase_rule(source: Source, node: Tree[Token]) -> Iterator[Entry | Phra
                 raise source.error(alternative, "_ stands only alone on the right side", remedy)
             case _:
                 yield PhraseRule(parent, children, head_child, weight, place, text)
+
+
+def _check_shared(source: Source, structures: list[Tree[Token]]) -> None:
+    inside: dict[str, set[str]] = {}
+    for node in structures:
+        if (variable := str(tokens(node)[0])) in inside:
+            remedy = f"Give them in one place, and write only {variable} in the others."
+            raise source.error(node, f"{variable} is given features twice", remedy)
+        leaves = subtrees(node)[0].scan_values(lambda one: isinstance(one, Token) and one.type == "VARIABLE")
+        inside[variable] = set(map(str, leaves))
+    try:
+        TopologicalSorter(inside).prepare()
+    except CycleError:
+        raise source.error(structures[0], "a structure cannot contain itself") from None
 
 
 def _terminal(source: Source, node: Syntax) -> Pattern:

@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from declarative_dep.language.patterns import ANY_WORD, Feature, Pattern, Variable
 from declarative_dep.language.rules import DRule, Entry, PhraseRule, Rules, Settings
-from declarative_dep.structures.terms import CONS, Functor, spelt
+from declarative_dep.structures.features import SHARED
+from declarative_dep.structures.meanings import LOGIC, Formula, collapsed
+from declarative_dep.structures.terms import CONS, Functor, Term, spelt
 
 _NAME = re.compile(r"(?=[^\d])[A-Za-zÀ-ÖØ-öø-ɏ0-9_$]+([:-][A-Za-z0-9_$]+)*")
 _SPECIAL = frozenset(["root", "_", "missing", "end"])
@@ -98,17 +100,28 @@ def _feature_name(text: str) -> str:
 
 
 def _values(feature: Feature) -> str:
+    if feature.nested and feature.nested[0].name == SHARED:
+        return _values(feature.nested[0]) + _features(feature.nested[1:])
     if feature.nested is not None:
         return _features(feature.nested)
     if feature.term:
-        first, written = feature.term[0], spelt(feature.term, _leaf, _atom, ", ")
+        parts = collapsed(feature.term, _formula, [LOGIC])
+        first, written = feature.term[0], spelt(parts, _leaf, _atom, ", ")
         return written if isinstance(first, Functor) and first.kind == "compound" and first != CONS else f"({written})"
     if feature.variable:
         return f"?{feature.variable.name}"
     return "|".join("missing" if value is None else _value(value) for value in feature.values)
 
 
+def _formula(logic: Term) -> Formula:
+    """The text of a formula names the variables that fill its holes."""
+    formula: Formula = logic.parts[1]
+    return formula
+
+
 def _leaf(part: Functor | Variable | str) -> str:
+    if isinstance(part, Formula):
+        return f"<{part}>"
     if isinstance(part, Functor):
         is_plain = part.kind == "number" and _NUMBER.fullmatch(part.name)
         return part.name if is_plain else f"{part.kind} {word(part.name)}"

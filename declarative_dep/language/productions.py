@@ -10,9 +10,11 @@ from itertools import chain, combinations, product
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from declarative_dep.language.evaluation import evaluated
 from declarative_dep.language.patterns import ANY_WORD, TOKEN, Feature, Pattern, Variable
 from declarative_dep.language.rules import Entry, PhraseRule, Rules, Settings
-from declarative_dep.structures.features import MISSING, Features, Value, can_unify, freeze, thaw, unify
+from declarative_dep.structures.features import MISSING, Features, Value, can_unify, freeze, thaw, unify, variables
+from declarative_dep.structures.meanings import COMPUTED, SLASH
 from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
 from declarative_dep.structures.terms import Term, token_value
 from declarative_dep.support.limits import enforce
@@ -51,6 +53,9 @@ class Productions:
             for rule in rules.phrase_rules
             for features in (self._variants(rule) if self.names else [()])
         ]
+        if rules.has_computed:
+            self.goals = [evaluated([goal])[0] for goal in self.goals]
+            self.all = [one._replace(features=evaluated(one.features)) for one in self.all]
 
     @cached_property
     def rival_pairs(self) -> list[tuple[int, int]]:
@@ -142,7 +147,16 @@ def reachable(start: set[Symbol], links: dict[Symbol, set[Symbol]], within: set[
 
 def _are_rivals(first: Production, second: Production) -> bool:
     same_words = all(one == other or ANY in (one, other) for one, other in zip(first.children, second.children))
-    return same_words and can_unify(first.features[0], second.features[0])
+    return same_words and can_unify(_settled(first.features[0]), _settled(second.features[0]))
+
+
+def _settled(features: Features) -> Features:
+    """Leaves out the values that are still to be computed, since they could come to anything."""
+    return tuple(
+        (name, _settled(value) if isinstance(value, tuple) else value)
+        for name, value in features
+        if not (isinstance(value, Term) and COMPUTED.intersection(value.parts) and [*variables(((name, value),))])
+    )
 
 
 def _result_features(rules: Rules) -> tuple[str, ...]:
@@ -151,7 +165,8 @@ def _result_features(rules: Rules) -> tuple[str, ...]:
     parents = (rule.parent for rule in rules.phrase_rules)
     givers: Iterator[Pattern | Entry] = chain([start], parents, rules.sample_entries)
     names = {one.name for own in givers if own.category == start.category for one in own.features}
-    return tuple(sorted(names - set(COLUMN_FEATURES), key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(9), name)))
+    names -= {*COLUMN_FEATURES, SLASH}
+    return tuple(sorted(names, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(9), name)))
 
 
 def count_choices(features: Sequence[Feature]) -> int:

@@ -21,7 +21,7 @@ from declarative_dep.language.conditions import (
 )
 from declarative_dep.language.entries import EntriesByWord, KnownWords, LexiconFile
 from declarative_dep.language.entries import Entry as Entry
-from declarative_dep.language.patterns import ANY_WORD, Pattern, holds_terms
+from declarative_dep.language.patterns import ANY_WORD, Pattern, holds_computed, holds_terms
 from declarative_dep.language.programs import Impurity, Program
 from declarative_dep.language.systems import System
 from declarative_dep.language.wildcards import PatternIndex
@@ -262,6 +262,11 @@ class Rules:
     @cached_property
     def has_terms(self) -> bool:
         return self.is_phrase_grammar and (self.binds_words or any(holds_terms(p.features) for p in self.featured()))
+
+    @cached_property
+    def has_computed(self) -> bool:
+        """Whether some value is logic, a tuple or a set."""
+        return self.has_terms and any(holds_computed(one.features) for one in self.featured())
 
     def featured(self) -> "Iterator[Pattern | Entry]":
         """Yields every pattern and entry of a phrase grammar that can carry features."""

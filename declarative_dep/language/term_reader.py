@@ -6,10 +6,11 @@ from decimal import Decimal
 from lark import Token
 
 from declarative_dep.language import terms
+from declarative_dep.language.logic import has_boxes, read_logic
 from declarative_dep.language.patterns import WrittenTerm
 from declarative_dep.language.source import Source, Syntax, is_plain, subtree, subtrees, tokens
 
-TERMS = ("compound", "term_list", "leaf", "literal")
+TERMS = ("compound", "term_list", "leaf", "literal", "logic")
 
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _RARE_NUMBER = re.compile(r"-?[1-9][0-9]*r[1-9][0-9]*|-?1\.0Inf|1\.5NaN")
@@ -24,6 +25,8 @@ def read_term(source: Source, node: Syntax) -> WrittenTerm:
     if node.data == "term_list":
         tail = subtree(node, "tail")
         return terms.listed(inner, read_term(source, subtrees(tail)[0])) if tail else terms.listed(inner)
+    if node.data == "logic":
+        return read_logic(tokens(node)[0].strip()[1:-1], has_boxes(source.text), source.place(node))
     if node.data == "leaf":
         return _leaf(source, tokens(node)[0])
     kind, text = map(source.value, tokens(node))

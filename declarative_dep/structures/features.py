@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from declarative_dep.structures.meanings import LOGIC, SLASH, TYPE, as_nltk_writes, collapsed, list_items, members
 from declarative_dep.structures.terms import Functor, Term, spelt
 from declarative_dep.support.errors import LimitError
 from declarative_dep.support.limits import exceeded, limit
@@ -13,7 +14,7 @@ Features = tuple[tuple[str, "Value"], ...]
 Value = str | int | Term | Features
 
 # A structure that stands in several places has a variable's number under this name, and elsewhere is that variable.
-_IDENTITY = ""
+SHARED = ""
 # A term may be as deep as a sentence is long, so its size is limited instead: to this many times the limit on nesting.
 _PARTS_A_LEVEL = 1000
 
@@ -60,8 +61,8 @@ def thaw(values: Iterable[Features]) -> list[FeatureCell]:
             return variables.setdefault(value, FeatureCell())
         if isinstance(value, Term):
             return term(value)
-        own = cell(value[0][1]) if value and value[0][0] == _IDENTITY else FeatureCell()
-        own.content = {name: cell(inner) for name, inner in value if name != _IDENTITY}
+        own = cell(value[0][1]) if value and value[0][0] == SHARED else FeatureCell()
+        own.content = {name: cell(inner) for name, inner in value if name != SHARED}
         return own
 
     def term(value: Term) -> FeatureCell:
@@ -114,7 +115,7 @@ def freeze(
 
     def structure(cell: FeatureCell) -> Features:
         assert isinstance(cell.content, dict)
-        tag = [(_IDENTITY, numbers.setdefault(cell, len(numbers)))] if uses[cell] > 1 and not spelt_out else []
+        tag = [(SHARED, numbers.setdefault(cell, len(numbers)))] if uses[cell] > 1 and not spelt_out else []
         inner = ((name, cell.content[name].found()) for name in sorted(cell.content))
         return (*tag, *((name, value(own)) for name, own in inner if own.content is not None or uses[own] > 1))
 
@@ -135,18 +136,34 @@ def freeze(
 
 
 def shown(features: Features) -> str:
-    """Writes features without spaces, so that they can be part of a label in a bracketed tree."""
-    return f"[{','.join(f'{name}={shown_value(value)}' for name, value in features)}]" if features else ""
+    """Writes features, with no spaces between them. A slash category comes last, as NLTK writes it."""
+    if not features:
+        return ""
+    listed = [f"{name}={shown_value(value)}" for name, value in features if name not in (SLASH, TYPE)]
+    slash = "".join(f"/{shown_value(value)}" for name, value in features if name == SLASH)
+    return f"[{','.join(listed)}]{slash}" if listed else slash
+
+
+def shown_meaning(value: Value) -> str:
+    """Like `shown_value`, without the angle brackets around logic."""
+    is_computed = isinstance(value, Term) and members(value) is not None
+    return as_nltk_writes(value, shown_meaning) if isinstance(value, Term) and is_computed else shown_value(value)
 
 
 def shown_value(value: Value | Functor) -> str:
     if isinstance(value, Term):
-        return spelt(value.parts, shown_value, str)
+        return spelt(collapsed(value.parts, _shown_computed), shown_value, str)
     if isinstance(value, Functor):
         return f'"{value.name}"' if value.kind == "string" else value.name
     if isinstance(value, str | int):
         return value if isinstance(value, str) else f"?{value}"
-    return shown(value) or "[]"
+    if (items := list_items(value)) is not None:
+        return f"[{','.join('?' if item is None else shown_value(item) for item in items)}]"
+    return "".join(shown_value(inner) for name, inner in value if name == TYPE) + shown(value) or "[]"
+
+
+def _shown_computed(term: Term) -> str:
+    return f"<{shown_meaning(term)}>" if term.parts[0] == LOGIC else shown_meaning(term)
 
 
 def variables(features: Features) -> Iterator[int]:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from declarative_dep.structures.constituent import Constituent, nested
 from declarative_dep.structures.display import Displayed
+from declarative_dep.structures.features import Features
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.sentence import Reading, Sentence
 from declarative_dep.support.errors import DeclarativeDepError, Place
@@ -47,6 +48,11 @@ class PhraseTree(Displayed):
             else Reading(None, {})
             for node in self._word_parents()
         )
+
+    @property
+    def word_features(self) -> tuple[Features, ...]:
+        """The features of each word's own node. Unlike its reading, they include the values that are not text."""
+        return tuple(node.features if node.shape == WORD else () for node in self._word_parents())
 
     @property
     def categories(self) -> tuple[str | None, ...]:

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from string import ascii_uppercase
 
-from declarative_dep.structures.features import MISSING, Features, Value
+from declarative_dep.structures.features import MISSING, Features, Value, shown_meaning
+from declarative_dep.structures.meanings import LOGIC, collapsed
 from declarative_dep.structures.terms import CONS, NIL, Functor, Term, spelt
 
 _BARE = re.compile(
@@ -35,10 +36,15 @@ def result_text(name: str, arguments: Sequence[str], features: Features) -> str:
     return spelt(parts, leaf, _atom)
 
 
+def meaning(features: Features) -> Value | None:
+    """The value of the feature SEM, in capitals or not, which by NLTK's custom holds a phrase's meaning."""
+    return next((value for name, value in features if name.lower() == "sem" and not isinstance(value, int)), None)
+
+
 def _parts(value: Value | Functor) -> Iterator[Functor | str | int]:
-    """Nested features become a list of Name=Value, for those that have a value."""
+    """Nested features become a list of Name=Value, for those that have a value. Logic becomes its text."""
     if isinstance(value, Term):
-        for part in value.parts:
+        for part in collapsed(value.parts, shown_meaning, [LOGIC]):
             yield from _parts(part)
     elif isinstance(value, Functor | str | int):
         yield "missing" if value == MISSING else value

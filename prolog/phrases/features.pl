@@ -1,10 +1,12 @@
 :- module(ddep_features, [symbol_term/3, feature_list/3, plain_value/3, word_value/3, check_nesting/2]).
+:- use_module(meanings).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Feature lists as terms with one argument for each feature, so that Prolog's unification applies
 
 Names is names(Outer, Inner). Outer lists the features that rules mention on a category, and Inner those in nested
 lists. A nested term has an extra argument that is never bound. It tells a shared structure from two equal ones.
+A list that has ''=Variable is shared: it is also the value of that variable.
 Any other value is an ordinary Prolog term. If it is a list, it is written term(List).
 */
 
@@ -24,10 +26,13 @@ places(Names, Inner, Features, Term) :-
 place(Inner, Features, Name, Value) :-
     ignore(memberchk(Name=Given, Features)),
     (   is_list(Given)
-    ->  places([[]|Inner], Inner, Given, Value)
+    ->  places([[]|Inner], Inner, Given, Value),
+        ignore(memberchk(''=Value, Given))
     ;   nonvar(Given),
         Given = term(Term)
     ->  Value = Term
+    ;   compound(Given)
+    ->  evaluated(Given, Value)
     ;   Value = Given
     ).
 

@@ -3,6 +3,7 @@
             is_goal/1, as_start/1, in_chart/2, word_symbol/2, opening/2, wants/2, next_state/3, completion/3
           ]).
 :- use_module(features).
+:- use_module(meanings).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The productions as an automaton that reads a phrase's children, built only as far as it is used
@@ -21,7 +22,7 @@ set_phrase_grammar(Grammar, Limits) :-
     nb_setval(ddep_grammar, Grammar),
     nb_setval(ddep_limits, Limits),
     dynamic(Grammar:[opens/2, is_state/1, takes/2, alive/3, moves/4, completes/3, labelled/2, read_as/3]),
-    dynamic(Grammar:[word_values/1, carried/2, template/2]).
+    dynamic(Grammar:[word_values/1, computed_values/1, carried/2, template/2]).
 
 %!  phrase_limit(+Name, -Most) is det.
 phrase_limit(Name, Most) :-
@@ -199,6 +200,12 @@ add_state(Grammar, State, Facts) :-
         assertz(Grammar:is_state(State))
     ).
 
+completed(Grammar, Parent, Phrase) :-
+    (   Grammar:computed_values(true)
+    ->  evaluated(Parent, Phrase)
+    ;   Phrase = Parent
+    ).
+
 state_fact(State, Dotted, Fact) :-
     findall(Symbol-One, ( member(One, Dotted), One = dotted(_, _, _, [Symbol-_|_]) ), Pairs),
     keysort(Pairs, Sorted),
@@ -209,7 +216,8 @@ state_fact(State, Dotted, Fact) :-
     nb_getval(ddep_grammar, Grammar),
     findall((Label-Template)-take(Number, Weight),
             ( member(dotted(Number, Weight, Parent, []), Dotted),
-              symbol_label(Parent, Label),
+              completed(Grammar, Parent, Phrase),
+              symbol_label(Phrase, Label),
               once(( Grammar:template(Number, Template) ; Template = none ))
             ),
             All),

@@ -1,6 +1,7 @@
 :- module(ddep_phrase_standalone, [parse/2, parse/3]).
 :- use_module(answers).
 :- use_module(features).
+:- use_module(meanings).
 :- use_module('../shared/lexicon').
 
 /** <module> Parsing a sentence with the grammar above
@@ -27,8 +28,15 @@ parse(Words, analysis(Tree, Score), Result) :-
     ->  symbol_term(names(Outer, Inner), Only, Top)
     ;   true
     ),
-    shown_tree(names(Outer, Inner), Unified, Tree),
-    result_term(names(Outer, Inner), Top, Result).
+    worked_out(Top-Unified, FinalTop-Final),
+    shown_tree(names(Outer, Inner), Final, Tree),
+    result_term(names(Outer, Inner), FinalTop, Result).
+
+worked_out(Term, Value) :-
+    (   computed_values(true)
+    ->  evaluated(Term, Value)
+    ;   Value = Term
+    ).
 
 result_term(names(Outer, Inner), _-Term, Result) :-
     result_shape(Functor, Features),
@@ -58,9 +66,9 @@ unified_tree(Names-Readings, Category-Term, t(Category, Term, Unasked, Children)
         Forms = [Form|Later],
         Children-Rest = [Form]-(Numbers-Later)
     ;   once(production(Number, Parent, Written, _)),
-        maplist(symbol_term(Names), [Parent|Written], [Own|Symbols]),
-        Own = Category-Term,
+        maplist(symbol_term(Names), [Parent|Written], [Category-Own|Symbols]),
         foldl(unified_child(Names-Readings), Symbols, Children, Numbers-Forms, Rest),
+        worked_out(Own, Term),
         Unasked = []
     ).
 

@@ -50,7 +50,7 @@ def test_dependency_rules_parse_as_in_nltk(write):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("S -> NP\nNP[SEM=<\\x.dog(x)>] -> 'dog'", r"g.fcfg:2:8.*lambda term"),
+        ("S -> NP\nNP[SEM=<\\x.dog(x>] -> 'dog'", r"g.fcfg:2:8.*NLTK cannot read this logic"),
         ("S -> ?x NP", "without a name"),
         ("S -> NP\nNP 'dog'", "g.fcfg:2.*arrow"),
         ("S -> 'dog", "never closed"),

@@ -29,7 +29,8 @@ from declarative_dep.support.limits import Deadline
 class PhraseBacktracking(PrologEngine[PhraseTree]):
     def __init__(self, rules: Rules, method: str) -> None:
         self._rules, self._productions, self._method = rules, productions_of(rules), method
-        self._results = ["phrases/results"] if self._productions.result_features else []
+        # Only NLTK can name the variables of a meaning as NLTK does, so such a result is not asked of Prolog.
+        self._results = ["phrases/results"] if self._productions.result_features and not rules.has_computed else []
         self._program = Program(compile_phrases(rules, with_sources=False), ["phrases/answers", *self._results])
 
     def count(self, question: Question, deadline: Deadline) -> int | float:

@@ -11,15 +11,17 @@ from declarative_dep.language.carrying import Carrying
 from declarative_dep.language.patterns import Feature
 from declarative_dep.language.productions import Production, Symbol, productions_of
 from declarative_dep.language.rules import Rules, Settings
-from declarative_dep.structures.features import Features, variables
+from declarative_dep.structures.features import SHARED, Features, variables
 
 _DECLARATIONS = """\
 %!  production(?Number, ?Parent, ?Children, ?Weight) is nondet.
 %   A symbol is Category, Category:Features, or a word as a string.
 %!  word_values(?Tokens) is semidet.
 %   Some terminal is a variable, which a word binds as the setting `tokens` says.
+%!  computed_values(?True) is semidet.
+%   Some value is logic, a tuple or a set.
 
-:- dynamic production/4, word_values/1.
+:- dynamic production/4, word_values/1, computed_values/1.
 """
 # These look only at the arcs of the words that they name. Anything else in a query needs the whole tree.
 _ARC_CONDITIONS = c.And | c.Or | c.Not | c.Compare | c.Missing | c.Like
@@ -47,6 +49,7 @@ def _term_facts(rules: Rules) -> Iterator[str]:
     carrying = Carrying(productions_of(rules))
     yield "\n:- dynamic carried/2, template/2.\n"
     yield from [f"word_values({rules.settings.tokens}).\n"] * rules.binds_words
+    yield from ["computed_values(true).\n"] * rules.has_computed
     for category, names in sorted(carrying.carried.items()):
         yield f"carried({atom(category)}, {listed(map(operand, sorted(names)))}).\n"
     yield from (f"template({production}, {template}).\n" for production, template in carrying.templates.items())
@@ -99,5 +102,5 @@ def _symbols(symbols: Sequence[Symbol], features: Sequence[Features]) -> list[st
 
 def _inner_names(features: Iterable[Feature]) -> Iterator[str]:
     for feature in features:
-        yield from (inner.name for inner in feature.nested or ())
+        yield from (inner.name for inner in feature.nested or () if inner.name != SHARED)
         yield from _inner_names(feature.nested or ())

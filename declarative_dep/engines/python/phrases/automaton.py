@@ -13,6 +13,7 @@ from typing import NamedTuple
 from declarative_dep.engines.python.phrases.quick_check import Paths, QuickCheck, paths
 from declarative_dep.engines.python.phrases.steps import Bindings, ChildStep, Parent, bound_features
 from declarative_dep.language.carrying import Carrying
+from declarative_dep.language.evaluation import evaluated
 from declarative_dep.language.patterns import TOKEN
 from declarative_dep.language.productions import ANY, Productions, Symbol, reachable, word_features
 from declarative_dep.structures.features import Features, freeze, thaw
@@ -116,6 +117,8 @@ class Automaton:
         if number not in self._parents:
             self._parents[number] = Parent(self._in_chart(number)[0])
         features = self._parents[number].built(bindings)
+        if features and self.productions.rules.has_computed:
+            (features,) = evaluated([features])
         return None if features is None else self.label(self.productions.all[number].parent, features)
 
     def features(self, dotted: _Dotted, dot: int) -> tuple[Features, ...]:

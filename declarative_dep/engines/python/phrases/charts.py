@@ -43,7 +43,7 @@ class PhraseChart:
         productions = self.automaton.productions
         ways = [
             (phrase, NOTHING)
-            for label, phrase in self.cells[0, self.length].phrases.items()
+            for label, phrase in (self.cells[0, self.length] if self.length else self.empty).phrases.items()
             if productions.is_goal(label.symbol, label.features)
         ]
         return Item(ways) if ways else None
