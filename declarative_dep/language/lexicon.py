@@ -64,7 +64,10 @@ class Lexicon:
     def _readings(self, token: Token) -> tuple[Reading, ...]:
         if not token.form and self._has_structures:
             token = token._replace(form=EMPTY_WORD)
-        entries = self._rules.entries_for(token.form)
+        return self.readings_by(self._rules.entries_for(token.form), token)
+
+    def readings_by(self, entries: Sequence[Entry], token: Token) -> tuple[Reading, ...]:
+        """The readings that the word would have if these were its entries."""
         tag = given_tag(token, self._settings.tags)
         # This is a short cut for the usual word of a tagged corpus: no entry, and one value for each feature.
         if not entries and all(len(values) == 1 for _, values in token.features):

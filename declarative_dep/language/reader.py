@@ -51,8 +51,8 @@ def load_rules(
     name: FilePath, encoding: str | None = None, programs: Programs | None = None, indexer: Indexer | None = None
 ) -> r.Rules:
     """Loads the grammar at that path, or else the bundled one. Without an indexer, it opens no lexicon file."""
-    path = Path("-") if name == "-" else _find(os.fspath(name), Path(), None)
-    return _Reader(encoding, programs, indexer).rules(_source(path, encoding), path)
+    path = Path("-") if name == "-" else find_grammar(os.fspath(name), Path(), None)
+    return _Reader(encoding, programs, indexer).rules(read_source(path, encoding), path)
 
 
 def read_rules(text: str, programs: Programs | None = None, indexer: Indexer | None = None) -> r.Rules:
@@ -200,7 +200,7 @@ class _Reader:
                 _add_setting(source, node, file.settings)
             elif node.data == "include":
                 (name,) = tokens(node)
-                included = _find(source.value(name), path.parent, source.place(name))
+                included = find_grammar(source.value(name), path.parent, source.place(name))
                 if included.suffix.lower() in PROGRAM_SUFFIXES:
                     if self._programs is None:
                         raise source.error(name, "a Prolog program cannot be included here")
@@ -209,7 +209,7 @@ class _Reader:
                 file.includes.append(included.resolve())
                 if included.resolve() not in self._files:
                     enforce("nesting", depth + 1, "includes are nested too deeply", source.place(name))
-                    self._read(_source(included, self._encoding), included, depth + 1)
+                    self._read(read_source(included, self._encoding), included, depth + 1)
             elif node.data == "lexicon":
                 listed = _find_lexicon(source, tokens(node)[0], path.parent)
                 self._lexicons.setdefault(listed.resolve(), (listed, source.place(node), source.quote(node)))
@@ -245,7 +245,7 @@ class _Reader:
         return found
 
 
-def _find(name: str, folder: Path, place: Place | None) -> Path:
+def find_grammar(name: str, folder: Path, place: Place | None) -> Path:
     path = folder / name
     if os.path.exists(path) and not os.path.isdir(path):
         return path
@@ -264,7 +264,7 @@ def _find_lexicon(source: Source, name: Token, folder: Path) -> Path:
     return path
 
 
-def _source(path: Path, encoding: str | None) -> Source:
+def read_source(path: Path, encoding: str | None) -> Source:
     if path.is_relative_to(GRAMMARS):
         return Source(read_text(path), path.relative_to(GRAMMARS).as_posix())
     return Source(read_text(str(path), encoding), display_name(str(path)))

@@ -107,8 +107,9 @@ def induce_drules(trees: Sequence[DependencyTree], how: Induction) -> str:
         "trees nonprojective.": sum(not is_projective(tree.heads) for tree in trees) > _MOST_CROSSING * len(trees),
     }
     unique = sorted(_unique_labels(trees) & {label for _, label in kept})
+    size = "1 tree" if len(trees) == 1 else f"{len(trees):,} trees"
     paragraphs = [
-        [f"# D-rules from {len(trees):,} trees, commonest first, each with the number of its arcs."],
+        [f"# D-rules from {size}, commonest first, each with the number of its arcs."],
         [setting for setting, applies in settings.items() if applies],
         [counts.rule(*link) for link in kept],
         [f"unique {', '.join(map(printer.name, unique))}."] if unique else [],

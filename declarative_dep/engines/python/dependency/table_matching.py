@@ -87,6 +87,11 @@ class TableMatcher:
 
     def problem(self, readings: Sequence[Sequence[Reading]], deadline: Deadline, is_distinct: bool = True) -> Problem:
         """Unless `is_distinct`, an arc that several rules license is listed for each, which no best tree minds."""
+        bare, table, _ = self.licensed(readings, deadline)
+        return replace(bare, arcs=self._constrained(table.distinct() if is_distinct and table else table, deadline))
+
+    def licensed(self, readings: Sequence[Sequence[Reading]], deadline: Deadline) -> tuple[Problem, ArcTable, Integers]:
+        """The problem with no arcs yet; each arc once for every rule that licenses it; and the number of that rule."""
         bare, roles = self._matcher.bare_problem(readings)
         vertices = list(roles)
         positions = np.array([vertex.position for vertex in vertices])
@@ -108,8 +113,7 @@ class TableMatcher:
         own_weights = np.array([vertex.reading.weight for vertex in vertices])
         scores = self._weight[rows] - self._decay[rows] * gaps + own_weights[dependents]
         arrays = ArcArrays(heads, dependents, self._label[rows, (heads == 0).astype(np.int64)], scores)
-        table = ArcTable(vertices, self._labels, arrays)
-        return replace(bare, arcs=self._constrained(table.distinct() if is_distinct and table else table, deadline))
+        return bare, ArcTable(vertices, self._labels, arrays), self._rule[rows]
 
     def _constrained(self, table: ArcTable, deadline: Deadline) -> ArcTable:
         """Removes or penalises the arcs that break a constraint by themselves."""
