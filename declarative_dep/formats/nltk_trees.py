@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from types import SimpleNamespace
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from declarative_dep.formats.nltk_features import featured
+from declarative_dep.formats.nltk_features import featured, needs_ties, within
 from declarative_dep.formats.nltk_writer import has_features, has_weights, probability
 from declarative_dep.language.derivations import Derivations
 from declarative_dep.language.lexicon import Lexicon
@@ -15,6 +16,7 @@ from declarative_dep.language.productions import Productions, count_choices
 from declarative_dep.language.rules import Entry, Rules
 from declarative_dep.language.spelling_out import written
 from declarative_dep.structures.dependency import Analysis, DependencyTree
+from declarative_dep.structures.meanings import Formula
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.sentence import Reading, Sentence, Token
@@ -56,7 +58,7 @@ class TreeMaker:
     def tree(self, analysis: PhraseTree) -> Any:
         nodes = analysis.nodes[::-1]
         if self._kind == "fcfg":
-            labels = self._rebuilt(analysis) or [_label(node.category, written(node.features)) for node in nodes]
+            labels = self._rebuilt(analysis) or [_label(node.category, *written([node.features])) for node in nodes]
             return _tree(analysis, labels)
         probabilities = map(self._probability, reversed(analysis.derivation)) if self._kind == "pcfg" else ()
         return _tree(analysis, (node.category for node in nodes), probabilities)
@@ -76,7 +78,7 @@ class TreeMaker:
         labels, waiting = [], list[Any]()
         for number, node in zip(reversed(analysis.derivation), reversed(analysis.nodes)):
             children = [waiting.pop() for is_word in node.shape if not is_word]
-            if (key := (number, *map(id, children))) not in self._labels:
+            if (key := (number, *map(id, children))) not in self._labels or self._renames:
                 self._labels[key] = self._applied(number, node, children)
             if (label := self._labels[key]) is None:
                 return None
@@ -92,7 +94,8 @@ class TreeMaker:
             patterns = [Pattern(node.category, features=entry.features)]
         else:
             return None
-        if self._productions.rules.binds_words or any(count_choices(one.features) > 1 for one in patterns):
+        has_choices = any(count_choices(one.features) > 1 for one in patterns)
+        if has_choices or self._productions.rules.binds_words or needs_ties(patterns):
             return None
         parent, *asked = (_label(str(one.category), one.features) for one in patterns)
         bindings: dict[Any, Any] = {}
@@ -130,10 +133,15 @@ def _entry(rules: Rules, token: Token, reading: Reading) -> Entry | None:
     return next((entry for entry in entries if entry.category == reading.category and gives(entry)), None)
 
 
-@lru_cache(maxsize=20_000)
 def _label(category: str, features: tuple[Feature, ...]) -> Any:
-    reader = FeatStructReader((SLASH, TYPE), FeatStructNonterminal)
-    label = reader.fromstring(featured("X", features, Place("")))
+    formulas = (part for one in within(features) for part in one.term or () if isinstance(part, Formula))
+    return _read_label(category, featured("X", features, Place("")), tuple(formulas))
+
+
+@lru_cache(maxsize=20_000)
+def _read_label(category: str, text: str, formulas: tuple[Formula, ...]) -> Any:
+    logic = SimpleNamespace(parse={str(one): one.expression for one in formulas}.__getitem__)  # it is read already
+    label = FeatStructReader((SLASH, TYPE), FeatStructNonterminal, logic_parser=logic).fromstring(text)
     label[TYPE] = category
     label.freeze()
     return label

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from declarative_dep.formats.nltk_features import featured, quoted
+from declarative_dep.formats.nltk_features import TIES, featured, needs_ties, quoted, tied
 from declarative_dep.language.patterns import ANY_WORD, Pattern
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import DRule, Entry, PhraseRule, Rules
@@ -21,6 +21,8 @@ _FEATURED_NAME = re.compile(r"\w[\w-]*")
 _NUMBER = re.compile(r"[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?")
 _SLACK = 0.0099  # NLTK lets the probabilities of a category's rules miss 1 by less than 0.01
 
+_Statement = tuple[Entry | PhraseRule, Sequence[Pattern]]  # with its parent and its children
+
 
 class _Line(NamedTuple):
     parent: str
@@ -33,7 +35,7 @@ def write_nltk(rules: Rules, notation: str) -> str:
         return "".join(f"{line}\n" for line in _dependency_lines(rules, notation))
     _check(rules, notation)
     symbols, probabilities = _Symbols(rules, notation), dict[_Line, float]()
-    for statement, patterns in _statements(rules):
+    for statement, patterns in _with_ties(list(_statements(rules))):
         for chosen in variants(patterns, statement.place):
             parent, *children = (symbols.spelt(one, statement.place) for one in chosen)
             line = _Line(parent, " ".join(children))
@@ -78,7 +80,21 @@ def _check(rules: Rules, notation: str) -> None:
         notify("NLTK tells capitals from small letters, which this grammar does not")
 
 
-def _statements(rules: Rules) -> Iterator[tuple[Entry | PhraseRule, Sequence[Pattern]]]:
+def _with_ties(statements: Sequence[_Statement]) -> Iterator[_Statement]:
+    """A rule that needs ties uses those of its first category child, and every rule of that category gets them."""
+    rewritten, tying = [], set()
+    for statement, patterns in statements:
+        if needs_ties(patterns):
+            if not (index := next((nth for nth, one in enumerate(patterns) if nth and one.category), 0)):
+                raise DeclarativeDepError("NLTK cannot share a structure with a tuple or a set", statement.place)
+            tying.add(patterns[index].category)
+            patterns = tied(patterns, index)
+        rewritten.append((statement, patterns))
+    for statement, (parent, *children) in rewritten:
+        yield statement, (parent._replace(features=parent.features + TIES * (parent.category in tying)), *children)
+
+
+def _statements(rules: Rules) -> Iterator[_Statement]:
     for rule in rules.phrase_rules:
         yield rule, (rule.parent, *rule.children)
     mentioned = productions_of(rules).names

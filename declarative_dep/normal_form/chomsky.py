@@ -16,6 +16,7 @@ from declarative_dep.language.rules import Rules
 from declarative_dep.normal_form.rewrites import Rewrite, as_rules, canonical, rewrites_of
 from declarative_dep.normal_form.sums import empty_phrases, unary_chains
 from declarative_dep.structures.features import variables
+from declarative_dep.structures.meanings import SLASH
 from declarative_dep.support.errors import DeclarativeDepError, notify
 
 _MOST_NAMED = 3  # children in the name of a new category
@@ -72,8 +73,10 @@ def _with_own_start(rewrites: list[Rewrite], rules: Rules, names: _Names) -> tup
     old = productions.start
     if old not in productions.nullable or not any(old in one.children for one in rewrites):
         return old, rewrites
-    new, passed = names.new(f"{old}0"), tuple((name, n) for n, name in enumerate(sorted(productions.result_features)))
-    return new, [Rewrite(new, (old,), (passed, passed), 0.0, None, rewrites[0].place), *rewrites]
+    new, passed = names.new(f"{old}0"), {name: n for n, name in enumerate(productions.result_features)}
+    asked = {name: value for name, value in productions.goals[0] if name == SLASH} | passed
+    features = canonical(tuple(sorted(own.items())) for own in (passed, asked))
+    return new, [Rewrite(new, (old,), features, 0.0, None, rewrites[0].place), *rewrites]
 
 
 def _binarised(rewrites: Sequence[Rewrite], names: _Names) -> list[Rewrite]:

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from declarative_dep.language.evaluation import evaluated
 from declarative_dep.language.patterns import ANY_WORD, TOKEN, Feature, Pattern, Variable
 from declarative_dep.language.productions import Symbol, choices, productions_of
 from declarative_dep.language.rules import Entry, PhraseRule, Rules, Settings
 from declarative_dep.language.spelling_out import entry_features, written
 from declarative_dep.language.terms import phrase_statement
-from declarative_dep.structures.features import Features, freeze, thaw, unify
-from declarative_dep.support.errors import Place
+from declarative_dep.structures.features import Features, Value, freeze, thaw, unify
+from declarative_dep.structures.meanings import computed_terms
+from declarative_dep.support.errors import DeclarativeDepError, Place
 
 _UNKNOWN = "\0"  # the word of an entry for unknown words, before its `like` pattern if it has one
 
@@ -40,15 +42,26 @@ class Rewrite(NamedTuple):
             cells, (given, *inner) = thaw(self.features), thaw(below.features)
             kept = [*cells[: index + 1], *inner, *cells[index + 2 :]]
             features = freeze(kept, dropped=[given]) if unify(cells[index + 1], given) else None
+        asked = dict(self.features[index + 1])
+        if any(_is_pending(one) and any(computed_terms([(one[0], asked.get(one[0]))])) for one in below.features[0]):
+            cause = "this rule tests a value that its only child computes, so the two cannot become one rule"
+            raise DeclarativeDepError(cause, self.place)
         if features is None:
             return None
+        if any(term for own in features for term in computed_terms(own)):
+            features = evaluated(features)
         return Rewrite(self.parent, children, features, self.weight + below.weight, below.head, self.place)
 
 
+def _is_pending(feature: tuple[str, Value]) -> bool:
+    """Whether the value is still to be computed from variables."""
+    return any(isinstance(part, int) for term in computed_terms([feature]) for part in term.parts)
+
+
 def canonical(features: Iterable[Features]) -> tuple[Features, ...]:
-    """Numbers the variables in order, so that rules that mean the same are equal."""
+    """Numbers the variables in order and reduces logic, so that rules that mean the same are equal."""
     given = tuple(features)
-    return (any(given) and freeze(thaw(given))) or given
+    return evaluated(given) if any(given) else given
 
 
 def rewrites_of(rules: Rules) -> list[Rewrite]:
@@ -86,7 +99,7 @@ def _of_entries(rules: Rules) -> Iterator[Rewrite]:
 
 
 def _statement(rewrite: Rewrite) -> Entry | PhraseRule:
-    features = [written(own, rewrite.place) for own in rewrite.features]
+    features = written(rewrite.features, rewrite.place)
     if rewrite.children and (word := rewrite.children[0][0]).startswith(_UNKNOWN):
         return Entry(rewrite.parent, features[0], None, rewrite.weight, rewrite.place, "", like=word[1:] or None)
     parent, *children = (
