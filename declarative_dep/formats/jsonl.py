@@ -2,13 +2,11 @@
 
 import json
 
+from declarative_dep.structures.constituent import plain_value
 from declarative_dep.structures.dependency import Analysis
-from declarative_dep.structures.features import Value, shown_meaning
-from declarative_dep.structures.meanings import list_items
 from declarative_dep.structures.phrase import PhraseTree
 from declarative_dep.structures.results import meaning
 from declarative_dep.structures.sentence import Sentence
-from declarative_dep.structures.terms import Term
 from declarative_dep.support.numbers import rounded
 
 
@@ -19,11 +17,11 @@ def write_tree(tree: Analysis, number: int) -> str:
         fields |= {"heads": tree.heads, "labels": tree.labels}
     fields["categories"] = tree.categories
     if isinstance(tree, PhraseTree):
-        fields["features"] = list(map(_value, tree.word_features))
+        fields["features"] = list(map(plain_value, tree.word_features))
         if tree.result is not None:
             fields["result"] = tree.result
         if (found := meaning(tree.nodes[0].features)) is not None:
-            fields["meaning"] = _value(found)
+            fields["meaning"] = plain_value(found)
     else:
         fields["features"] = [dict(reading.features) for reading in tree.readings]
     marks = {"partial": True} if tree.partial else {}
@@ -32,19 +30,6 @@ def write_tree(tree: Analysis, number: int) -> str:
 
 def write_failure(sentence: Sentence, number: int, reason: str) -> str:
     return _line(sentence, number, failure=reason)
-
-
-def _value(value: Value | None) -> object:
-    """Nested features are an object, and a list is an array. Any other value is its text, or null if it is unbound."""
-    if value is None or isinstance(value, int):
-        return None
-    if isinstance(value, Term) and len(value.parts) == 1:
-        return value.parts[0].name
-    if not isinstance(value, tuple):
-        return shown_meaning(value)
-    if (items := list_items(value)) is not None:
-        return list(map(_value, items))
-    return {name: _value(inner) for name, inner in value if not isinstance(inner, int)}
 
 
 def _line(sentence: Sentence, number: int, **fields: object) -> str:

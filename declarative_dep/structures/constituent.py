@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from declarative_dep.structures.features import Features, shown_value
+from declarative_dep.structures.features import Value, shown_meaning
+from declarative_dep.structures.meanings import list_items
+from declarative_dep.structures.terms import Term
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,5 +18,14 @@ class Constituent:
     children: "tuple[Constituent | str, ...]"
 
 
-def nested(features: Features) -> dict[str, Any]:
-    return {name: nested(value) if type(value) is tuple else shown_value(value) for name, value in features}
+def plain_value(value: Value | None) -> Any:
+    """Nested features are a dictionary, and a list is a list. Any other value is its text, or None if it is unbound."""
+    if value is None or isinstance(value, int):
+        return None
+    if isinstance(value, Term) and len(value.parts) == 1:
+        return value.parts[0].name
+    if not isinstance(value, tuple):
+        return shown_meaning(value)
+    if (items := list_items(value)) is not None:
+        return list(map(plain_value, items))
+    return {name: plain_value(inner) for name, inner in value if not isinstance(inner, int)}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from declarative_dep.structures.constituent import Constituent, nested
+from declarative_dep.structures.constituent import Constituent, plain_value
 from declarative_dep.structures.display import Displayed
 from declarative_dep.structures.features import Features
 from declarative_dep.structures.nodes import WORD, Node
@@ -97,7 +97,8 @@ class PhraseTree(Displayed):
                 position += 1
             else:
                 (node, start), own = opened.pop(), tuple(children.pop())
-                children[-1].append(top := Constituent(node.category, nested(node.features), (start, position), own))
+                top = Constituent(node.category, plain_value(node.features), (start, position), own)
+                children[-1].append(top)
         return top
 
     def walk(self) -> Iterator[Node | bool | None]:
