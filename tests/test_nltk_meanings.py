@@ -131,3 +131,9 @@ def test_a_test_on_a_computed_value_is_not_dropped_from_the_normal_form(ddep, wr
     text = "S -> A[T=(a, b)]\nA[T=(?x + ?y)] -> B[T=?x] B[T=?y]\nB[T=a] -> 'a'\nB[T=b] -> 'b'"
     result = ddep("import", write("g.fcfg", text), "--cnf")
     assert result.code == 2 and "g.fcfg:1" in result.err
+
+
+def test_a_structure_that_two_categories_share_is_tied(ddep, write):
+    written = ddep("import", write("g.fcfg", SHARING), "--cnf", "--format", "fcfg").out
+    (tree,) = trees(written, "am a")
+    assert "TIED" in written and dict(tree.label()["SEM"]) == {"NUM": "sg", "PER": 1}

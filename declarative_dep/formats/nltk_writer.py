@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -47,7 +48,9 @@ def write_nltk(rules: Rules, notation: str) -> str:
         lines = [f"{_rule(line)} [{Decimal(repr(p)):f}]" for line, p in _summing_to_one(probabilities, symbols).items()]
     else:
         lines = list(map(_rule, probabilities))
-    return "".join(f"{line}\n" for line in (f"% start {symbols.spelt(start[1], Place(rules.name))}", *lines))
+    return "".join(
+        f"{line}\n" for line in (*symbols.comments, f"% start {symbols.spelt(start[1], Place(rules.name))}", *lines)
+    )
 
 
 def probability(statement: Entry | PhraseRule) -> float:
@@ -111,10 +114,11 @@ class _Symbols:
         self._taken, self._words = set(rules.categories), dict[str, str]()
         readable = _FEATURED_NAME if self._is_featured else _PLAIN_NAME
         unreadable = (name for name in sorted(rules.categories) if not readable.fullmatch(name))
-        self._names = {name: self.unused(re.sub(r"\W+", "_", name).strip("_") or "SYMBOL") for name in unreadable}
+        self._names = {name: self.unused(_readable(name)) for name in unreadable}
+        self.comments = [f"# {old!r} is written as {new}" for old, new in self._names.items()]
         if self._names:
-            renamed = "; ".join(f"{old} is written as {new}" for old, new in self._names.items())
-            notify(f"NLTK cannot read the names of some categories: {renamed}")
+            old, new = next(iter(self._names.items()))
+            notify(f"NLTK cannot read some names: {old} is written as {new}, and the file's first lines list them all")
 
     def unused(self, name: str) -> str:
         while name in self._taken:
@@ -128,6 +132,12 @@ class _Symbols:
             return quoted(self._words.setdefault(self._settings.fold(word), word), place)
         name = self._names.get(pattern.category, pattern.category)
         return featured(name, pattern.features, place) if self._is_featured else name
+
+
+def _readable(name: str) -> str:
+    """PRP$ becomes PRP, and a comma becomes COMMA."""
+    words = re.findall(r"\w+", name) or re.findall(r"\w+", " ".join(unicodedata.name(one, "SIGN") for one in name))
+    return "_".join(words)
 
 
 def _rule(line: _Line) -> str:

@@ -69,7 +69,8 @@ def test_form_and_lemma_are_spelt_out(export):
 def test_unreadable_names_are_changed_with_a_notice(export):
     result = export("g.gr", "1 S PRP$ PRP ,\n1 PRP$ his\n1 PRP he\n1 , ,", "cfg")
     (tree,) = nltk.ChartParser(nltk.CFG.fromstring(result.out)).parse(["his", "he", ","])
-    assert str(tree) == "(S (PRP_ his) (PRP he) (SYMBOL ,))" and "PRP$ is written as PRP_" in result.err
+    assert str(tree) == "(S (PRP_ his) (PRP he) (COMMA ,))"
+    assert ", is written as COMMA" in result.err and "# 'PRP$' is written as PRP_\n" in result.out
 
 
 @pytest.mark.parametrize(
