@@ -45,6 +45,7 @@ _GROUPS = {
         "convert": "Write a treebank's trees in another format.",
         "paths": "Show the dependency path between two words, or search a treebank for one.",
         "induce": "Estimate a grammar from a treebank.",
+        "fit": "Learn a grammar's weights, decays and penalties from a treebank.",
     },
     "For training and scoring parsers": {
         "train": "Train a parser on a treebank.",

@@ -71,9 +71,9 @@ class Writer:
             case "text":
                 self.stream.write(f'"{sentence}": {reason}.\n\n')
             case "conllu":
-                self._conllu(_fallback(sentence), number, fallback=reason)
+                self._conllu(fallback_tree(sentence), number, fallback=reason)
             case "brackets":
-                self.tree(PhraseTree.flat(sentence, FAILED, _fallback(sentence).categories), number)
+                self.tree(PhraseTree.flat(sentence, FAILED, fallback_tree(sentence).categories), number)
             case "jsonl":
                 self.stream.write(jsonl.write_failure(sentence, number, reason))
             case "prolog":
@@ -94,7 +94,7 @@ def _bound_result(tree: Analysis) -> str | None:
     return tree.result if isinstance(tree, PhraseTree) and tree.result and tree.result.endswith((")", "]")) else None
 
 
-def _fallback(sentence: Sentence) -> DependencyTree:
+def fallback_tree(sentence: Sentence) -> DependencyTree:
     """The tree for a sentence with no analysis, in which every word depends on the first."""
     others = len(sentence) - 1
     return DependencyTree(sentence, (0, *[1] * others), ("root", *["dep"] * others), conll.given_readings(sentence))

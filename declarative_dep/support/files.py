@@ -55,6 +55,20 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
     return "\n".join(lines)
 
 
+def read_exactly(path: FilePath) -> tuple[list[str], str]:
+    """The lines with their ends and any byte-order mark, and the codec that turns them back into the same bytes."""
+    data = Path(path).read_bytes()
+    data = gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
+    codec = _marked_encoding(data[:64]) or "utf-8"
+    if codec in ("utf-16", "utf-32"):
+        codec += "-le" if data.startswith(codecs.BOM_UTF16_LE) else "-be"
+    try:
+        text = data.decode(codec)
+    except UnicodeDecodeError:
+        text = data.decode(codec := "cp1252")
+    return io.StringIO(text, newline="").readlines(), codec
+
+
 @contextmanager
 def write_whole(path: FilePath) -> Iterator[TextIO]:
     """Write a UTF-8 file that appears only once it is complete. A name ending in `.gz` is compressed."""
