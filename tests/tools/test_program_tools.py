@@ -100,3 +100,12 @@ def test_endless_answers_begin_as_they_do_in_prolog(write):
 def test_capitals_are_not_folded_in_silence(write):
     with pytest.warns(Notice, match="phrase/2 would tell them apart"):
         assert Grammar.load(write("x.pl", "s --> [hello].")).count("Hello") == 1
+
+
+def test_clauses_take_over_where_the_chart_reaches_a_limit(write, monkeypatch):
+    text = "s --> t(T), { T = l(l(l(l(l(l(z)))))) }.\nt(z) --> [].\nt(l(X)) --> [w], t(X).\nt(r(X)) --> [w], t(X)."
+    grammar = Grammar.load(write("x.pl", text))
+    monkeypatch.setenv("DDEP_LIMITS", "readings=20")
+    with pytest.raises(LimitError):
+        grammar.count("w w w w w w", engine="python")
+    assert grammar.count("w w w w w w") == 1

@@ -39,7 +39,8 @@ def trace(
 ) -> bool:
     """Write the trace, and say whether the sentence has an analysis."""
     question, name = grammar.solver.question(sentence, where), tracing.engine
-    if grammar.solver.rules.program and name in (None, "prolog"):
+    needs_rules = not grammar.solver.obstacle and (where or any(token.tag for token in question.sentence.tokens))
+    if grammar.solver.rules.program and name in (None, "prolog") and not needs_rules:
         return _trace_program(grammar, question, tracing, stream, deadline)
     if grammar.solver.rules.is_phrase_grammar:
         return _trace_phrases(grammar, question, tracing, stream, deadline)

@@ -97,7 +97,7 @@ def test_a_trusted_program_runs_as_it_is_in_every_worker(ddep, write, tmp_path):
 
 def test_loops_stop_at_the_limits(ddep, write):
     path = write("x.pl", "s --> [a], { repeat, fail }.\ns --> [b], { grow(_) }.\ngrow(X) :- grow(f(X)), atom(X).")
-    assert ddep("parse", path, "a", "--timeout", "1").code == 3
+    assert ddep("parse", path, "a", "--timeout", "0.2").code == 3
     result = ddep("parse", path, "b", "--limits", "prolog_mb=16")
     assert result.code == 3 and "x.pl:2" in result.err and "prolog_mb=16" in result.err
 

@@ -41,7 +41,7 @@ def test_a_bad_goal_is_an_error_and_the_next_one_runs(waiter, goal, message):
 
 def test_a_goal_that_never_ends_meets_the_timeout(waiter):
     with pytest.raises(LimitError):
-        list(waiter.query("repeat, fail", timeout=1))
+        list(waiter.query("repeat, fail", timeout=0.2))
 
 
 def test_a_program_that_does_not_load_names_its_line(ddep, write):

@@ -96,6 +96,20 @@ PROGRAMS = {
         "1 2.5",
         ["s([1,2.5])"],
     ),
+    "an accumulator, and a word with a capital": (
+        """s(R) --> turned([], R).
+        turned(Seen, Seen) --> [].
+        turned(Seen, R) --> [W], turned([W | Seen], R).""",
+        "a B 3",
+        ["s([3,'B',a])"],
+    ),
+    "a holding list left open": (
+        """s(Held) --> np(Held, Rest), [saw], np(Rest, Held).
+        np(Held, Held) --> [herons].
+        np([who | Held], Held) --> [].""",
+        "herons saw",
+        ["@(s(A),[=(A,[who|A])])"],
+    ),
     "a counter that is given": (
         """s --> pad(s(s(0))), [x].
         pad(0) --> [].
