@@ -103,6 +103,9 @@ class Lexicon:
     def _structures(self, entry: Entry, token: Token) -> Iterator[Features]:
         """Yields the features that are not plain text, once the entry's terminal is unified with the word."""
         others = [feature for feature in entry.features if not feature.values and self._has_structures]
+        if not (others or entry.token):
+            yield ()
+            return
         variables: dict[Variable, int] = {}
         (terminal,) = choices([entry.token] if entry.token else [], self._settings, variables)
         for structure in choices(others, self._settings, variables):

@@ -20,6 +20,7 @@ from declarative_dep.language.lexicon import Question
 from declarative_dep.language.patterns import ANY_WORD
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Constraint
+from declarative_dep.language.wildcards import fits
 from declarative_dep.structures.dependency import Analysis
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.phrase import PhraseTree
@@ -37,7 +38,8 @@ class Generator:
         self._grammar, self._rules, self._random = grammar, grammar.solver.rules, Random(seed)
         self._rules.require_pure("generating sentences")
         self._named = named_words(self._rules)
-        self.classes = WordClasses(vocabulary(self._rules), self._kind)
+        self._listed, self._kinds = self._rules.inlined(), dict[Hashable, Hashable]()
+        self.classes = WordClasses(vocabulary(self._listed), self._kind)
 
     def is_exhaustive(self, length: int) -> bool:
         return bool(len(self.classes) ** length <= _MOST_TRIED)
@@ -109,7 +111,19 @@ class Generator:
     def _kind(self, token: Token) -> Hashable:
         if self._rules.settings.fold(token.form) in self._named:
             return token
-        return frozenset((one.category, *one.own_features().items(), one.structure) for one in self._readings(token))
+        if self._rules.binds_words or self._rules.like_conditions or token.tag:
+            return self._kind_by_readings(token)
+        # Words whose entries differ only in their lemmas are alike, which spares looking up most of a large lexicon.
+        entries = self._listed.entries_for(token.form)
+        key = tuple((entry.category, *(one for one in entry.features if one.name != "lemma")) for entry in entries)
+        return self._kinds.get(key) or self._kinds.setdefault(key, self._kind_by_readings(token))
+
+    def _kind_by_readings(self, token: Token) -> Hashable:
+        def likes(reading: Reading) -> Iterator[bool]:
+            return (fits(reading.features[one.term.name], one.pattern) for one in self._rules.like_conditions)
+
+        readings = self._readings(token)
+        return frozenset((one.category, *one.own_features().items(), one.structure, *likes(one)) for one in readings)
 
     def _readings(self, token: Token) -> tuple[Reading, ...]:
         return readings_of(token, self._grammar.solver)

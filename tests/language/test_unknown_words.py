@@ -96,3 +96,9 @@ def test_like_in_a_query_on_phrases(side):
 def test_mistakes(text, cause):
     with pytest.raises(DeclarativeDepError, match=cause):
         Grammar.from_text(text)
+
+
+def test_generated_sentences_use_patterns_and_respect_like(ddep, write):
+    write("words.csv", "form,category,lemma\ncat,n,cat\nAda,n,Ada\n")
+    path = write("g.dg", 'lexicon "words.csv". v --> _ like "*s". root -> v. v -> n left if form(dep) like "A*".')
+    assert ddep("generate", path, "--up-to", 2).out.splitlines() == ["wugs", "Ada wugs"]
