@@ -25,8 +25,10 @@ def vocabulary(rules: Rules, fill_gaps: bool = True) -> list[Token]:
     rules = rules.inlined()
     patterns = [*rules.patterns(), *rules.condition_patterns()]
     words = [entry.word for entry in rules.entries if entry.word] + [one.word for one in patterns if one.word]
-    words += filter(None, (wildcards.example(entry.like, _STEM) for entry in rules.entries if entry.like))
+    made_up = list(filter(None, (wildcards.example(entry.like, _STEM) for entry in rules.entries if entry.like)))
+    words += made_up
     filled = {entry.category for entry in rules.entries if entry.word} | {r.parent.category for r in rules.phrase_rules}
+    filled |= {entry.category for word in made_up for entry in rules.entries_for(word) if entry.like}
     unfilled = rules.categories - filled
     if not fill_gaps and (words or rules.binds_words):
         unfilled &= {entry.category for entry in rules.entries if entry.word is None and not entry.like}
