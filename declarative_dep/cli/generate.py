@@ -11,6 +11,7 @@ from declarative_dep.generation.programs import ProgramSentences
 from declarative_dep.generation.sentences import RANDOM
 from declarative_dep.generation.vocabulary import spelling
 from declarative_dep.grammar import Grammar
+from declarative_dep.support.errors import LimitError
 from declarative_dep.support.limits import Deadline, limit
 from declarative_dep.tools.generation import Generator
 
@@ -71,4 +72,11 @@ def _of_every_length(grammar: Grammar, arguments: Namespace, most: int | None) -
     generator, deadline = Generator(grammar, arguments.seed), Deadline(arguments.timeout)
     by_length = [generator.sentences(length, deadline) for length in range(1, min(arguments.up_to, limit("words")) + 1)]
     in_turn = (sentence for row in zip_longest(*by_length) for sentence in row if sentence)
-    return (list(map(spelling, sentence.tokens)) for sentence in sorted(islice(in_turn, most), key=len))
+    try:
+        return (list(map(spelling, sentence.tokens)) for sentence in sorted(islice(in_turn, most), key=len))
+    except LimitError:
+        deadline.check()
+        if not grammar.solver.rules.is_phrase_grammar:
+            raise
+    # A large feature grammar can have too many phrases over positions that may be any word.
+    return grammar.generate(arguments.up_to, random="uniform", seed=arguments.seed, timeout=arguments.timeout)

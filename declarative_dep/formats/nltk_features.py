@@ -15,7 +15,12 @@ _NAME = re.compile(r"""[^\s()<>"'=\[\],+*-][^\s()<>"'=\[\],-]*""")
 _BARE = re.compile(r"(?!(?:True|False)\Z)[a-zA-Z_][a-zA-Z0-9_]*")
 _INTEGER = re.compile(r"-?[0-9]+")
 _OWN_NAMES = {f"{name}'": name for name in COLUMN_FEATURES}
-_COLLECTIONS = {meanings.TUPLE: "(,)", meanings.CONCAT: "(+)", meanings.SET: "{,}", meanings.UNION: "{+}"}
+_COLLECTIONS = {
+    meanings.TUPLE: ("(", ", ", ")"),
+    meanings.CONCAT: ("(", " + ", ")"),
+    meanings.SET: ("{", ", ", "}"),
+    meanings.UNION: ("{", " + ", "}"),
+}
 
 # What a category has so that `tied` can use it: whatever is put in one of these is in the other too.
 TIES = (Feature("TIE", variable=Variable("_tie")), Feature("TIED", variable=Variable("_tie")))
@@ -158,9 +163,9 @@ def _computed(term: Term) -> _Written:
         return _Written(f"<{formula}>")
     items = [_term(one.parts if isinstance(one, Term) else (one,)) for one in meanings.members(term) or ()]
     opening, sign, closing = _COLLECTIONS[term.parts[0]]
-    if sign == "+" and len(items) == 1:
+    if sign == " + " and len(items) == 1:
         return _Written(items[0])
-    return _Written(opening + ((" + " if sign == "+" else ", ").join(items) or "/") + closing)
+    return _Written(opening + (sign.join(items) or "/") + closing)
 
 
 def _text(feature: Feature) -> str:

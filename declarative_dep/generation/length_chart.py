@@ -6,6 +6,8 @@ parser's own automaton, so features are respected and recursion ends.
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
+from random import Random
 
 from declarative_dep.engines.python.hypergraph import NOTHING, Item
 from declarative_dep.engines.python.phrases.automaton import Automaton, Label, RuleState
@@ -14,15 +16,22 @@ from declarative_dep.generation.vocabulary import WordClasses, readings_of, voca
 from declarative_dep.language.productions import Symbol, productions_of, reachable
 from declarative_dep.language.run_faults import too_many_labels
 from declarative_dep.structures.sentence import Token
+from declarative_dep.support.errors import notify
 from declarative_dep.support.limits import Deadline, enforce, limit
 
 _Cell = dict[RuleState | Label, Item]
 
+_MOST_PAIRS = 400  # of prefixes and phrases that meet at one symbol and one place, in a thinned chart
+
 
 class LengthChart:
-    """A leaf of a derivation is a word, or is None and has a rule's weight."""
+    """A leaf of a derivation is a word, or is None and has a rule's weight.
 
-    def __init__(self, solver: Solver, deadline: Deadline) -> None:
+    Given `random`, the chart of a large feature grammar is thinned out, and then holds only some of the sentences.
+    """
+
+    def __init__(self, solver: Solver, deadline: Deadline, random: Random | None = None) -> None:
+        self._random, self.is_thinned = random, False
         self.automaton, self._deadline = Automaton(productions_of(solver.rules)), deadline
         below: dict[Symbol, set[Symbol]] = defaultdict(set)
         for production in self.automaton.productions.all:
@@ -59,15 +68,34 @@ class LengthChart:
         for token, labels in self._words.items() if length == 1 else ():
             for label, weight in labels:
                 cell.setdefault(label, Item([])).ways.append((Item([], token, weight), NOTHING))
-        for split in range(1, length):
-            for symbol, phrases in self._phrases[length - split].items():
-                for state, prefix in self._deadline.watch(self._waiting[split].get(symbol, ())):
-                    for label, phrase in phrases:
-                        self._add(cell, state[label], prefix, phrase)
+        for (state, prefix), (label, phrase) in self._deadline.watch(self._pairs(length)):
+            self._add(cell, state[label], prefix, phrase)
         self._phrases.append(defaultdict(list))
         self._waiting.append(defaultdict(list))
         self._close(cell, length)
         self._longest = length if cell else self._longest
+
+    def _pairs(self, length: int) -> Iterator[tuple[tuple[RuleState, Item], tuple[Label, Item]]]:
+        """Each prefix with each phrase that may follow it, or a sample of these once the chart is thinned."""
+        meetings = [
+            (self._waiting[split].get(symbol, []), phrases)
+            for split in range(1, length)
+            for symbol, phrases in self._phrases[length - split].items()
+        ]
+        size = sum(len(prefixes) * len(phrases) for prefixes, phrases in meetings)
+        is_large = self.automaton.productions.names and size > limit("configurations") * max(length - 1, 1)
+        if self._random and is_large and not self.is_thinned:
+            cause = "the grammar has too many kinds of phrases, so sentences are drawn from a random part of them"
+            notify(
+                cause, remedy="Their chances are not exact. Raising --limits configurations=N keeps more lengths whole."
+            )
+            self.is_thinned = True
+        for prefixes, phrases in meetings:
+            if self._random and self.is_thinned and (pairs := len(prefixes) * len(phrases)) > _MOST_PAIRS:
+                chosen = (divmod(nth, len(phrases)) for nth in self._random.sample(range(pairs), _MOST_PAIRS))
+                yield from ((prefixes[row], phrases[column]) for row, column in chosen)
+            else:
+                yield from product(prefixes, phrases)
 
     def _close(self, cell: _Cell, length: int) -> None:
         """Adds the items that need no further word. Each round builds on what the one before it added."""

@@ -25,9 +25,9 @@ _MOST_REJECTED = 1000  # draws in a row, before a grammar counts as too ambiguou
 
 
 class PhraseSentences:
-    def __init__(self, solver: Solver, up_to: int, deadline: Deadline) -> None:
+    def __init__(self, solver: Solver, up_to: int, deadline: Deadline, thinning: Random | None = None) -> None:
         self._solver, self._up_to, self._deadline = solver, up_to, deadline
-        self._chart = LengthChart(solver, deadline)
+        self._chart = LengthChart(solver, deadline, thinning)
         self.classes = self._chart.classes
         self._yields: dict[Item, Iterator[Tokens]] = {}
 
@@ -57,7 +57,11 @@ class PhraseSentences:
         analyses = self._drawn(lambda leaf: 0.0, random, follows_cycles=False)
         for tokens in analyses:
             rejected += 1
-            if not tokens or not random.randrange(ambiguity(tuple(map(self.classes.first.get, tokens)))):
+            if (
+                self._chart.is_thinned
+                or not tokens
+                or not random.randrange(ambiguity(tuple(map(self.classes.first.get, tokens))))
+            ):
                 rejected = 0
                 yield tokens
             elif rejected > _MOST_REJECTED:

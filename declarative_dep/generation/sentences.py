@@ -28,7 +28,11 @@ def generate(solver: Solver, up_to: int, random: str | None, seed: int, deadline
     if solver.obstacle and random is None:
         return ProgramSentences(solver, up_to, deadline).shortest_first()
     solver.rules.require_pure("drawing sentences with known chances")
-    source = (PhraseSentences if solver.rules.is_phrase_grammar else DependencySentences)(solver, up_to, deadline)
+    source = (
+        PhraseSentences(solver, up_to, deadline, Random(seed) if random else None)
+        if solver.rules.is_phrase_grammar
+        else DependencySentences(solver, up_to, deadline)
+    )
     if random is None:
         sentences: Iterator[Tokens] = chain.from_iterable(map(source.classes.varied, source.shapes()))
     elif random == "weight":

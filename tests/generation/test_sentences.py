@@ -83,6 +83,17 @@ def test_too_much_ambiguity_for_uniform_sentences_is_reported(monkeypatch):
         assert len(texts(grammar.generate(14, random="uniform"), 3)) == 3
 
 
+@pytest.mark.parametrize("random", ["uniform", "weight"])
+def test_a_large_feature_grammar_is_thinned_for_draws_but_not_for_the_list(monkeypatch, random):
+    monkeypatch.setenv("DDEP_LIMITS", "configurations=300")
+    monkeypatch.setattr("declarative_dep.generation.length_chart._MOST_PAIRS", 200)
+    grammar = Grammar.from_text("s --> n[f=?x], n[f=?x]." + "".join(f'n[f=v{n}] --> "w{n}". ' for n in range(30)))
+    with pytest.warns(Notice, match="a random part"):
+        drawn = set(texts(grammar.generate(2, random=random), 200))
+    every = set(texts(grammar.generate(2)))
+    assert len(every) == 30 and drawn and drawn < every
+
+
 @pytest.mark.parametrize(
     "text",
     [
