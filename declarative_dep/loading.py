@@ -7,9 +7,10 @@ from dataclasses import replace
 from declarative_dep.formats import gr, nltk
 from declarative_dep.formats.lexicon_files import index_lexicon
 from declarative_dep.language import terms
-from declarative_dep.language.patterns import Pattern
+from declarative_dep.language.patterns import Feature, Pattern
 from declarative_dep.language.programs import AS_WRITTEN, PROGRAM_SUFFIXES, TOKENS, LoadOptions
 from declarative_dep.language.rules import Rules
+from declarative_dep.structures.meanings import ABSENT, SLASH
 from declarative_dep.support.errors import DeclarativeDepError, choices
 from declarative_dep.support.files import FilePath, read_text
 
@@ -68,6 +69,10 @@ def _as_chosen(rules: Rules, options: LoadOptions) -> Rules:
         if start.category not in rules.categories:
             cause = f"{rules.name} has no category {start.category} to start from"
             raise DeclarativeDepError(cause, remedy=choices(str(start.category), sorted(rules.categories)))
+        no_slash = Feature(SLASH, (ABSENT,))  # as in NLTK, a category that is written without a slash has none
+        marked = any(one.category == start.category and no_slash in one.features for one in rules.featured())
+        if marked and all(one.name != SLASH for one in start.features):
+            start = start._replace(features=(*start.features, no_slash))
         settings = settings._replace(start=start, result_name=None)
     return replace(rules, settings=settings)
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from declarative_dep.engines.python.phrases.engine import PhraseDeduction
 from declarative_dep.explain.blockers import Blocker, NearMiss, lines_of, unknown_word
 from declarative_dep.language import printer
+from declarative_dep.language.evaluation import evaluated
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.productions import ANY, Production, Productions, Symbol, productions_of, word_features
@@ -187,7 +188,8 @@ class PhraseMisses:
                     after = freeze([parent, *rest]) or ()
                 extended.append((after, _Option((), blockers, sources, before.rules + option.rules)))
             partial = sorted(extended, key=lambda pair: len(pair[1].blockers))[:_OPTIONS_KEPT]
-        return [option._replace(features=features[0]) for features, option in partial]
+        finished = evaluated if self._rules.has_computed else tuple
+        return [option._replace(features=finished(features)[0]) for features, option in partial]
 
 
 def _cheapest(options: Iterator[_Option]) -> list[_Option]:

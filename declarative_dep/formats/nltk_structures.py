@@ -3,13 +3,13 @@
 import ast
 import re
 import warnings
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from declarative_dep.language import terms
 from declarative_dep.language.logic import read_logic
 from declarative_dep.language.patterns import Feature, Pattern, Variable, WrittenTerm
-from declarative_dep.language.rules import Rules
+from declarative_dep.language.rules import Entry, Rules
 from declarative_dep.structures import meanings
 from declarative_dep.structures.features import SHARED
 from declarative_dep.structures.meanings import ABSENT, LENGTH, SLASH, TYPE
@@ -237,9 +237,10 @@ class FeatureReader:
 
 def numeric_features(rules: Rules) -> set[str]:
     """The features whose true and false could meet a 1 or a 0, in the same feature or through variables."""
-    statements = [(one.parent, *one.children) for one in rules.phrase_rules]
+    statements: list[Sequence[Pattern | Entry]] = [(one.parent, *one.children) for one in rules.phrase_rules]
+    statements += [(rules.start,), *zip(rules.entries)]
     signs, bits, links = set[str](), set[str](), set[frozenset[str]]()
-    for patterns in (*statements, *([one] for one in (*rules.entries, rules.start))):
+    for patterns in statements:
         sharing: dict[Variable, set[str]] = {}
         for name, value in (leaf for one in patterns for leaf in _leaves(one.features)):
             if isinstance(value, Variable):

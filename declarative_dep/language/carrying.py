@@ -5,7 +5,8 @@ chart that told them apart would be as large as the list of all trees. A feature
 it out changes neither which trees there are, nor which of them are the same analysis. That holds if:
 
 1. Wherever the category is a child or the start symbol, the feature is absent, or is a variable that occurs nowhere
-   else but in carried features of the parent. So unifying it cannot fail, and binds nothing that the chart keeps.
+   else but in carried features of the parent. So unifying it cannot fail, and binds nothing that the chart keeps. It
+   may also be taken apart into such variables, as in `sem=[core=?c, store=?s]`, if it is never anything but features.
 2. If two productions can build equal phrases from the same children, they fill the carried features alike.
 3. The category cannot stand above itself over the same words, where trees are told apart by all their features.
 
@@ -18,10 +19,11 @@ from functools import cached_property
 
 from declarative_dep.language.productions import Production, Productions, Symbol, choices
 from declarative_dep.language.rules import PhraseRule
-from declarative_dep.structures.features import Features, freeze, thaw, unify, variables
+from declarative_dep.structures.features import SHARED, Features, Value, freeze, thaw, unify, variables
 from declarative_dep.structures.terms import Functor, Term
 
 _Slot = tuple[Symbol, str]  # a category and the name of one of its features
+_Path = tuple[str, ...]  # the names that lead to a nested value
 
 
 class Carrying:
@@ -75,8 +77,28 @@ class Carrying:
             counts = Counter(variable for own in (parent, *(own for _, own in children)) for variable in variables(own))
             for symbol, features in children:
                 for name, value in self._split(symbol, features)[0]:
-                    if not isinstance(value, int) or counts[value] > 1:
+                    if not self._takes_anything((name,), value, counts):
                         yield symbol, name
+
+    def _takes_anything(self, path: _Path, value: Value, counts: Counter[int]) -> bool:
+        if isinstance(value, tuple) and path not in self._unstructured:
+            return all(self._takes_anything((*path, name), inner, counts) for name, inner in value)
+        return isinstance(value, int) and counts[value] == 1
+
+    @cached_property
+    def _unstructured(self) -> set[_Path]:
+        """The paths that could lead to something else than features, or to what another path leads to."""
+        found: set[_Path] = set()
+        lone = [*(own for _, own in self._entries), *self._productions.goals]
+        for structures in (*(one.features for one in self._rules), *([own] for own in lone)):
+            places: dict[int, set[_Path]] = {}
+            for path, value in (leaf for own in structures for leaf in _leaves(own, ())):
+                if not isinstance(value, int) or path[-1] == SHARED:
+                    found.add(path[:-1] if path[-1] == SHARED else path)
+                for variable in variables((("", value),)):
+                    places.setdefault(variable, set()).add(path if isinstance(value, int) else ())
+            found.update(path for paths in places.values() if len(paths) > 1 for path in paths)
+        return found
 
     def _confusable(self) -> Iterator[_Slot]:
         """The features that break the second condition."""
@@ -111,8 +133,7 @@ class Carrying:
         given = [self._split(*child)[0] for child in _children(production)]
         parent, *children = thaw([self._split(production.parent, production.features[0])[0], *given])
         for index, (child, features) in enumerate(zip(children, given)):
-            marks = tuple((name, Term((Functor(f"{index} {name}", kind="child"),))) for name, _ in features)
-            unify(child, *thaw([marks]))
+            unify(child, *thaw([_marks(features, str(index))]))
         return freeze([parent])
 
 
@@ -131,6 +152,20 @@ def growing_rule(productions: Productions) -> PhraseRule | None:
         if any(isinstance(part, int) for term in terms for part in term.parts):
             return one.rule
     return None
+
+
+def _leaves(features: Features, above: _Path) -> Iterator[tuple[_Path, Value]]:
+    for name, value in features:
+        yield from _leaves(value, (*above, name)) if isinstance(value, tuple) else [((*above, name), value)]
+
+
+def _marks(features: Features, place: str) -> Features:
+    """The same features, in which each value has become a constant that says where it stands."""
+
+    def mark(own: str, value: Value) -> Value:
+        return _marks(value, own) if isinstance(value, tuple) else Term((Functor(own, kind="child"),))
+
+    return tuple((name, mark(f"{place} {name}", value)) for name, value in features)
 
 
 def _children(production: Production) -> list[tuple[Symbol, Features]]:

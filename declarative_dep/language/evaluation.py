@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, count
 
 from declarative_dep.language.logic import filled, logic_constant
-from declarative_dep.structures.features import FeatureCell, Features, freeze, shown_value, thaw
-from declarative_dep.structures.meanings import CONCAT, LOGIC, SET, TUPLE, UNION, Formula
+from declarative_dep.structures.features import FeatureCell, Features, freeze, is_constant, shown_value, thaw
+from declarative_dep.structures.meanings import COMPUTED, CONCAT, LOGIC, SET, TUPLE, UNION, Formula
 from declarative_dep.structures.terms import CONS, NIL, Functor, Term
 from declarative_dep.support.errors import DeclarativeDepError
 
@@ -22,6 +22,15 @@ def evaluated(structures: Sequence[Features]) -> tuple[Features, ...]:
     cells = thaw(structures)
     evaluate(cells)
     return freeze(cells) or tuple(structures)
+
+
+def settled(features: Features) -> Features:
+    """Leaves out the values that are still to be computed, since they could come to anything."""
+    return tuple(
+        (name, settled(value) if isinstance(value, tuple) else value)
+        for name, value in features
+        if not isinstance(value, Term) or is_constant(value) or COMPUTED.isdisjoint(value.parts)
+    )
 
 
 def evaluate(cells: Sequence[FeatureCell]) -> None:

@@ -107,8 +107,10 @@ def _reduced(expression: Any, replacements: Iterable[tuple[str, Any]], texts: Se
     for name, value in replacements:
         expression = expression.replace(logic.Variable(name), value, alpha_convert=True)
     expression = expression.simplify()
-    new = {(int(digits), prefix) for prefix, digits in _INVENTED.findall(str(expression)) if int(digits) not in taken}
-    for (old, prefix), lowest in zip(sorted(new), (one for one in count(1) if one not in taken)):
+    names = {(int(digits), prefix) for prefix, digits in _INVENTED.findall(str(expression))}
+    kept = taken.intersection(digits for digits, _ in names)
+    new = sorted(name for name in names if name[0] not in kept)
+    for (old, prefix), lowest in zip(new, (one for one in count(1) if one not in kept)):
         renamed = expression.make_VariableExpression(logic.Variable(f"{prefix}{lowest}"))
         expression = expression.replace(logic.Variable(f"{prefix}{old}"), renamed, True, False)
     return expression

@@ -10,11 +10,11 @@ from itertools import chain, combinations, product
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from declarative_dep.language.evaluation import evaluated
+from declarative_dep.language.evaluation import evaluated, settled
 from declarative_dep.language.patterns import ANY_WORD, TOKEN, Feature, Pattern, Variable
 from declarative_dep.language.rules import Entry, PhraseRule, Rules, Settings
-from declarative_dep.structures.features import MISSING, Features, Value, can_unify, freeze, thaw, unify, variables
-from declarative_dep.structures.meanings import COMPUTED, SLASH
+from declarative_dep.structures.features import MISSING, Features, Value, can_unify, freeze, thaw, unify
+from declarative_dep.structures.meanings import SLASH
 from declarative_dep.structures.sentence import COLUMN_FEATURES, Reading
 from declarative_dep.structures.terms import Term, token_value
 from declarative_dep.support.limits import enforce
@@ -147,16 +147,7 @@ def reachable(start: set[Symbol], links: dict[Symbol, set[Symbol]], within: set[
 
 def _are_rivals(first: Production, second: Production) -> bool:
     same_words = all(one == other or ANY in (one, other) for one, other in zip(first.children, second.children))
-    return same_words and can_unify(_settled(first.features[0]), _settled(second.features[0]))
-
-
-def _settled(features: Features) -> Features:
-    """Leaves out the values that are still to be computed, since they could come to anything."""
-    return tuple(
-        (name, _settled(value) if isinstance(value, tuple) else value)
-        for name, value in features
-        if not (isinstance(value, Term) and COMPUTED.intersection(value.parts) and [*variables(((name, value),))])
-    )
+    return same_words and can_unify(settled(first.features[0]), settled(second.features[0]))
 
 
 def _result_features(rules: Rules) -> tuple[str, ...]:

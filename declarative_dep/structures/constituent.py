@@ -5,7 +5,6 @@ from typing import Any
 
 from declarative_dep.structures.features import Value, shown_meaning
 from declarative_dep.structures.meanings import list_items
-from declarative_dep.structures.terms import Term
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,8 +21,6 @@ def plain_value(value: Value | None) -> Any:
     """Nested features are a dictionary, and a list is a list. Any other value is its text, or None if it is unbound."""
     if value is None or isinstance(value, int):
         return None
-    if isinstance(value, Term) and len(value.parts) == 1:
-        return value.parts[0].name
     if not isinstance(value, tuple):
         return shown_meaning(value)
     if (items := list_items(value)) is not None:

@@ -145,9 +145,12 @@ def shown(features: Features) -> str:
 
 
 def shown_meaning(value: Value) -> str:
-    """Like `shown_value`, without the angle brackets around logic."""
-    is_computed = isinstance(value, Term) and members(value) is not None
-    return as_nltk_writes(value, shown_meaning) if isinstance(value, Term) and is_computed else shown_value(value)
+    """Like `shown_value`, without the angle brackets around logic or the quotes around a string."""
+    if not isinstance(value, Term):
+        return shown_value(value)
+    if members(value) is not None:
+        return as_nltk_writes(value, shown_meaning)
+    return str(value.parts[0].name) if len(value.parts) == 1 else shown_value(value)
 
 
 def shown_value(value: Value | Functor) -> str:

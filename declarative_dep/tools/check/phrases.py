@@ -7,6 +7,7 @@ from math import exp
 
 from declarative_dep.explain.blockers import line_of
 from declarative_dep.language import printer
+from declarative_dep.language.evaluation import evaluated, settled
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.productions import Symbol, choices, productions_of, reachable
 from declarative_dep.language.rules import Entry, PhraseRule, Rules
@@ -49,13 +50,16 @@ def _useless(rules: Rules) -> Iterator[Finding]:
 
 
 def _unsatisfiable(rules: Rules) -> Iterator[Finding]:
+    def comparable(features: Features) -> Features:
+        return settled(evaluated([features])[0]) if rules.has_computed else features
+
     offered: dict[str | None, set[Features]] = {}
     parents: list[Pattern | Entry] = [*(rule.parent for rule in rules.phrase_rules), *rules.entries]
     for one in parents:
-        offered.setdefault(one.category, set()).update(choices(one.features, rules.settings, {}))
+        offered.setdefault(one.category, set()).update(map(comparable, choices(one.features, rules.settings, {})))
     for rule in rules.phrase_rules:
         for child in (child for child in rule.children if child.features and child.category in offered):
-            asked = choices(child.features, rules.settings, {}, is_asked=True)
+            asked = map(comparable, choices(child.features, rules.settings, {}, is_asked=True))
             if not any(can_unify(wanted, own) for wanted in asked for own in offered[child.category]):
                 yield Finding(rule.place, f"this rule can never apply: nothing is {printer.pattern(child)}")
 

@@ -8,10 +8,13 @@ from declarative_dep.engines.prolog.compilers.dependency import compile_query, s
 from declarative_dep.formats.prolog import atom, listed, number, operand, string, structure
 from declarative_dep.language import conditions as c
 from declarative_dep.language.carrying import Carrying
+from declarative_dep.language.logic import DRS
 from declarative_dep.language.patterns import Feature
 from declarative_dep.language.productions import Production, Symbol, productions_of
 from declarative_dep.language.rules import Rules, Settings
 from declarative_dep.structures.features import SHARED, Features, variables
+from declarative_dep.structures.meanings import Formula
+from declarative_dep.support.errors import DeclarativeDepError
 
 _DECLARATIONS = """\
 %!  production(?Number, ?Parent, ?Children, ?Weight) is nondet.
@@ -47,12 +50,31 @@ def compile_phrases(rules: Rules, with_sources: bool = True) -> str:
 
 def _term_facts(rules: Rules) -> Iterator[str]:
     carrying = Carrying(productions_of(rules))
+    if rules.has_computed:
+        _refuse_boxes_in_chart(rules, carrying)
     yield "\n:- dynamic carried/2, template/2.\n"
     yield from [f"word_values({rules.settings.tokens}).\n"] * rules.binds_words
     yield from ["computed_values(true).\n"] * rules.has_computed
     for category, names in sorted(carrying.carried.items()):
         yield f"carried({atom(category)}, {listed(map(operand, sorted(names)))}).\n"
     yield from (f"template({production}, {template}).\n" for production, template in carrying.templates.items())
+
+
+def _refuse_boxes_in_chart(rules: Rules, carrying: Carrying) -> None:
+    """Prolog reduces NLTK's ordinary logic, but only NLTK can merge discourse representation structures."""
+    if not any(formula.shape[0] == DRS for one in rules.featured() for formula in _formulas(one.features)):
+        return
+    for rule in rules.phrase_rules:
+        carried = carrying.carried.get(str(rule.parent.category), ())
+        if any(formula.holes for formula in _formulas(one for one in rule.parent.features if one.name not in carried)):
+            cause = "this grammar compares the meanings that this rule builds, and Prolog cannot reduce a DRS"
+            raise DeclarativeDepError(cause, rule.place, "Use the engine python.")
+
+
+def _formulas(features: Iterable[Feature]) -> Iterator[Formula]:
+    for feature in features:
+        yield from (part for part in feature.term or () if isinstance(part, Formula))
+        yield from _formulas(feature.nested or ())
 
 
 def compile_result(rules: Rules) -> str:
