@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 from collections import Counter
+from textwrap import indent
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
@@ -9,7 +10,7 @@ from declarative_dep.grammar import Grammar
 from declarative_dep.language.rules import Rules
 from declarative_dep.support.errors import DeclarativeDepError, LimitError
 from declarative_dep.support.limits import Deadline
-from declarative_dep.tools.expectations import change, failure, file_cases, own_cases
+from declarative_dep.tools.expectations import Case, Failure, change, failure, file_cases, full_reason, own_cases
 
 _VERIFIED_WORDS = 4
 
@@ -47,20 +48,25 @@ def run(arguments: Namespace) -> Exit:
         remedy = 'Add a line such as `expect "the waiter slept" parses 1.`, or name a file of sentences.'
         raise DeclarativeDepError(f"{arguments.grammar} has no expectations", remedy=remedy)
     tally: Counter[Exit] = Counter()
+    failures: list[tuple[Case, Failure]] = []
     with results(arguments.output) as stream:
         for case in with_progress(cases, stream):
             try:
-                report = (
-                    change(old, grammar, case[1], arguments.timeout)
-                    if old
-                    else failure(grammar, case, arguments.timeout)
-                )
+                report = None
+                if old:
+                    report = change(old, grammar, case[1], arguments.timeout)
+                elif failed := failure(grammar, case, arguments.timeout):
+                    failures.append((case, failed))
+                    report = failed.verdict
                 outcome = Exit.FAILED if report else Exit.DONE
             except LimitError as error:
                 report, outcome = error.cause, Exit.STOPPED
             tally[outcome] += 1
             if report:
-                print(f'{case[0].place}: "{case[1]}": {report}\n', file=stream)
+                print(f'{case[0].place}: "{case[1]}": {report}', end="\n\n" if old else "\n", file=stream, flush=True)
+        for case, failed in with_progress(failures, stream):
+            if reason := full_reason(grammar, failed, arguments.timeout):
+                print(f"\nWhy {case[0].place} fails:\n{indent(reason, '  ')}", file=stream, flush=True)
     names = ("unchanged", "changed") if old else ("passed", "failed")
     stopped = f", {tally[Exit.STOPPED]} stopped" * bool(tally[Exit.STOPPED])
     counts = f"{tally[Exit.DONE]} {names[0]}, {tally[Exit.FAILED]} {names[1]}{stopped}"

@@ -15,6 +15,7 @@ from declarative_dep.language.rules import Rules
 from declarative_dep.language.tokenizer import tokenize
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, PrologUnavailableError, notify
+from declarative_dep.support.limits import Deadline
 
 if TYPE_CHECKING:
     from declarative_dep.engines.prolog.programs.engine import ProgramEngine
@@ -79,6 +80,13 @@ class Solver:
         from declarative_dep.language.condition_reader import read_query  # Lark is loaded only where it is needed
 
         return Question(sentence, readings, read_query(where, len(sentence), self.rules.classes))
+
+    def has_analysis(self, question: Question, deadline: Deadline) -> bool:
+        engine = self.engine(self.counting_engine)
+        if self.rules.is_phrase_grammar or self.rules.settings.projective:
+            return bool(engine.best(question, 1, deadline))
+        # With crossing arcs, ranking is a far longer search than finding any one analysis.
+        return next(engine.parse(question, deadline), None) is not None
 
     def engine(self, name: str | None) -> Engine[Any]:
         """Returns the named engine. The default is `prolog`, or `python` where SWI-Prolog is not installed."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import inf
 from textwrap import indent
+from typing import NamedTuple
 
 from declarative_dep.drawing.terminal import describe
 from declarative_dep.formats.reading import read_sentences
@@ -13,7 +14,9 @@ from declarative_dep.language.rules import Expectation
 from declarative_dep.structures.sentence import Sentence, Token
 from declarative_dep.support.errors import NoSuchWordError, Place
 from declarative_dep.support.files import FilePath
+from declarative_dep.support.limits import Deadline
 from declarative_dep.support.numbers import digits, rounded
+from declarative_dep.tools.short_reason import short_explanation
 
 Case = tuple[Expectation, Sentence]
 
@@ -34,33 +37,54 @@ def file_cases(path: FilePath, encoding: str | None) -> Iterator[Case]:
         yield Expectation(str(sentence), "parses", parses, None, sentence.place or Place(""), ""), sentence
 
 
-def failure(grammar: Grammar, case: Case, timeout: float | None) -> str | None:
-    """What went wrong and why, or None if the expectation holds."""
+class Failure(NamedTuple):
+    """How an expectation fails. Explaining the sentence under each of the `queries` says why."""
+
+    sentence: Sentence
+    verdict: str
+    queries: tuple[str | None, ...] = ()
+    has_analyses: bool = False
+    hint: str = ""
+
+
+def failure(grammar: Grammar, case: Case, timeout: float | None) -> Failure | None:
+    """Returns None if the expectation holds. It explains nothing, and so takes no longer than parsing does."""
     (_, kind, parses, where, _, _), sentence = case
-
-    def why(query: str | None) -> str:
-        return indent(str(grammar.explain(sentence, where=query, timeout=timeout, gold=False)), "  ")
-
     try:
-        best = grammar.best(sentence, where=where, timeout=timeout)
+        question = grammar.solver.question(sentence, where)
     except NoSuchWordError as error:
-        return error.cause
-    if not best:
-        return (
-            None if parses == 0 else f"expected {'an analysis' if parses is None else parses}, found none\n{why(where)}"
-        )
-    if kind == "best":
-        others = grammar.best(sentence, where=f"not ({where})", timeout=timeout) if where else []
-        expected, rival = (rounded(trees[0].score) if trees else -inf for trees in (best, others))
+        return Failure(sentence, error.cause)
+    if not grammar.solver.has_analysis(question, Deadline(timeout)):
+        verdict = f"expected {'an analysis' if parses is None else parses}, found none"
+        return None if parses == 0 else Failure(sentence, verdict, (where,))
+    if kind == "best" and where:
+        queries = (where, f"not ({where})")
+        found = (grammar.best(sentence, where=query, timeout=timeout) for query in queries)
+        expected, rival = (rounded(trees[0].score) if trees else -inf for trees in found)
         if rival >= expected:
-            verdict = f"{'ties with' if rival == expected else 'loses to'} another, at {rival:g}"
-            return f"the expected analysis, at {expected:g}, {verdict}\n{why(where)}\n\n{why(f'not ({where})')}"
+            outcome = f"{'ties with' if rival == expected else 'loses to'} another, at {rival:g}"
+            return Failure(sentence, f"the expected analysis, at {expected:g}, {outcome}", queries, has_analyses=True)
     elif parses is not None and (count := grammar.count(sentence, where=where, timeout=timeout)) != parses:
-        hint = "\n  ddep ambiguity shows how they differ." * (count > 1)
-        return (
-            f"expected {parses or 'no'} analys{'is' if parses < 2 else 'es'}, found {digits(count)}\n{why(where)}{hint}"
-        )
+        verdict = f"expected {parses or 'no'} analys{'is' if parses < 2 else 'es'}, found {digits(count)}"
+        hint = "ddep ambiguity shows how they differ." * (count > 1)
+        return Failure(sentence, verdict, (where,), has_analyses=True, hint=hint)
     return None
+
+
+def quick_reason(grammar: Grammar, failed: Failure) -> str:
+    """A few lines, found in a moment, on why an analysis is missing. It is empty if the verdict says it all."""
+    if failed.has_analyses or not failed.queries:
+        return ""
+    return short_explanation(grammar, failed.sentence, failed.queries[0])
+
+
+def full_reason(grammar: Grammar, failed: Failure, timeout: float | None) -> str:
+    """The nearest miss of a missing analysis, or the rules and weights of an unwanted one."""
+    try:
+        reports = [grammar.explain(failed.sentence, where=one, timeout=timeout, gold=False) for one in failed.queries]
+    except LimitError as error:
+        return f"The search for the reason {error.cause}."
+    return "\n".join(filter(None, ["\n\n".join(map(str, reports)), failed.hint]))
 
 
 def change(old: Grammar, new: Grammar, sentence: Sentence, timeout: float | None) -> str | None:
