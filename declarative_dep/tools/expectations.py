@@ -12,7 +12,7 @@ from declarative_dep.formats.reading import read_sentences
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.rules import Expectation
 from declarative_dep.structures.sentence import Sentence, Token
-from declarative_dep.support.errors import NoSuchWordError, Place
+from declarative_dep.support.errors import LimitError, NoSuchWordError, Place
 from declarative_dep.support.files import FilePath
 from declarative_dep.support.limits import Deadline
 from declarative_dep.support.numbers import digits, rounded
