@@ -7,7 +7,7 @@ import nltk
 from harness import Row, first_release, race, run, timed, unzipped
 from nltk.featstruct import TYPE
 
-# NLTK would take hours over all the sentences. It gets every tenth, and this many seconds for each.
+# NLTK is too slow to try on all the sentences. It gets every tenth, and this many seconds for each.
 STRIDE, NLTK_SECONDS = 10, 30
 # With only the productions that can apply, it gets this long for a sentence whose published count is not ours.
 REFEREE_SECONDS = 300

@@ -110,7 +110,7 @@ class LengthChart:
                     for state, empty in self._waiting[0].get(key.symbol, ()):
                         self._add(cell, state[key], empty, item)
                     continue
-                for label, _, weight in key.completions:
+                for label, _, weight, _ in key.completions:
                     self._add(cell, label, Item([], None, weight), item)
                 for symbol in key.wanted:
                     self._waiting[length][symbol].append((key, item))

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from declarative_dep.engines.python.hypergraph import Item
 from declarative_dep.engines.python.phrases.quick_check import Paths, QuickCheck, paths
 from declarative_dep.engines.python.phrases.steps import Bindings, ChildStep, Parent, bound_features
 from declarative_dep.language.carrying import Carrying
@@ -34,6 +35,7 @@ class Completion(NamedTuple):
     label: Label
     production: int
     weight: float
+    leaf: Item  # stands for the production in every chart
 
 
 # A production's number, and the values that the children so far have given to its variables.
@@ -61,7 +63,7 @@ class RuleState(dict[Label, "RuleState | None"]):
             if (label := automaton.parent(*one) if automaton.productions.names else automaton.label(parent)) is None:
                 continue
             if (key := (label, templates.get(one[0]))) not in best or rule.weight > best[key].weight:
-                best[key] = Completion(label, one[0], rule.weight)
+                best[key] = Completion(label, one[0], rule.weight, Item([], one[0], rule.weight))
         self.completions = list(best.values())
 
     def __missing__(self, label: Label) -> "RuleState | None":

@@ -31,6 +31,7 @@ class PhraseChart:
     def __init__(self, automaton: Automaton, question: Question, deadline: Deadline) -> None:
         self.automaton, self.length, self._deadline = automaton, len(question.readings), deadline
         self.cells: defaultdict[tuple[int, int], Cell] = defaultdict(Cell)
+        self._most_labels = limit("readings")
         self._scan(question)
         # The empty phrases are the same at every position, so their cell is built once.
         self.empty = Cell()
@@ -77,13 +78,13 @@ class PhraseChart:
                 if is_empty:
                     self._empties.append((key, item))
                 continue
-            for label, production, weight in key.completions:
+            for label, _, _, leaf in key.completions:
                 if predicted is None or label.symbol in predicted:
                     if label not in phrases:
                         agenda.append((label, phrases.setdefault(label, Item([], is_phrase=True))))
                         if label.features:
                             self._check_variety(phrases)
-                    phrases[label].ways.append((Item([], production, weight), item))
+                    phrases[label].ways.append((leaf, item))
             for label, empty in self._empties:
                 add(key[label], item, empty)
             if is_empty:
@@ -91,7 +92,7 @@ class PhraseChart:
 
     def _check_variety(self, labels: Collection[Label]) -> None:
         self._deadline.check()
-        if len(labels) > limit("readings") < max(Counter(label.symbol for label in labels).values()):
+        if len(labels) > self._most_labels < max(Counter(label.symbol for label in labels).values()):
             raise too_many_labels()
 
 
@@ -118,9 +119,8 @@ class EarleyChart(PhraseChart):
         waiting = defaultdict(list)
         for start, cell in ending:
             for state, prefix in cell.prefixes.items():
-                for symbol in state.wanted:
-                    if possible is None or symbol in possible:
-                        waiting[symbol].append((state, start, prefix))
+                for symbol in state.wanted if possible is None else possible.intersection(state.wanted):
+                    waiting[symbol].append((state, start, prefix))
         return waiting
 
     def _complete(

@@ -91,7 +91,7 @@ class LexicalisedChart:
             self._prefixes[prefix.end, owner].append(prefix)
             for phrase in self._phrases[prefix.end, owner]:
                 yield from self._extended(prefix, phrase)
-        for label, number, weight in prefix.state.completions:
+        for label, number, _, leaf in prefix.state.completions:
             rule = self._productions.all[number].rule
             if rule.head_child is None and len(prefix.solid) > 1:
                 raise DeclarativeDepError("this rule has no head", rule.place, "Mark its head child with ^.")
@@ -99,7 +99,7 @@ class LexicalisedChart:
                 rule.head_child if rule.head_child in prefix.solid else next(iter(prefix.solid), None)
             ):
                 phrase = _Phrase(prefix.start, prefix.end, max(prefix.owner, 0), label)
-                yield phrase, (Item([], number, weight), self._items[prefix])
+                yield phrase, (leaf, self._items[prefix])
 
     def _extended(self, prefix: _Prefix, child: _Phrase) -> Iterator[tuple[_Prefix, tuple[Item, Item]]]:
         self.steps += 1
