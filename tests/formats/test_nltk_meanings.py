@@ -18,6 +18,7 @@ from declarative_dep.language.printer import print_rules
 from declarative_dep.loading import load_grammar
 from declarative_dep.structures.features import shown_meaning
 from declarative_dep.structures.results import meaning
+from declarative_dep.structures.terms import Term
 from declarative_dep.support.errors import Notice
 from tests.helpers.random_nltk_grammars import SENTENCES, nameless, nltk_trees, random_grammar
 
@@ -27,20 +28,28 @@ def meanings(grammar, sentence, engine=None):
 
 
 def shape_and_meaning(tree):
-    """Of one of NLTK's trees: its categories and words, and its meaning if that is logic without variables."""
+    """Of one of NLTK's trees: its categories and words, and the logic, tuple and set at its top."""
 
     def shape(node):
         return node if isinstance(node, str) else (repr(node.label()).partition("[")[0], *map(shape, node))
 
-    value = tree.label().get("SEM")
-    return shape(tree), nameless(value) if isinstance(value, logic.Expression) and not value.variables() else None
+    label = tree.label()
+    value = label.get("M", label).get("SEM")
+    is_closed = isinstance(value, logic.Expression) and not value.variables()
+    return shape(tree), is_closed and nameless(value), *(finished(str(label.get(name, "?"))) for name in "CD")
 
 
 def our_shape_and_meaning(tree):
-    value = meaning(tree.nodes[0].features)
-    is_closed = value is not None and not value.parts[1].holes
+    features = dict(tree.nodes[0].features)
+    value = dict(features.get("M", features)).get("SEM")
+    is_closed = isinstance(value, Term) and not value.parts[1].holes
     shape = tree.fold(lambda position: tree.words[position - 1], lambda node, children: (node.category, *children))
-    return shape, nameless(value.parts[1].expression) if is_closed else None
+    collections = (finished(shown_meaning(features.get(name, "?"))) for name in "CD")
+    return shape, is_closed and nameless(value.parts[1].expression), *collections
+
+
+def finished(collection):
+    return "?" not in collection and collection
 
 
 def check_against_nltk(text, sentences=SENTENCES):
