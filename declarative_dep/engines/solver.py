@@ -8,7 +8,7 @@ from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.names import default_system_engine, make_engine, program_obstacle
 from declarative_dep.engines.program_charts import ProgramChart, TestedTerms
 from declarative_dep.formats.reading import typed_sentence
-from declarative_dep.language.lexicon import Lexicon, Question
+from declarative_dep.language.lexicon import Lexicon, Question, check_length
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.programs import Impurity
 from declarative_dep.language.rules import Rules
@@ -72,6 +72,8 @@ class Solver:
 
     def question(self, given: Input, where: str | None = None) -> Question:
         sentence = self.sentence(given)
+        if not sentence.tokens and isinstance(given, str | Sentence) and not self._may_be_empty:
+            check_length(sentence)  # text with no words is more likely a slip than a question
         readings = self.lexicon.readings(sentence)
         if self.rules.program and any(word != self.rules.settings.fold(word) for word in sentence.words):
             notify("capitals are read as lower case, since the program has none; phrase/2 would tell them apart")
@@ -80,6 +82,12 @@ class Solver:
         from declarative_dep.language.condition_reader import read_query  # Lark is loaded only where it is needed
 
         return Question(sentence, readings, read_query(where, len(sentence), self.rules.classes))
+
+    @property
+    def _may_be_empty(self) -> bool:
+        if self.rules.impurity or not (self.rules.is_phrase_grammar and self.rules.phrase_rules):
+            return bool(self.rules.impurity)
+        return self.rules.start.category in productions_of(self.rules).nullable
 
     def has_analysis(self, question: Question, deadline: Deadline) -> bool:
         engine = self.engine(self.counting_engine)

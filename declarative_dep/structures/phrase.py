@@ -158,6 +158,8 @@ class PhraseTree(Displayed):
             return head, node.category
 
         arcs[self.fold(lambda position: (position, "dep"), attach)[0]] = (0, "root")
+        if not self.sentence.tokens:
+            raise DeclarativeDepError("the sentence has no words, so its tree has no dependencies", self.sentence.place)
         heads, labels = zip(*(arcs[word] for word in range(1, len(self.sentence) + 1)))
         return heads, labels
 

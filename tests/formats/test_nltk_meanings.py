@@ -183,6 +183,14 @@ def test_an_empty_word_takes_an_empty_token():
     assert grammar.compare(["a", "", ""]).counts == {"prolog": 1, "python": 1}
 
 
+def test_the_empty_sentence_is_parsed_where_the_grammar_could_allow_it(ddep, write):
+    path = write("g.cfg", "S -> 'a' S |")
+    assert json.loads(ddep("parse", path, "", "--format", "jsonl").out)["brackets"] == "(S)"
+    assert "has no dependencies" in ddep("parse", path, "", "--format", "conllu").err
+    assert "has no words" in ddep("count", write("h.cfg", "S -> 'a' 'b'"), "").err
+    assert Grammar.from_nltk("S -> 'a' 'b'").count([]) == 0
+
+
 def test_an_alternative_without_a_probability_has_none():
     with pytest.warns(Notice, match=r"1:18.*no probability"):
         grammar = Grammar.from_nltk("S -> 'a' [1.0] | 'b'")

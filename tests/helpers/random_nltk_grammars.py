@@ -12,12 +12,12 @@ SENTENCES = [list(words) for length in range(4) for words in product("ab", repea
 
 # Each feature has its own variables, as in a real grammar, except that F and G share theirs.
 _ATOMS = ["x", "y", "'x'", "1", "'1'", "0", "True", "None", "'+'", "?f", "?f", "?g"]
-_MEANINGS = ["ada", r"\x.run(x)", r"\y.run(y)", r"\P.P(ada)", r"\P.exists x.see(x,P(x))", r"\x y.own(x,y)", r"\x.bo"]
+_MEANINGS = ["ada", r"\x.run(x)", r"\P.P(ada)", r"\P.exists x.see(x,P(x))", r"\x y.own(x,y)", r"\x.bo"]
 _COMBINATIONS = ["?s0", "?s1", "<?s0(?s1)>", "<?s1(?s0)>", "<?s0 & ?s1>", r"<\x.?s0(?s1(x))>", "<-?s0>"]
 
 
 def random_grammar(random):
-    """Its unary rules lead only to later categories, and only the last can be empty, so no phrase contains itself."""
+    """No phrase can stand above itself over the same words, where NLTK would list only some of the trees."""
     kinds = random.sample(list(_FEATURES), 2)
     slashes = random.random() < 0.3
 
@@ -26,19 +26,20 @@ def random_grammar(random):
         slash = random.choice(["", "", "", "/A", "/?z", "/B[F=x]"]) if slashes else ""
         return f"{category}[{', '.join(filter(None, features))}]{slash}"
 
-    lines = ["% start S"]
+    lines, is_recursive = ["% start S"], False
     for _ in range(random.randint(2, 4)):
         parent = random.choice(["S", "S", "A"])
         later = CATEGORIES[CATEGORIES.index(parent) + 1 :]
         children = random.choice(
             [[random.choice(later)], [random.choice(CATEGORIES), "A"], ["A", random.choice(later)]]
         )
+        is_recursive |= parent in children
         for _ in range(random.choice([1, 1, 2])):  # rules with the same children may build the same phrase
             right = [symbol(child, index) for index, child in enumerate(children)]
             lines.append(f"{symbol(parent, 'parent' if len(children) > 1 else 'only')} -> {' '.join(right)}")
     for category, word in product("AB", "ab"):
         lines += [f"{symbol(category, 'word')} -> '{word}'" for _ in range(random.choice([1, 1, 2]))]
-    if random.random() < 0.2:
+    if random.random() < 0.4 and not is_recursive:
         lines.append(f"{symbol('B', 'word')} ->")
     return "\n".join(lines)
 
