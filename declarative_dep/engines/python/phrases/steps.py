@@ -58,8 +58,9 @@ class ChildStep:
         used, asked, needed = thaw([self._used, self._asked, self._needed])
         if not (unify(used, *thaw([bindings])) and unify(asked, *thaw([child]))):
             return None
-        frozen = freeze([needed], dropped=[asked])
-        return frozen and (frozen[0] if paths(frozen[0]).is_tree else _Entangled(frozen[0]))
+        if (frozen := freeze([needed], dropped=[asked])) is None:
+            return None
+        return frozen[0] if paths(frozen[0]).is_tree else _Entangled(frozen[0])
 
 
 class Parent:
@@ -78,7 +79,7 @@ class Parent:
             if all(type(bound.get(name, ())) is not tuple for name in self._repeated):
                 return _filled(self._features, bound)
         frozen = bound_features([self._features], bindings)
-        return frozen and frozen[0]
+        return frozen[0] if frozen else None
 
 
 def bound_features(features: Sequence[Features], bindings: Bindings) -> tuple[Features, ...] | None:
@@ -93,7 +94,7 @@ def _unbound(structures: Iterable[Features]) -> Features:
 
 
 def _filled(features: Features, bound: dict[str, Value]) -> Features:
-    filled = []
+    filled: list[tuple[str, Value]] = []
     for feature in features:
         name, value = feature
         if type(value) is tuple:
