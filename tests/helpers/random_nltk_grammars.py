@@ -103,7 +103,7 @@ _FEATURES = {
 
 def nltk_trees(text):
     """Returns a function from a sentence to NLTK's different trees for it."""
-    parser = FeatureChartParser(FeatureGrammar.fromstring(text))
+    parser = FeatureChartParser(FeatureGrammar.fromstring(text), max_time=None)
     return lambda words: list({canonical(tree): tree for tree in parser.parse(words)}.values())
 
 
