@@ -15,6 +15,7 @@ from declarative_dep.learning.fitting.dependencies import DependencyFitting
 from declarative_dep.learning.fitting.grammar_files import GrammarFiles
 from declarative_dep.learning.fitting.learner import Fitting, Learner
 from declarative_dep.learning.fitting.numbers import Numbers
+from declarative_dep.learning.fitting.phrases import PhraseFitting
 from declarative_dep.learning.fitting.readings import Options, knows_the_words
 from declarative_dep.learning.fitting.scores import Scores, scores
 from declarative_dep.structures.sentence import Sentence
@@ -53,15 +54,14 @@ def run(arguments: Namespace) -> Exit:
         raise DeclarativeDepError("the fitted grammar needs a file", remedy="Name it with -o NEW.dg.")
     Deadline(arguments.timeout)  # so that a wrong one is refused at once
     rules, target = options.load_rules(arguments), Path(arguments.output)
-    if rules.is_phrase_grammar:
-        raise DeclarativeDepError("only dependency grammars can be fitted", Place(rules.name))
     files = GrammarFiles(arguments.grammar, rules, arguments.keep)
     files.check_target(target)
     treebank = _trees(options.treebank(arguments), rules, arguments.file or arguments.input or "<stdin>")
     dev = arguments.dev and _trees(read_sentences(arguments.dev, encoding=arguments.encoding), rules, arguments.dev)
     is_tagged = arguments.given == "tags" if arguments.given else not knows_the_words(rules, treebank)
     numbers = Numbers(rules, files.free)
-    fitting: Fitting = DependencyFitting(rules, numbers, Options(rules, numbers, treebank, is_tagged))
+    kind = PhraseFitting if rules.is_phrase_grammar else DependencyFitting
+    fitting: Fitting = kind(rules, numbers, Options(rules, numbers, treebank, is_tagged))
     with results(None) as stream:
         print(*_admission(fitting, treebank, is_tagged), sep="\n", file=stream, flush=True)
         learner = Learner(fitting, numbers, numbers.neutral() if arguments.reset else numbers.written)

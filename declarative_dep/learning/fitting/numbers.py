@@ -7,6 +7,7 @@ from itertools import chain
 import numpy as np
 
 from declarative_dep.engines.python.dependency.kernels.projective import Floats
+from declarative_dep.language.productions import productions_of
 from declarative_dep.language.rules import Rules
 from declarative_dep.support.errors import Place
 
@@ -43,6 +44,8 @@ class Numbers:
         self.is_free = np.array([key in free for key in values], np.bool_)
         self.least: Floats = np.where(self.kinds == Kind.PENALTY, np.minimum(LEAST_PENALTY, self.written), -np.inf)
         self.most: Floats = np.full(len(values), np.inf)
+        for place, ceiling in _ceilings(rules):
+            self.most[self.index(place)] = ceiling
 
     def index(self, place: Place, kind: Kind = Kind.WEIGHT) -> int:
         return self._indices[key_of(place, kind)]
@@ -58,6 +61,18 @@ class Numbers:
         rounded = np.clip(rounded, self.least, self.most) + 0.0
         differs = (np.abs(values - self.written) > 1e-9) & (rounded != self.written)
         return {key: float(rounded[index]) for key, index in self._indices.items() if differs[index]}
+
+
+def _ceilings(rules: Rules) -> Iterator[tuple[Place, float]]:
+    """Holds down the rules that add no word to a phrase. A cycle of them must not come to have a positive weight."""
+    if not rules.phrase_rules:
+        return
+    productions = productions_of(rules)
+    solid = ([child for child in one.children if child not in productions.nullable] for one in productions.all)
+    thin = [one.rule for one, own in zip(productions.all, solid) if len(own) < 2]
+    # Where a positive weight may be offset by a negative one in the same cycle, neither may rise.
+    is_offset = any(rule.weight > 0 for rule in thin) and bool(productions.cyclic)
+    yield from ((rule.place, rule.weight if is_offset else max(rule.weight, 0)) for rule in thin)
 
 
 def _written(rules: Rules) -> Iterator[tuple[Key, float]]:

@@ -41,14 +41,18 @@ class Options:
         self._lexicon = Lexicon(rules)
         guesses = tuple(entry for entry in rules.entries if entry.word is None)
         self._guessing = replace(rules, entries=guesses, lexicon_files=())
-        self._uses = Counter(rules.settings.fold(word) for sentence in treebank for word in sentence.words)
+        words = [word for sentence in treebank for word in sentence.words] if guesses and not is_tagged else []
+        uses = Counter(map(rules.settings.fold, words))
+        self._rare = {word for word in words if uses[rules.settings.fold(word)] == 1}
         self._of_word = lru_cache(maxsize=100_000)(self._find)
 
     def of(self, sentence: Sentence, hides_rare_words: bool = False) -> list[tuple[Option, ...]]:
         check_length(sentence)
         tokens = (sentence if self._is_tagged else untagged(sentence)).tokens
-        may_hide = hides_rare_words and not self._is_tagged
-        return [self._of_word(one, may_hide and self._uses[self._rules.settings.fold(one.form)] == 1) for one in tokens]
+        return [self._of_word(token, hides_rare_words and token.form in self._rare) for token in tokens]
+
+    def can_hide(self, sentence: Sentence) -> bool:
+        return not self._rare.isdisjoint(sentence.words)
 
     def _find(self, token: Token, is_hidden: bool) -> tuple[Option, ...]:
         entries = (is_hidden and self._guessing.entries_for(token.form)) or self._rules.entries_for(token.form)

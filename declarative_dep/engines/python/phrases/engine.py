@@ -37,7 +37,9 @@ class _EndlessError(Exception):
 
 
 class PhraseDeduction:
-    def __init__(self, productions: Productions, method: str | None = None) -> None:
+    def __init__(self, productions: Productions, method: str | None = None, is_busy: bool = False) -> None:
+        """An engine that `is_busy` will get so many sentences that loading the kernel pays even for short ones."""
+        self._is_busy = is_busy
         self._productions, self._method, self.automaton = productions, method, Automaton(productions)
 
     def parse(self, question: Question, deadline: Deadline) -> Iterator[PhraseTree]:
@@ -70,7 +72,7 @@ class PhraseDeduction:
 
     def best(self, question: Question, k: int, deadline: Deadline) -> list[PhraseTree]:
         length = len(question.readings)
-        is_large = len(self._productions.all) * length + length**3 > _SMALL
+        is_large = self._is_busy or len(self._productions.all) * length + length**3 > _SMALL
         if k == 1 and is_large and question.where is None and self._viterbi and self._viterbi.can_hold(length):
             return list(self._trees(question, filter(None, [self._viterbi.best(question, deadline)])))
         return list(islice(self._walked(question, best_first, deadline), k))
