@@ -15,6 +15,7 @@ SUITES = [
     "estimates",
     "ud_english",
     "lexicons",
+    "editor",
     "counting",
     "decoders",
     "oracles",

@@ -30,6 +30,7 @@ _GROUPS = {
         "generate": "Print short sentences that a grammar accepts.",
         "coverage": "Measure how many of a treebank's trees a grammar admits, and what blocks the rest.",
         "import": "Write a grammar in this project's language or NLTK's, or in Chomsky normal form.",
+        "lsp": "Serve an editor with errors, test results and navigation while you type.",
     },
     "For studying parsing algorithms and Prolog": {
         "trace": "Show an engine's work: a system's transitions, a chart, or constraint propagation.",

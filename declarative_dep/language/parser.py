@@ -39,7 +39,7 @@ _FUNCTION_KEYWORDS = ("between", "count", "has")
 
 
 def parse(source: Source, start: str) -> Tree[Token]:
-    lark = _lark()
+    lark = lark_parser()
     try:
         tokens = list(lark.lex(source.text))
     except UnexpectedCharacters as error:
@@ -49,7 +49,7 @@ def parse(source: Source, start: str) -> Tree[Token]:
     try:
         for token, following in zip_longest(tokens, tokens[1:], fillvalue=""):
             assert isinstance(token, Token)
-            if _is_name(token, following, parser.choices()):
+            if is_name(token, following, parser.choices()):
                 token.type = "NAME"
             parser.feed_token(token)
             done += 1
@@ -63,7 +63,7 @@ def parse(source: Source, start: str) -> Tree[Token]:
     return tree
 
 
-def _is_name(token: Token, following: str, expected: Container[str]) -> bool:
+def is_name(token: Token, following: str, expected: Container[str]) -> bool:
     """Whether a keyword or a number is meant as a name here."""
     if token.type == "NAME" or "NAME" not in expected or not _NAME_LIKE.fullmatch(token):
         return False
@@ -89,7 +89,7 @@ def _enforce_nesting(tree: Tree[Token], source: Source) -> None:
 
 
 @cache
-def _lark() -> Lark:
+def lark_parser() -> Lark:
     syntax = Path(__file__).with_name("syntax.lark").read_text("utf-8")
     return Lark(
         syntax, parser="lalr", lexer="basic", start=["start", "query"], propagate_positions=True, cache=_table_cache()

@@ -24,7 +24,7 @@ from declarative_dep.language.system_reader import check_distinct
 from declarative_dep.language.systems import System
 from declarative_dep.support.bundle import GRAMMARS, bundled_grammars, bundled_systems
 from declarative_dep.support.errors import DeclarativeDepError, Place, choices, notify
-from declarative_dep.support.files import FilePath, display_name, read_text
+from declarative_dep.support.files import FilePath, display_name, read_text, unsaved_text
 from declarative_dep.support.limits import enforce
 
 _SETTINGS = {
@@ -247,7 +247,7 @@ class _Reader:
 
 def find_grammar(name: str, folder: Path, place: Place | None) -> Path:
     path = folder / name
-    if os.path.exists(path) and not os.path.isdir(path):
+    if (os.path.exists(path) and not os.path.isdir(path)) or unsaved_text(path) is not None:
         return path
     bundled = bundled_systems() | bundled_grammars()
     if name.removesuffix(".dg") in bundled:

@@ -57,9 +57,13 @@ class PrologUnavailableError(DeclarativeDepError):
 class Notice(UserWarning):
     """Something the user should know, which does not stop the work."""
 
+    parts: tuple[str, Place | None, str] | None = None  # its cause, place and remedy
+
 
 def notify(cause: str, place: Place | None = None, remedy: str = "") -> None:
-    warnings.warn(_report("warning", cause, place, remedy), Notice, stacklevel=2)
+    notice = Notice(_report("warning", cause, place, remedy))
+    notice.parts = cause, place, remedy
+    warnings.warn(notice, stacklevel=2)
 
 
 def missing_extra(what: str, package: str, extra: str) -> DeclarativeDepError:

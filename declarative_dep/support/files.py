@@ -7,9 +7,11 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from pathlib import Path
+from types import MappingProxyType
 from typing import TextIO
 
 from declarative_dep.support.errors import DeclarativeDepError, Place, notify
@@ -20,6 +22,13 @@ FilePath = str | os.PathLike[str]
 MEGABYTE = 2**20
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _ENCODING_REMEDY = "Save the file as UTF-8, or name its encoding with --encoding."
+
+# The texts that an editor holds, by their real paths. While this is set, they are read in place of the files.
+unsaved: ContextVar[Mapping[str, str]] = ContextVar("unsaved", default=MappingProxyType({}))
+
+
+def unsaved_text(path: FilePath) -> str | None:
+    return unsaved.get().get(os.path.realpath(path)) if unsaved.get() else None
 
 
 def display_name(path: FilePath) -> str:
@@ -47,6 +56,8 @@ def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[str]:
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> str:
+    if (text := unsaved_text(path)) is not None:
+        return text
     lines, size = [], 0
     for line in read_lines(path, encoding):
         lines.append(line)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from difflib import get_close_matches
+from functools import cache
 from typing import NamedTuple
 
 from declarative_dep.language import conditions as c
@@ -117,13 +118,16 @@ def _given_labels(rules: Rules) -> set[str]:
 def _traced(uses: list[_Use], rules: Rules) -> list[_Use]:
     """Moves each name that came from a class to that class, where it is written."""
 
+    @cache
+    def classes_in(text: str) -> list[tuple[Place, str]]:
+        return [(one.place, one.text) for one in rules.classes if one.name in text and spelling(one.name).search(text)]
+
     def traced(use: _Use) -> _Use:
         statements, search = [(use.place, use.text)], spelling(use.name).search
         for place, text in statements:
-            if search(text):
+            if use.name in text and search(text):
                 return use if place == use.place else use._replace(place=place, text=text, user=use.place)
-            named = ((one.place, one.text) for one in rules.classes if spelling(one.name).search(text))
-            statements += (one for one in named if one not in statements)
+            statements += (one for one in classes_in(text) if one not in statements)
         return use
 
     return list(map(traced, uses)) if rules.classes else uses
