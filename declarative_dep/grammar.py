@@ -174,20 +174,8 @@ class Grammar:
         >>> comparison.agree, comparison.counts
         (True, {'prolog': 2, 'python': 2})
         """
-        from declarative_dep.engines.comparison import compare
-
-        deadline = Deadline(timeout)
-        names = [engines] if isinstance(engines, str) else list(dict.fromkeys(engines))
-        if len(names) < 2:
-            raise DeclarativeDepError("a comparison needs two different engines, such as prolog and python")
-        if self.solver.obstacle and set(names) == {"prolog", "python"}:
-            names = ["prolog"]
-        chosen, question = {name: self.solver.engine(name) for name in names}, self.solver.question(sentence, where)
-        if self.solver.rules.program:
-            from declarative_dep.engines.witness import witnessed
-
-            return witnessed(chosen, self.solver.program_engine, self.solver.obstacle, question, deadline)
-        return compare(chosen, question, deadline)
+        names = [engines] if isinstance(engines, str) else engines
+        return self.solver.compare(sentence, names, where, Deadline(timeout))
 
     def explain(
         self, sentence: Input, *, where: str | None = None, timeout: float | None = None, gold: bool = True

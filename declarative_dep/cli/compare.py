@@ -2,11 +2,13 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from textwrap import indent
 from typing import TextIO
 
 from declarative_dep.cli import options
-from declarative_dep.cli.console import Exit, results
-from declarative_dep.cli.job import GrammarJob
+from declarative_dep.cli.console import Exit
+from declarative_dep.cli.job import ReportJob
+from declarative_dep.cli.progress import Progress, reporting
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, notify
 
@@ -47,13 +49,19 @@ def _check_solution(arguments: Namespace) -> Exit:
         grammar, given = job.grammar, list(job.sentences(sys.stdout))
     else:
         grammar, given = Grammar(options.load_rules(arguments)), None
-    is_right, report = check_solution(grammar, path, predicate, given, arguments.up_to, arguments.timeout)
-    with results(arguments.output) as stream:
+    progress, is_right = Progress("sentence"), False
+    with reporting(arguments.output, progress) as stream:
+        with progress.until_stopped():
+            is_right, report = check_solution(
+                grammar, path, predicate, given, arguments.up_to, arguments.timeout, progress.each
+            )
+        if progress.stop:
+            report = progress.shortfall + f" On those, {predicate} agrees with the grammar." * bool(progress.done)
         print(report, file=stream)
-    return Exit.DONE if is_right else Exit.FAILED
+    return progress.exit_code(Exit.DONE if is_right else Exit.FAILED)
 
 
-class _Compare(GrammarJob):
+class _Compare(ReportJob):
     outcomes = ("agree", "differ")
 
     def __init__(self, arguments: Namespace) -> None:
@@ -67,10 +75,12 @@ class _Compare(GrammarJob):
         if "python" in engines and (same := python_engine(self.grammar.solver.rules)) in engines:
             notify(f"under this grammar, python is {same}, so those two do not check each other")
 
-    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
-        comparison = self.grammar.compare(sentence, engines=self._engines, **self.bounds)
+    def examine(self, sentence: Sentence, stream: TextIO) -> bool:
+        comparison = self.grammar.solver.compare(sentence, self._engines, self.arguments.where, self.deadline)
         print(f'"{sentence}": {comparison}', file=stream)
         return comparison.agree
 
     def mark_stopped(self, sentence: Sentence, number: int, stream: TextIO, reason: str) -> None:
         print(f'"{sentence}": not compared: {reason}', file=stream)
+        unfinished = [f"unfinished: {self.deadline.step}"] * bool(self.deadline.step)
+        stream.writelines(indent(f"{line}\n", "  ") for line in self.deadline.findings + unfinished)

@@ -4,20 +4,17 @@ import io
 import os
 import signal
 import sys
-import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from enum import IntEnum
-from threading import Event, Thread
 from typing import TextIO, TypeVar, cast
 
+from declarative_dep.cli.status import status_line, write_above
 from declarative_dep.support.errors import DeclarativeDepError, escape_controls
 from declarative_dep.support.files import write_whole
 
 Item = TypeVar("Item")
-
-_STATUS_SECONDS = 1.0
 
 _kept: ContextVar[list[str] | None] = ContextVar("kept", default=None)
 
@@ -27,6 +24,8 @@ class Exit(IntEnum):
     FAILED = 1
     BAD_INPUT = 2
     STOPPED = 3
+    INTERRUPTED = 128 + signal.SIGINT
+    TERMINATED = 128 + signal.SIGTERM
 
 
 class _Escaping(io.TextIOBase):
@@ -34,7 +33,7 @@ class _Escaping(io.TextIOBase):
         self._stream = stream
 
     def write(self, text: str) -> int:
-        self._stream.write(escape_controls(text))
+        write_above(escape_controls(text), self._stream)
         return len(text)
 
     def flush(self) -> None:
@@ -61,7 +60,8 @@ def escaping(stream: TextIO) -> TextIO:
 
 def tell(notice: str) -> None:
     if (kept := _kept.get()) is None:
-        print(escape_controls(notice), file=sys.stderr, flush=True)
+        write_above(f"{escape_controls(notice)}\n", sys.stderr)
+        sys.stderr.flush()
     else:
         kept.append(notice)
 
@@ -98,42 +98,10 @@ def results(path: str | None) -> Iterator[TextIO]:
         raise DeclarativeDepError(f"cannot write the output: {error.strerror}") from None
 
 
-@contextmanager
-def status_line(describe: Callable[[float], str]) -> Iterator[None]:
-    """Once the work has taken a second, keep a line about it on a terminal. `describe` gets the seconds so far."""
-    if not sys.stderr.isatty():
-        yield
-        return
-    start, is_done = time.monotonic(), Event()
-
-    def show() -> None:
-        shown = ""
-        while not is_done.wait(_STATUS_SECONDS):
-            shown = describe(time.monotonic() - start)[:79].ljust(len(shown))
-            os.write(sys.stderr.fileno(), f"\r{shown}".encode())
-        if shown:
-            os.write(sys.stderr.fileno(), f"\r{' ' * len(shown)}\r".encode())
-
-    thread = Thread(target=show, daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        is_done.set()
-        thread.join()
-
-
 def with_progress(items: Iterable[Item], stream: TextIO) -> Iterator[Item]:
     """Show a running count of the items on a terminal, unless the results are being printed there too."""
-    if not sys.stderr.isatty() or stream.isatty():
-        yield from items
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TimeElapsedColumn
-
-    columns = (BarColumn(), "{task.completed} sentences", TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
-        task = progress.add_task("", total=None)
+    done = 0
+    with nullcontext() if stream.isatty() else status_line(lambda: plural(f"{done:,}", "sentence")):
         for item in items:
             yield item
-            progress.advance(task)
+            done += 1

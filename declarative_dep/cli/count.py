@@ -7,8 +7,9 @@ from math import inf
 from typing import TextIO
 
 from declarative_dep.cli import options
-from declarative_dep.cli.console import Exit, status_line
+from declarative_dep.cli.console import Exit
 from declarative_dep.cli.job import GrammarJob
+from declarative_dep.cli.status import status_line
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, LimitError
 from declarative_dep.support.limits import Deadline
@@ -49,7 +50,7 @@ class _Count(GrammarJob):
         seconds = self.arguments.timeout
         deadline = Deadline(_ESTIMATE_SECONDS if seconds is None and self._samples else seconds)
         has_bar = self.is_corpus and not stream.isatty()
-        with nullcontext() if has_bar else status_line(lambda elapsed: self._progress(elapsed, deadline)):
+        with nullcontext() if has_bar else status_line(lambda: self._progress(deadline)):
             line, outcome = (self._estimate if self.arguments.estimate else self._count)(sentence, deadline)
         print(line, file=stream)
         return outcome
@@ -91,8 +92,7 @@ class _Count(GrammarJob):
             return f"0 {interval} estimate, no analysis was drawn", Exit.STOPPED
         return f"{approximate(found.mean)} {interval} estimate, 95% interval", True
 
-    def _progress(self, elapsed: float, deadline: Deadline) -> str:
+    def _progress(self, deadline: Deadline) -> str:
         if self._samples:
-            return f"estimating: {elapsed:.0f} s"
-        so_far = f", {digits(deadline.counted)} analyses so far" if deadline.counted else ""
-        return f"counting: {elapsed:.0f} s{so_far}"
+            return "estimating"
+        return f"counting: {digits(deadline.counted)} analyses so far" if deadline.counted else "counting"

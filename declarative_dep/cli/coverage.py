@@ -4,7 +4,8 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options
-from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
+from declarative_dep.cli.console import Exit, plural, tell
+from declarative_dep.cli.progress import Progress, reporting
 from declarative_dep.grammar import Grammar
 from declarative_dep.support.errors import LimitError
 from declarative_dep.support.limits import Deadline
@@ -21,17 +22,24 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Exit:
     coverage = Coverage(Grammar(options.load_rules(arguments)))
-    with results(arguments.output) as stream:
-        for sentence in with_progress(options.treebank(arguments), stream):
-            try:
-                coverage.add(sentence, Deadline(arguments.timeout))
-            except LimitError as error:
-                coverage.stopped += 1
-                tell(str(LimitError(error.cause, sentence.place, error.remedy)))
+    progress = Progress("tree")
+    progress.expect_file(arguments.file or arguments.input, arguments.encoding)
+    with reporting(arguments.output, progress) as stream:
+        with progress.until_stopped():
+            for sentence in progress.each(options.treebank(arguments)):
+                try:
+                    coverage.add(sentence, Deadline(arguments.timeout))
+                except LimitError as error:
+                    coverage.add_stopped()
+                    tell(str(LimitError(error.cause, sentence.place, error.remedy)))
+        progress.done, progress.limited = coverage.trees, coverage.stopped
         if arguments.format == "json":
-            print(json.dumps(coverage.figures(), ensure_ascii=False), file=stream)
+            figures = {"partial": progress.shortfall or None, **coverage.figures()}
+            print(json.dumps(figures, ensure_ascii=False), file=stream)
         else:
             print(*coverage.report(arguments.limit), sep="\n", file=stream)
+            if progress.shortfall:
+                print(f"\n{progress.shortfall}", file=stream)
     if coverage.stopped:
         tell(f"{plural(coverage.stopped, 'tree')} stopped at a limit, and counted as not admitted.")
-    return Exit.STOPPED if coverage.stopped else Exit.DONE
+    return progress.exit_code(Exit.DONE)

@@ -6,16 +6,18 @@ import sys
 from abc import ABC, abstractmethod
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from io import StringIO
 from typing import NamedTuple, TextIO
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, kept_notices, plural, results, tell, with_progress
+from declarative_dep.cli.progress import Interruption, Progress, reporting
 from declarative_dep.formats.reading import Passage, cut_passages, read_passage
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, LimitError, NoSuchWordError
+from declarative_dep.support.limits import Deadline
 
 _MOST_PROCESSES = 256
 
@@ -78,13 +80,16 @@ class Job(ABC):
             for outcome in with_progress(outcomes, stream) if self.is_corpus else outcomes:
                 tally[outcome] += 1
                 stream.flush()
+        return self._summed_up(tally)
+
+    def _summed_up(self, tally: Counter[Exit]) -> Exit:
         if self.is_corpus:
             parts = [f"{tally[code]} {name}" for code, name in zip((Exit.DONE, Exit.FAILED), self.outcomes) if name]
             parts += [f"{tally[Exit.STOPPED]} stopped"] if tally[Exit.STOPPED] else []
             tell(f"{plural(tally.total(), 'sentence')}: {', '.join(parts)}.")
         return max(tally, default=Exit.DONE)
 
-    def _outcomes(self, stream: TextIO) -> Iterator[Exit]:
+    def _outcomes(self, stream: TextIO) -> Generator[Exit, None, None]:
         processes, cluster = getattr(self.arguments, "jobs", 1), getattr(self.arguments, "cluster", None)
         if not self.is_corpus or (processes == 1 and not cluster):
             with self.document(stream):
@@ -184,3 +189,40 @@ class GrammarJob(Job):
 
     def tokenized(self, sentence: Sentence) -> Sentence:
         return self.grammar.solver.sentence(sentence)
+
+
+class ReportJob(GrammarJob):
+    """Writes a report for people to read, which is worth having even if it is cut short."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        super().__init__(arguments)
+        self.deadline = Deadline()  # that of the current sentence
+
+    @abstractmethod
+    def examine(self, sentence: Sentence, stream: TextIO) -> bool:
+        """Report on one sentence by `deadline`. If that is cut short, `mark_stopped` writes what it had found."""
+
+    def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
+        self.deadline = Deadline(self.arguments.timeout)
+        try:
+            return self.examine(sentence, stream)
+        except (Interruption, LimitError) as stop:
+            if isinstance(stop, Interruption) or not self.is_corpus:  # a corpus marks a limit itself, and goes on
+                self.mark_stopped(sentence, number, stream, stop.cause)
+            raise
+
+    def run(self) -> Exit:
+        tally: Counter[Exit] = Counter()
+        progress, source = Progress("sentence", lambda: self.deadline.step), self.arguments.input
+        progress.total = None if self.is_corpus else 1
+        progress.expect_file(source, self.arguments.encoding)
+        is_typed_in = self.is_corpus and source in (None, "-") and sys.stdin is not None and sys.stdin.isatty()
+        with reporting(self.arguments.output, progress) as stream:
+            with progress.until_stopped(is_shown=not is_typed_in), closing(self._outcomes(stream)) as outcomes:
+                for outcome in outcomes:
+                    tally[outcome] += 1
+                    progress.done, progress.limited = tally.total(), tally[Exit.STOPPED]
+                    stream.flush()
+            if progress.shortfall:
+                print(progress.shortfall, file=stream)
+        return progress.exit_code(self._summed_up(tally))

@@ -5,6 +5,7 @@ import os
 import pickle
 import signal
 import threading
+import time
 import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -26,6 +27,7 @@ Result = TypeVar("Result")
 _Pool = tuple[Callable[[list[Any]], Any], int]
 
 _LARGEST_BATCH = 64
+_BATCH_SECONDS = 0.25
 _loaded = threading.local()
 
 
@@ -36,19 +38,19 @@ def spread(
     parcel = pickle.dumps((work, os.environ.get(limits.VARIABLE, "")))
     with _cluster(parcel, cluster) if cluster else _processes(parcel, processes) as (submit, size):
         running: deque[Any] = deque()
-        for batch in _batches(iter(items)):
+        rest, start, done = iter(items), time.monotonic(), 0
+        while batch := list(islice(rest, _batch_size(done / size, time.monotonic() - start))):
             running.append(submit(batch))
             if len(running) > 3 * size:
-                yield from running.popleft().result()
+                finished = running.popleft().result()
+                done += len(finished)
+                yield from finished
         yield from (result for future in running for result in future.result())
 
 
-def _batches(items: Iterator[Item]) -> Iterator[list[Item]]:
-    """Batches start small and then grow, so that even a short corpus is shared among the workers."""
-    number = 0
-    while batch := list(islice(items, min(1 + number // 2, _LARGEST_BATCH))):
-        yield batch
-        number += 1
+def _batch_size(done_by_each: float, seconds: float) -> int:
+    """Batches grow as the work proves quick. So a short corpus is still shared out, and a stop loses little."""
+    return int(min(1 + done_by_each * _BATCH_SECONDS / max(seconds, 1), _LARGEST_BATCH))
 
 
 @contextmanager

@@ -95,26 +95,41 @@ class _Listing:
 
 
 def compare(engines: Mapping[str, Engine[Any]], question: Question, deadline: Deadline) -> Comparison:
-    engines = {
-        name: _Listing(engine.unaided(question, deadline)) if isinstance(engine, _Aided) else engine
-        for name, engine in engines.items()
-    }
-    counts = {name: engine.count(question, deadline) for name, engine in engines.items()}
-    best = {name: engine.best(question, 1, deadline) for name, engine in engines.items()}
+    """Each step is noted on the deadline, with what it found, in case a later one does not end."""
+    engines = dict(engines)
+
+    def in_turn(doing: str) -> Iterator[tuple[str, Engine[Any]]]:
+        for name in sorted(engines, key=lambda name: name.startswith("prolog")):  # a chart is likelier to end
+            deadline.step = f"{name} is {doing}"
+            yield name, engines[name]
+
+    counts: dict[str, int | float] = dict.fromkeys(engines, 0)
+    for name, engine in in_turn("counting"):
+        if isinstance(engine, _Aided):
+            engines[name] = _Listing(engine.unaided(question, deadline))
+        counts[name] = engines[name].count(question, deadline)
+        deadline.findings.append(f"{name} counts {digits(counts[name])}")
     differences = [Difference("the counts differ")] if len(set(counts.values())) > 1 else []
+    deadline.findings += map(str, differences)
+    best: dict[str, list[Analysis]] = {name: [] for name in engines}
+    for name, engine in in_turn("finding the best analysis"):
+        best[name] = engine.best(question, 1, deadline)
+        deadline.findings += (f"{name} has the best score {rounded(tree.score):g}" for tree in best[name])
     differences += _best_differences(best)
-    listed = {}
+    listed: dict[str, list[Analysis]] = {}
     if all(count <= MOST_LISTED or count == inf for count in counts.values()):
-        listed = {name: list(islice(e.parse(question, deadline), MOST_LISTED + 1)) for name, e in engines.items()}
+        listed = {name: [] for name in engines}
+        for name, engine in in_turn("listing the analyses"):
+            listed[name] += islice(engine.parse(question, deadline), MOST_LISTED + 1)
     if listed and all(len(trees) <= MOST_LISTED or counts[name] < inf for name, trees in listed.items()):
         for name, trees in listed.items():
             differences += _self_contradictions(name, trees, counts[name], best[name])
         return Comparison(counts, (*differences, *_set_differences(listed), *_result_differences(listed)), None)
-    samples = {
-        name: list(dict.fromkeys([*best[name], *engine.sample(question, _SAMPLE, deadline)]))
-        for name, engine in engines.items()
-    }
+    samples = dict(best)
+    for name, engine in in_turn("drawing a sample"):
+        samples[name] = list(dict.fromkeys([*best[name], *engine.sample(question, _SAMPLE, deadline)]))
     for finder, checker in permutations(engines, 2):
+        deadline.step = f"{checker} is checking the sample of {finder}"
         for tree, score in zip(samples[finder], engines[checker].check(question, samples[finder], deadline)):
             differences += _verdict(tree, finder, checker, score)
     return Comparison(counts, tuple(differences), sum(map(len, samples.values())))

@@ -18,6 +18,7 @@ from declarative_dep.support.errors import DeclarativeDepError, PrologUnavailabl
 from declarative_dep.support.limits import Deadline
 
 if TYPE_CHECKING:
+    from declarative_dep.engines.comparison import Comparison
     from declarative_dep.engines.prolog.programs.engine import ProgramEngine
     from declarative_dep.engines.prolog.transition_engine import TransitionEngine
 
@@ -122,6 +123,21 @@ class Solver:
                 f"{name} is not a transition system", remedy="Name one, such as prolog:arc_eager."
             )
         return engine
+
+    def compare(self, given: Input, engines: Iterable[str], where: str | None, deadline: Deadline) -> "Comparison":
+        from declarative_dep.engines.comparison import compare
+
+        names = list(dict.fromkeys(engines))
+        if len(names) < 2:
+            raise DeclarativeDepError("a comparison needs two different engines, such as prolog and python")
+        if self.obstacle and set(names) == {"prolog", "python"}:
+            names = ["prolog"]
+        chosen, question = {name: self.engine(name) for name in names}, self.question(given, where)
+        if self.rules.program:
+            from declarative_dep.engines.witness import witnessed
+
+            return witnessed(chosen, self.program_engine, self.obstacle, question, deadline)
+        return compare(chosen, question, deadline)
 
     def _made(self, name: str) -> Engine[Any]:
         engine = make_engine(name, self.rules)

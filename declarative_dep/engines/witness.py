@@ -17,6 +17,7 @@ from declarative_dep.language.programs import Impurity
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import Place
 from declarative_dep.support.limits import Deadline, limit
+from declarative_dep.support.numbers import digits
 
 
 def witnessed(
@@ -29,6 +30,7 @@ def witnessed(
     """Compares the engines with each other, and the results of the first with those of phrase/2."""
     if obstacle and len(engines) == 1:
         remark = f"Only prolog can run this program, because {line_of(obstacle.place)} has {obstacle.what}."
+        deadline.step = "prolog is counting"
         comparison = Comparison({"prolog": witness.count(question, deadline)}, (), None, (remark,))
     else:
         try:
@@ -43,6 +45,8 @@ def witnessed(
     name, engine = next(iter(engines.items()))
     if MOST_LISTED < comparison.counts[name] < inf:
         return _with_remarks(comparison, "phrase/2 was not asked, because there are too many analyses to list.")
+    deadline.step = "phrase/2 is running"
+    deadline.findings = [f"{name} counts {digits(comparison.counts[name])}" if len(engines) == 1 else str(comparison)]
     try:
         run = witness.plain_run(question.sentence, 10 * MOST_LISTED, deadline)
     except ProgramError as error:

@@ -63,7 +63,8 @@ def _limits(setting: str) -> dict[str, int]:
 class Deadline:
     """The moment at which a piece of work must stop. Long loops call `check`.
 
-    A search adds to `counted` the analyses that it has counted so far, so that its progress can be shown.
+    It also carries the work's progress, for whoever waits: a search adds to `counted` the analyses that it has counted
+    so far, and work in several steps names the current `step` and lists the `findings` of the earlier ones.
     """
 
     def __init__(self, seconds: float | None = None) -> None:
@@ -72,6 +73,8 @@ class Deadline:
         self._seconds = seconds
         self._end = math.inf if seconds is None else time.monotonic() + seconds
         self.counted = 0
+        self.step = ""
+        self.findings: list[str] = []
 
     @property
     def seconds_left(self) -> float:

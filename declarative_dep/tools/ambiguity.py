@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.dependency.engine import Deduction
+from declarative_dep.engines.python.dependency.problem import Arc
 from declarative_dep.engines.python.hypergraph import occurrences
 from declarative_dep.engines.python.phrases.charts import EarleyChart
 from declarative_dep.engines.python.phrases.engine import PhraseDeduction
@@ -32,30 +33,45 @@ class Split(NamedTuple):
     options: list[Option]
 
 
-def splits(engine: Engine[Any], question: Question, deadline: Deadline) -> tuple[int, list[Split]]:
-    """The number of analyses, and the splits, the most even first."""
-    if isinstance(engine, Deduction):
-        total, found = _dependency_splits(engine, question, deadline)
-    else:
-        assert isinstance(engine, PhraseDeduction)
+class Ambiguity(NamedTuple):
+    """The number of analyses, and the splits of the first so many `words`, the most even first."""
+
+    total: int
+    splits: list[Split]
+    words: int
+
+
+def ambiguities(engine: Engine[Any], question: Question, deadline: Deadline) -> Iterator[Ambiguity]:
+    """Ever fuller answers, of which the last covers the whole sentence."""
+    deadline.step, length = "counting", len(question.readings)
+    if isinstance(engine, PhraseDeduction):
         total, found = _phrase_splits(engine, question, deadline)
+        yield Ambiguity(total, _ranked(found), length)
+        return
+    assert isinstance(engine, Deduction)
+    found = []
+    for word, uses in enumerate(engine.arc_counts(question, deadline), 1):
+        if not uses:  # every analysis has an arc into every word
+            yield Ambiguity(0, [], length)
+            return
+        found = _ranked([*found, *_word_splits(question, word, uses)])
+        yield Ambiguity(uses.total(), found, word)
+
+
+def _ranked(found: list[Split]) -> list[Split]:
     ordered = (Split(subject, sorted(options, key=lambda one: -one.analyses)) for subject, options in found)
-    return total, sorted((one for one in ordered if len(one.options) > 1), key=lambda one: one.options[0].analyses)
+    return sorted((one for one in ordered if len(one.options) > 1), key=lambda one: one.options[0].analyses)
 
 
-def _dependency_splits(engine: Deduction, question: Question, deadline: Deadline) -> tuple[int, list[Split]]:
-    uses, found = engine.arc_counts(question, deadline), []
-    for word in range(1, len(question.readings) + 1):
-        arcs: Counter[tuple[int, str]] = Counter()
-        readings: Counter[str] = Counter()
-        for arc, count in uses.items():
-            if arc.dependent.position == word:
-                arcs[arc.head.position, arc.label] += count
-                readings[str(arc.dependent.reading)] += count
-        name = word_at(question.sentence, word)
-        found.append(Split(name, list(_attachments(question, word, arcs))))
-        found.append(Split(name, [Option(f"read as {reading}", count) for reading, count in readings.items()]))
-    return sum(count for arc, count in uses.items() if arc.dependent.position == 1), found
+def _word_splits(question: Question, word: int, uses: Counter[Arc]) -> Iterator[Split]:
+    arcs: Counter[tuple[int, str]] = Counter()
+    readings: Counter[str] = Counter()
+    for arc, count in uses.items():
+        arcs[arc.head.position, arc.label] += count
+        readings[str(arc.dependent.reading)] += count
+    name = word_at(question.sentence, word)
+    yield Split(name, list(_attachments(question, word, arcs)))
+    yield Split(name, [Option(f"read as {reading}", count) for reading, count in readings.items()])
 
 
 def _attachments(question: Question, word: int, arcs: Counter[tuple[int, str]]) -> Iterator[Option]:

@@ -29,22 +29,28 @@ class Coverage:
         if (gold := explainer.gold(sentence)) is None:
             kind = "bracketed" if self._rules.is_phrase_grammar else "CoNLL"
             raise DeclarativeDepError("this sentence has no tree", sentence.place, f"Give a {kind} treebank.")
-        self.trees += 1
         question = self._grammar.solver.question(sentence)
         if self._rules.is_phrase_grammar:
             _, blockers, _, used = explainer.misses.options(question, gold)[0]
         else:
             blockers, chosen = next(explainer.misses.search(question, gold, deadline))
             used = [one.licence.rule for one in chosen if not one.licence.blockers]
-        self._uses.update(rule.place for rule in used)
-        self.admitted += not blockers
         # Blockers that the same new rule would remove count as one, whichever old rule came nearest to each.
         keys = {(one.mend or one.key): one for one in blockers}
-        self._blocked.update(keys.keys())
-        self._alone.update(keys.keys() if len(keys) == 1 else ())
         for key, blocker in keys.items():
             if key not in self._examples or len(sentence) < len(self._examples[key][0]):
                 self._examples[key] = sentence, blocker
+        # The counts change last, so that a tree whose search is interrupted is in none of them.
+        self.trees += 1
+        self.admitted += not blockers
+        self._uses.update(rule.place for rule in used)
+        self._blocked.update(keys.keys())
+        self._alone.update(keys.keys() if len(keys) == 1 else ())
+
+    def add_stopped(self) -> None:
+        """A tree whose search reached a limit counts as not admitted."""
+        self.trees += 1
+        self.stopped += 1
 
     def figures(self) -> dict[str, object]:
         blockers = [

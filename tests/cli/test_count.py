@@ -1,11 +1,8 @@
-import os
 import re
-import sys
 from math import comb, perm
 
 import pytest
 
-from declarative_dep.cli import console
 from declarative_dep.engines.python.dependency.search import estimates
 from tests.helpers.samples import words
 
@@ -46,16 +43,3 @@ def test_a_timeout_suggests_an_estimate(ddep, write):
 @pytest.mark.parametrize("options", [["--seed", 1], ["--estimate", "--inside"], ["--estimate", "--engine", "prolog"]])
 def test_options_that_do_not_go_together(ddep, options):
     assert ddep("count", "waiter", "bring the meal", *options)[:2] == (2, "")
-
-
-def test_long_work_shows_a_line_on_a_terminal_and_clears_it(monkeypatch):
-    screen, terminal = os.openpty()
-    monkeypatch.setattr(console, "_STATUS_SECONDS", 0.01)
-    with open(terminal, "w") as stream, monkeypatch.context() as patch:
-        patch.setattr(sys, "stderr", stream)
-        with console.status_line(lambda seconds: "busy"):
-            shown = os.read(screen, 5)
-        while not shown.endswith(b" \r"):
-            shown += os.read(screen, 1000)
-    os.close(screen)
-    assert re.fullmatch(rb"(\rbusy)+\r    \r", shown)

@@ -6,7 +6,7 @@ import pytest
 
 from declarative_dep import DeclarativeDepError, Grammar
 from declarative_dep.support.limits import Deadline
-from declarative_dep.tools.ambiguity import splits
+from declarative_dep.tools.ambiguity import ambiguities
 from tests.helpers import phrase_brute_force as brute
 
 CHARTS = ["prolog", "prolog:earley", "prolog:cky", "python:earley", "python:cky"]
@@ -158,7 +158,7 @@ def test_only_a_query_about_arcs_needs_heads(engine):
 @pytest.mark.parametrize("where", ["head(4) = 1", "1[f] = u and head(4) = 1"])
 def test_ambiguity_counts_the_trees_that_the_query_keeps(where):
     solver = Grammar.from_text('s --> ^s[f=u], s | "a".').solver
-    total, found = splits(solver.engine("python"), solver.question("a a a a", where), Deadline())
+    *_, (total, found, _) = ambiguities(solver.engine("python"), solver.question("a a a a", where), Deadline())
     assert total == 2
     assert {split.subject: [option.analyses for option in split.options] for split in found} == {
         '"a a" (1-2)': [1, 1],

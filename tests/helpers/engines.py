@@ -70,7 +70,7 @@ def assert_summed(grammar, sentence, where, engine, expected):
     assert exp(grammar.inside(sentence, engine=engine, where=where)) == pytest.approx(total, rel=1e-5, abs=0), engine
     if arc_counts := getattr(grammar.solver.engine(engine), "arc_counts", None):
         found = Counter()
-        for arc, count in arc_counts(grammar.solver.question(sentence, where), Deadline()).items():
+        for arc, count in sum(arc_counts(grammar.solver.question(sentence, where), Deadline()), Counter()).items():
             found[arc.dependent.position, arc.head.position, arc.label, arc.dependent.category or ""] += count
         arcs = ((word, *arc) for *columns, _ in expected for word, arc in enumerate(zip(*columns), 1))
         assert +found == Counter(arcs), engine

@@ -5,7 +5,7 @@ import pytest
 
 from declarative_dep import Grammar
 from declarative_dep.support.limits import Deadline
-from declarative_dep.tools.ambiguity import splits
+from declarative_dep.tools.ambiguity import ambiguities
 from tests.helpers.samples import ANY_TREE, words
 
 LONG = "bring the meal" + " of the day" * 30
@@ -16,7 +16,7 @@ LONG = "bring the meal" + " of the day" * 30
 )
 def test_ambiguity_counts_equal_those_of_listing(extra):
     grammar = Grammar.from_text(f"{ANY_TREE} _ -> _ as other left. unique other. {extra}")
-    total, found = splits(grammar.solver.engine("python"), grammar.solver.question(words(4)), Deadline())
+    *_, (total, found, _) = ambiguities(grammar.solver.engine("python"), grammar.solver.question(words(4)), Deadline())
     listed = Counter(arc for tree in grammar.parse(words(4)) for arc in enumerate(zip(tree.heads, tree.labels)))
     assert total == grammar.count(words(4))
     assert sorted(one.analyses for split in found for one in split.options) == sorted(listed.values())

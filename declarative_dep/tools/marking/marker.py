@@ -1,7 +1,7 @@
 """A student's Prolog parser, checked against the grammar on ever longer sentences."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import chain, islice, product
 from textwrap import indent
@@ -54,11 +54,18 @@ class Fault(NamedTuple):
 
 
 def check_solution(
-    grammar: Grammar, path: str, predicate: str, given: Sequence[Sentence] | None, longest: int, timeout: float | None
+    grammar: Grammar,
+    path: str,
+    predicate: str,
+    given: Sequence[Sentence] | None,
+    longest: int,
+    timeout: float | None,
+    watch: Callable[[Sequence[Sentence]], Iterable[Sentence]] = iter,
 ) -> tuple[bool, str]:
     """Say whether the student's parser agrees with the grammar, and give a report.
 
-    It is tested on the given sentences or, if that is None, on generated ones of up to `longest` words.
+    It is tested on the given sentences or, if that is None, on generated ones of up to `longest` words. They are
+    taken through `watch`, which can follow the progress.
     """
     program = grammar.solver.rules.program
     if program and (program.arity or program.impurity) and (start := _nonterminal(path, predicate, program.arity)):
@@ -69,11 +76,11 @@ def check_solution(
                 if grammar.solver.obstacle
                 else list(trial_sentences(Generator(grammar), longest, Deadline()))
             )
-        return student.verdict(predicate, sorted(given, key=len))
+        return student.verdict(predicate, sorted(given, key=len), watch)
     candidate, generator = Candidate(grammar, path, predicate, timeout), Generator(grammar)
     sentences = sorted(given, key=len) if given is not None else list(trial_sentences(generator, longest, Deadline()))
     candidate.adapt(chain(sentences, (one for n in range(2, 7) for one in generator.sentences(n, Deadline()))))
-    if fault := next(filter(None, map(candidate.fault, sentences)), None):
+    if fault := next(filter(None, map(candidate.fault, watch(sentences))), None):
         return False, f"{predicate} is wrong. The shortest sentence found to show it is {fault}"
     report = f"{predicate} agrees with the grammar on {len(sentences):,} sentence{'s' * (len(sentences) != 1)}"
     if given is None:

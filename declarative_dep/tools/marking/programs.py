@@ -1,7 +1,7 @@
 """A student's DCG marked against a teacher's, by the results that each gives."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from random import Random
 from textwrap import indent
@@ -95,8 +95,10 @@ class StudentProgram:
         """The arguments of a result, since the two start symbols may have different names."""
         return result.partition("(")[2] if self._compares_results else ""
 
-    def verdict(self, name: str, sentences: Sequence[Sentence]) -> tuple[bool, str]:
-        for sentence in sentences:
+    def verdict(
+        self, name: str, sentences: Sequence[Sentence], watch: Callable[[Sequence[Sentence]], Iterable[Sentence]]
+    ) -> tuple[bool, str]:
+        for sentence in watch(sentences):
             if findings := [indent(one, "  ") for one in self.findings(sentence)]:
                 heading = f'{name} is wrong. The shortest sentence found to show it is "{sentence}"'
                 return False, "\n".join([heading, *findings])

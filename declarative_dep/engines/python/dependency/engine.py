@@ -126,18 +126,23 @@ class Deduction:
         found = (one for case in self._cases(question, deadline, problem) for one in self._best(case, k, deadline))
         return [[given[arc[:3]] for arc in one] for one in sorted(found, key=problem.score, reverse=True)[:k]]
 
-    def arc_counts(self, question: Question, deadline: Deadline) -> Counter[Arc]:
-        """Counts, for each arc, the analyses that contain it."""
-        counts: Counter[Arc] = Counter()
+    def arc_counts(self, question: Question, deadline: Deadline) -> Iterator[Counter[Arc]]:
+        """Counts, for each arc, the analyses that contain it. Yields the arcs into one word after another."""
+        by_word: list[Counter[Arc]] = [Counter() for _ in question.readings]
+        searched = []
         for case in self._cases_to_sum(question, deadline):
             if isinstance(self._method, Chart) and case.is_local:
-                counts.update(self._method.arc_counts(case, deadline))
-                continue
-            for arc in case.arcs:
-                word = arc.dependent.position
+                for arc, count in self._method.arc_counts(case, deadline).items():
+                    by_word[arc.dependent.position - 1][arc] += count
+            else:
+                searched.append(case)
+        for word, counts in enumerate(by_word, 1):
+            own = [(case, arc) for case in searched for arc in case.arcs if arc.dependent.position == word]
+            for number, (case, arc) in enumerate(own, 1):
+                deadline.step = f"word {word} of {len(by_word)}, arc {number} of {len(own)}"
                 narrowed = case.with_arcs(one for one in case.arcs if one is arc or one.dependent.position != word)
                 counts[arc] += self._count(narrowed, deadline)
-        return +counts
+            yield +counts
 
     def _is_one_table(self, question: Question) -> bool:
         """Whether the kernels can answer by themselves, so that the arcs need never become objects."""
