@@ -22,7 +22,7 @@ the number Slot must still get from Least to Most dependents.
     valency_of/2,                               % Vertex, Open
     last_word/1.
 
-:- table supply/4, sharing/6.
+:- table supply/4, sharings/5.
 
 %!  set_spans(+Domains, -Item) is det.
 %   Clears the chart and records the arcs in Domains. Item is the item for the whole sentence.
@@ -74,7 +74,8 @@ way(half(Head, At, Edge, Open0), none, Parts) :-
     ;   Side is sign(Edge - At),
         dependent(Head, Side, Dep, DepAt),
         (Edge - DepAt) * Side >= 0,
-        sharing(Dep, DepAt, Side, Edge, Near, Far),
+        sharings(Dep, DepAt, Side, Edge, Sharings),
+        member(Near-Far, Sharings),
         Parts = [half(Dep, DepAt, Edge, Far), link(Head, At, Open, Dep, DepAt, Near)]
     ).
 way(link(Head, At, Open0, Dep, DepAt, Near0), Take, [half(Dep, DepAt, Next, Near), half(Head, At, Split, Open)]) :-
@@ -135,6 +136,11 @@ supply(Head, At, Edge, Supply) :-
 slot_supply(Fillers, open_slot(Slot, _, _), Count) :-
     findall(x, member(Slot-_, Fillers), Found),
     length(Found, Count).
+
+% The table holds one list, since the order of a table's answers may differ from run to run.
+sharings(Dep, DepAt, Side, Edge, Sharings) :-
+    findall(Near-Far, sharing(Dep, DepAt, Side, Edge, Near, Far), All),
+    sort(All, Sharings).
 
 % Divides Dep's slots between its near half, which faces its head, and its far half, which reaches Edge.
 sharing(Dep, DepAt, Side, Edge, Near, Far) :-

@@ -1,5 +1,5 @@
 :- module(ddep_phrase_answers,
-          [ phrase_answer/6, sentence_task/3, without_analyses/2, whole_forest/2, phrase_task/4, engine_derivation/4
+          [ phrase_answer/6, sentence_task/3, without_analyses/2, whole_forest/3, phrase_task/4, engine_derivation/4
           ]).
 :- use_module(derivations).
 :- use_module(forest).
@@ -30,7 +30,7 @@ sentence_task(check(Derivations), _, Answer) :-
     member(Numbers, Derivations),
     checked(Numbers, Answer).
 sentence_task(Task, Engine, Answer) :-
-    (   whole_forest(Engine, Forest)
+    (   whole_forest(Task, Engine, Forest)
     ->  phrase_task(Task, Engine, Forest, Answer)
     ;   without_analyses(Task, Answer)
     ).
@@ -38,7 +38,7 @@ sentence_task(Task, Engine, Answer) :-
 without_analyses(Task, Answer) :-
     memberchk(Task-Answer, [count-0, inside-'-Infinity']).
 
-whole_forest(Engine, Forest) :-
+whole_forest(Task, Engine, Forest) :-
     new_forest,
     call(Engine),
     word_count(Count),
@@ -51,6 +51,11 @@ whole_forest(Engine, Forest) :-
     sort(Unordered, Nodes),
     forall(member(Node, Nodes), ignore(new_item(prefix(whole, all), none, [Node], _))),
     item_node(prefix(whole, all), Top),
+    (   Task \== count,
+        memberchk(Engine, [top_down, shift_reduce])          % which use tables
+    ->  order_ways(Top)
+    ;   true
+    ),
     survey(Top, Forest).
 
 phrase_task(parse, Engine, Forest, Analysis) :-

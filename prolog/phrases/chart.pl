@@ -15,7 +15,7 @@ chart_entry(Engine, Grammar, Limits, Readings, Json) :-
     set_tokens(Readings),
     retractall(may_start(_, _)),
     assertz(may_start(_, _)),
-    ignore(whole_forest(Engine, _)),
+    ignore(whole_forest(chart, Engine, _)),
     findall(Node-Item, item_node(Item, Node), Items),
     keysort(Items, InOrder),
     member(Node-Item, InOrder),

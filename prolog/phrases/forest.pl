@@ -1,4 +1,4 @@
-:- module(ddep_forest, [new_forest/0, new_item/4, item_node/2, way/3, deduce/2, bottom_up/4]).
+:- module(ddep_forest, [new_forest/0, new_item/4, item_node/2, way/3, deduce/2, bottom_up/4, order_ways/1]).
 :- use_module(prefixes).
 :- set_prolog_flag(optimise, true).
 
@@ -89,3 +89,32 @@ visit(Below, Marks, Path, Node) -->
     ->  []
     ;   [Node-Path]
     ).
+
+%!  order_ways(+Top) is det.
+%   Sorts the ways to build each node under Top: by production, and then by what their parts are. A table gives its
+%   answers in an order that depends on addresses in memory, and so would the analyses of a forest filled from one.
+order_ways(Top) :-
+    findall(Node-(Layer-Label), ( member(Item, [phrase(Label, Layer), prefix(Label, Layer)]), item_node(Item, Node) ),
+            Pairs),
+    keysort(Pairs, ByNode),
+    pairs_values(ByNode, Values),
+    Keys =.. [keys|Values],
+    bottom_up(ordered_part(Keys), [Top], _, _).
+
+ordered_part(Keys, Node, Part) :-
+    findall(Take-Parts, way(Node, Take, Parts), Ways),
+    (   Ways = [_, _|_]
+    ->  map_list_to_pairs(way_key(Keys), Ways, Keyed),
+        keysort(Keyed, Sorted),
+        retractall(way(Node, _, _)),
+        forall(member(_-(Take-Parts), Sorted), assertz(way(Node, Take, Parts)))
+    ;   true
+    ),
+    member(_-Own, Ways),
+    member(Part, Own).
+
+way_key(Keys, Take-Parts, Take-PartKeys) :-
+    maplist(node_key(Keys), Parts, PartKeys).
+
+node_key(Keys, Node, Key) :-
+    arg(Node, Keys, Key).

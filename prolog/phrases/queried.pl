@@ -35,7 +35,7 @@ queried_task(check(Derivations), Engine, Query, Answer) :-
     ;   Answer = []
     ).
 queried_task(Task, Engine, Query, Answer) :-
-    (   whole_forest(Engine, Forest),
+    (   whole_forest(Task, Engine, Forest),
         (   suits_forest(Engine, Query, Forest)
         ->  Query = query(Condition, Positions, _),
             headed_forest(Condition, Positions, Forest, Headed),

@@ -125,7 +125,7 @@ derive(Written, Guarded, Place, Depth, Level, Derivation) :-
     ;   Method == (table)
     ->  copy_term(Goal, Call),
         nb_setval(ddep_level, Level),           % as an argument, it would split the tables
-        answer(Goal),
+        in_order(Goal, answer(Goal)),
         copy_term(Goal, Answer),
         Derivation = hole(Call, Answer, Goal)
     ;   Derivation = node(Goal, []),
@@ -228,6 +228,20 @@ expansion(Goal, Children) :-
     nb_getval(ddep_level, Level),
     expand(Goal, 0, Level, Children).
 
+% A table's own order depends on addresses in memory, so its answers are sorted. While tables are being filled, their
+% answers are not all known, and their order does not matter.
+in_order(Answer, Tabled) :-
+    (   nb_current(ddep_is_filling, true)
+    ->  call(Tabled)
+    ;   findall(Key-Answer, ( b_setval(ddep_is_filling, true), call(Tabled), sort_key(Answer, Key) ), Pairs),
+        keysort(Pairs, Sorted),
+        member(_-Answer, Sorted)
+    ).
+
+sort_key(Answer, Key) :-
+    copy_term_nat(Answer, Key),
+    numbervars(Key, 0, _).
+
 % Above has the holes that are being filled. To fill one inside itself would never end.
 filled(Above, Packed, Derivation) :-
     fill(Packed, Above, Derivation).
@@ -241,8 +255,7 @@ fill(hole(Call, Answer, Goal), Above, Derivation) :-
     ->  ( is_endless -> true ; assertz(is_endless) ),
         fail
     ;   copy_term(Call, Fresh),
-        expansion(Fresh, Packed),
-        Fresh =@= Answer,
+        in_order(Packed-Fresh, ( expansion(Fresh, Packed), Fresh =@= Answer )),
         Fresh = Goal,
         filled([Call-Answer|Above], node(Goal, Packed), Derivation)
     ).
