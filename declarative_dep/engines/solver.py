@@ -10,7 +10,7 @@ from declarative_dep.engines.program_charts import ProgramChart, TestedTerms
 from declarative_dep.formats.reading import typed_sentence
 from declarative_dep.language.lexicon import Lexicon, Question, check_length
 from declarative_dep.language.productions import productions_of
-from declarative_dep.language.programs import Impurity
+from declarative_dep.language.programs import Impurity, Program
 from declarative_dep.language.rules import Rules
 from declarative_dep.language.tokenizer import tokenize
 from declarative_dep.structures.sentence import Sentence
@@ -76,8 +76,8 @@ class Solver:
         if not sentence.tokens and isinstance(given, str | Sentence) and not self._may_be_empty:
             check_length(sentence)  # text with no words is more likely a slip than a question
         readings = self.lexicon.readings(sentence)
-        if self.rules.program and any(word != self.rules.settings.fold(word) for word in sentence.words):
-            notify("capitals are read as lower case, since the program has none; phrase/2 would tell them apart")
+        if self.rules.program:
+            self._warn_of_loose_words(self.rules.program, sentence)
         if where is None:
             return Question(sentence, readings)
         from declarative_dep.language.condition_reader import read_query  # Lark is loaded only where it is needed
@@ -138,6 +138,14 @@ class Solver:
 
             return witnessed(chosen, self.program_engine, self.obstacle, question, deadline)
         return compare(chosen, question, deadline)
+
+    def _warn_of_loose_words(self, program: Program, sentence: Sentence) -> None:
+        """Says where a word matches more than it would in one list given to phrase/2."""
+        if any(word != self.rules.settings.fold(word) for word in sentence.words):
+            notify("capitals are read as lower case, since the program has none; phrase/2 would tell them apart")
+        for word in sorted(program.numerals.intersection(sentence.words)):
+            cause = f"the word {word} is read both as the number {word} and as the atom '{word}'"
+            notify(f"{cause}, so there may be more answers than phrase/2 gives for either")
 
     def _made(self, name: str) -> Engine[Any]:
         engine = make_engine(name, self.rules)

@@ -41,3 +41,4 @@ class Program(NamedTuple):
     impurity: Impurity | None
     words: frozenset[str]  # the constants that an impure program mentions, as a sentence would spell them
     guess: str  # a sentence that says what was guessed, if that was too usual to warn of
+    numerals: frozenset[str] = frozenset()  # the words that it may take both as a number and as an atom

@@ -1,4 +1,4 @@
-:- module(ddep_start, [start_symbol/3, is_phrase/1, guessed_tokens/1, terminal/1, words/3]).
+:- module(ddep_start, [start_symbol/3, is_phrase/1, guessed_tokens/1, terminal/1, words/3, quoted_numeral/2]).
 :- use_module(reading).
 :- use_module(steps).
 :- use_module(reach).
@@ -124,6 +124,14 @@ word(HasAtoms, Form, Word) :-
     ->  Word = String
     ;   Word = Form
     ).
+
+%!  quoted_numeral(-Atom, -Number) is nondet.
+%   The program mentions Atom, and the word that is spelt so stands for both it and Number.
+quoted_numeral(Atom, Number) :-
+    \+ converts_numerals,
+    constant(Atom),
+    atom(Atom),
+    catch(atom_number(Atom, Number), error(_, _), fail).
 
 converts_numerals :-
     reached(atom_number/2),

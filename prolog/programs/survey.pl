@@ -53,6 +53,9 @@ finding(_, Place, Finding) :-
     (   parses(Name/Arity) -> Finding = impure(Why) ; Finding = unconverted(Name, Arity) ).
 finding(_, Place, undefined(Name, Arity)) :-
     undefined(Name/Arity, Place).
+finding(_, none, quoted_numeral(Atom, Also)) :-
+    quoted_numeral(Atom, Number),
+    (   constant(Number) -> Also = number ; Also = none ).
 finding(_, none, word(Word)) :-
     \+ is_pure_program,
     constant(Word),

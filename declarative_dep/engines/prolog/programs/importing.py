@@ -17,6 +17,7 @@ from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.programs import Impurity, LoadOptions, Program
 from declarative_dep.language.rules import PhraseRule, Rules, Settings, Statement
 from declarative_dep.structures.sentence import composed
+from declarative_dep.structures.terms import Term, token_value
 from declarative_dep.support.errors import DeclarativeDepError, Place, choices, notify
 from declarative_dep.support.limits import Deadline
 
@@ -113,7 +114,7 @@ class _Importer:
         settings = Settings(start=pattern, tokens=tokens, result_name=name if name != pattern.category else None)
         if impurity:
             self._warn_of_undefined(())
-            return Rules(self._file, settings._replace(case_sensitive=True), program=program)
+            return self._running(program, Rules(self._file, settings._replace(case_sensitive=True)))
         self._pass_over_unconverted()
         statements = list(conversion.statements())
         book = BookRules(
@@ -124,7 +125,18 @@ class _Importer:
         if any(name in supplied for _, name, _ in self._found["undefined"]):
             self._passed += book.unused
             return self._with_case(book.statements, settings)  # plain Prolog could not run this
-        return replace(self._with_case(statements, settings), program=program)
+        return self._running(program, self._with_case(statements, settings))
+
+    def _running(self, program: Program, rules: Rules) -> Rules:
+        """A quoted numeral has a rival if the program mentions the number too, or has a terminal for any word."""
+        takes_any = program.impurity or rules.binds_words
+        numerals = frozenset(
+            atom
+            for _, atom, also in self._found["quoted_numeral"]
+            if (takes_any or also == "number") and rules.settings.tokens == "words"
+            if isinstance(token_value(atom, "words"), Term)
+        )
+        return replace(rules, program=program._replace(numerals=numerals))
 
     def _guess(self, start: str, how: str, tokens: str) -> str:
         """Warns of a guess that may surprise. Returns the notice of one that will not."""
