@@ -9,6 +9,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from declarative_dep import cli
+from declarative_dep.cli import status
 from tests.helpers.toy_treebank import toy_treebank
 
 settings.register_profile(
@@ -27,6 +28,7 @@ class Result(NamedTuple):
 def ddep(capsys, monkeypatch):
     """Runs a command line in this process."""
     monkeypatch.setenv("DDEP_LIMITS", "")
+    monkeypatch.setattr(status, "_IN_A_LOG", (3600, 3600))  # or a busy machine would add lines of progress
 
     def run(*arguments):
         try:

@@ -223,6 +223,5 @@ class ReportJob(GrammarJob):
                     tally[outcome] += 1
                     progress.done, progress.limited = tally.total(), tally[Exit.STOPPED]
                     stream.flush()
-            if progress.shortfall:
-                print(progress.shortfall, file=stream)
+            progress.mark(stream)
         return progress.exit_code(self._summed_up(tally))

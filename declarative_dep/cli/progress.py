@@ -30,13 +30,17 @@ class Interruption(BaseException):
 
 
 class Progress:
-    """How many units of work are `done`, and how many of those were `limited`, that is, given up at a limit."""
+    """How many units of work are `done`, and how many of those were `limited`, that is, given up at a limit.
 
-    def __init__(self, unit: str, describe_step: Callable[[], str] = str) -> None:
+    The work may name its current `step`. `detail` is asked for the same, if that changes too deep down to be set here.
+    """
+
+    def __init__(self, unit: str, detail: Callable[[], str] = str) -> None:
         self.done = self.limited = 0
+        self.step = ""
         self.total: int | None = None
         self.stop: Interruption | LimitError | None = None
-        self._unit, self._describe_step = unit, describe_step
+        self._unit, self._detail = unit, detail
         self._counter: threading.Thread | None = None
 
     def expect_file(self, path: str | None, encoding: str | None) -> None:
@@ -75,7 +79,13 @@ class Progress:
             return f"Partial report: {limited}." * bool(self.limited)
         how = self.stop.cause if isinstance(self.stop, Interruption) else "stopped at a limit"
         when = f" after {self._amount()}" * (self.total != 1)
-        return f"Partial report: {how}{when}{f', of which {self.limited:,} stopped at a limit' * bool(self.limited)}."
+        limited = f" ({self.limited:,} of them stopped at a limit)" * bool(self.limited)
+        return f"Partial report: {how}{when}{limited}{f', {self.step}' * bool(self.step)}."
+
+    def mark(self, stream: TextIO) -> None:
+        """Ends a partial report with the sentence that says so."""
+        if self.shortfall:
+            print(self.shortfall, file=stream)
 
     def exit_code(self, otherwise: Exit) -> Exit:
         if isinstance(self.stop, Interruption):
@@ -84,7 +94,7 @@ class Progress:
 
     def _status(self) -> str:
         self._find_total(0.05)
-        parts = [self._amount() * (self.total != 1), self._describe_step()]
+        parts = [self._amount() * (self.total != 1), self.step, self._detail()]
         return "; ".join(filter(None, parts)) or "working"
 
     def _amount(self) -> str:
@@ -101,7 +111,7 @@ class Progress:
 
 @contextmanager
 def reporting(path: str | None, progress: Progress) -> Iterator[TextIO]:
-    """Where the report goes. Its work belongs under `progress.until_stopped`, and it should print the `shortfall`."""
+    """Where the report goes. Its work belongs under `progress.until_stopped`, and `progress.mark` ends it."""
     with _interruptions(), results(path) as stream:
         yield stream
     if isinstance(progress.stop, LimitError):

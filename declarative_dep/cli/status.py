@@ -6,8 +6,12 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import accumulate
 from threading import Event, Lock, Thread
 from typing import TextIO
+from unicodedata import east_asian_width
+
+from declarative_dep.support.errors import escape_controls
 
 # The seconds before the line first appears, and then between updates.
 _ON_A_TERMINAL = (1.0, 0.25)
@@ -26,7 +30,7 @@ class _Line:
         while not is_done.wait(seconds):
             seconds = between
             minutes, rest = divmod(int(time.monotonic() - self._start), 60)
-            text = f"[{minutes}:{rest:02}] {self._describe()}"
+            text = f"[{minutes}:{rest:02}] {escape_controls(self._describe())}"
             with self._lock:
                 self._text = text
                 self._draw()
@@ -52,7 +56,7 @@ class _Line:
             if self._is_live:
                 width = os.get_terminal_size(self._stream.fileno()).columns or 80
                 self._is_shown = True
-                self._send(_ERASE + self._text[: width - 3])  # with room for an echoed ^C, or the line would wrap
+                self._send(_ERASE + _fitted(self._text, width - 3))  # an echoed ^C must not make the line wrap
             else:
                 self._send(f"{self._text}\n")
 
@@ -65,6 +69,11 @@ class _Line:
     def _send(self, text: str) -> None:
         self._stream.write(text)
         self._stream.flush()
+
+
+def _fitted(text: str, columns: int) -> str:
+    ends = accumulate(2 if east_asian_width(character) in "WF" else 1 for character in text)
+    return "".join(character for character, end in zip(text, ends) if end <= columns)
 
 
 _open: list[_Line] = []

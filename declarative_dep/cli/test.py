@@ -5,7 +5,8 @@ from collections import Counter
 from textwrap import indent
 
 from declarative_dep.cli import options
-from declarative_dep.cli.console import Exit, plural, results, tell, with_progress
+from declarative_dep.cli.console import Exit, plural, tell
+from declarative_dep.cli.progress import Progress, reporting
 from declarative_dep.grammar import Grammar
 from declarative_dep.language.rules import Rules
 from declarative_dep.support.errors import DeclarativeDepError, LimitError
@@ -49,29 +50,36 @@ def run(arguments: Namespace) -> Exit:
         raise DeclarativeDepError(f"{arguments.grammar} has no expectations", remedy=remedy)
     tally: Counter[Exit] = Counter()
     failures: list[tuple[Case, Failure]] = []
-    with results(arguments.output) as stream:
-        for case in with_progress(cases, stream):
-            try:
-                report = None
-                if old:
-                    report = change(old, grammar, case[1], arguments.timeout)
-                elif failed := failure(grammar, case, arguments.timeout):
-                    failures.append((case, failed))
-                    report = failed.verdict
-                outcome = Exit.FAILED if report else Exit.DONE
-            except LimitError as error:
-                report, outcome = error.cause, Exit.STOPPED
-            tally[outcome] += 1
-            if report:
-                print(f'{case[0].place}: "{case[1]}": {report}', end="\n\n" if old else "\n", file=stream, flush=True)
-        for case, failed in with_progress(failures, stream):
-            if reason := full_reason(grammar, failed, arguments.timeout):
-                print(f"\nWhy {case[0].place} fails:\n{indent(reason, '  ')}", file=stream, flush=True)
+    progress = Progress("sentence" if old else "test")
+    with reporting(arguments.output, progress) as stream:
+        with progress.until_stopped():
+            for case in progress.each(cases):
+                progress.step = f'at "{case[1]}"'
+                try:
+                    report = None
+                    if old:
+                        report = change(old, grammar, case[1], arguments.timeout)
+                    elif failed := failure(grammar, case, arguments.timeout):
+                        failures.append((case, failed))
+                        report = failed.verdict
+                    outcome = Exit.FAILED if report else Exit.DONE
+                except LimitError as error:
+                    report, outcome = error.cause, Exit.STOPPED
+                    progress.limited += 1
+                tally[outcome] += 1
+                if report:
+                    stream.write(f'{case[0].place}: "{case[1]}": {report}\n' + "\n" * bool(old))
+                    stream.flush()
+            for number, (case, failed) in enumerate(failures, 1):
+                progress.step = f"explaining failure {number} of {len(failures)}"
+                if reason := full_reason(grammar, failed, arguments.timeout):
+                    print(f"\nWhy {case[0].place} fails:\n{indent(reason, '  ')}", file=stream, flush=True)
+        progress.mark(stream)
     names = ("unchanged", "changed") if old else ("passed", "failed")
     stopped = f", {tally[Exit.STOPPED]} stopped" * bool(tally[Exit.STOPPED])
     counts = f"{tally[Exit.DONE]} {names[0]}, {tally[Exit.FAILED]} {names[1]}{stopped}"
-    tell(f"{plural(len(cases), 'sentence' if old else 'test')}: {counts}.")
-    return max(tally)
+    tell(f"{plural(tally.total(), 'sentence' if old else 'test')}: {counts}.")
+    return progress.exit_code(max(tally, default=Exit.DONE))
 
 
 def _verify_systems(rules: Rules, arguments: Namespace) -> Exit:
@@ -79,9 +87,15 @@ def _verify_systems(rules: Rules, arguments: Namespace) -> Exit:
     from declarative_dep.tools.verify.report import report
     from declarative_dep.tools.verify.verdict import verify
 
-    verdicts = [verify(one, rules.settings, _VERIFIED_WORDS, Deadline(arguments.timeout)) for one in rules.systems]
-    failed = [verdict for verdict in verdicts if not verdict.passes()]
-    with results(arguments.output) as stream:
-        stream.writelines(f"{line}\n" for verdict in failed for line in report(verdict))
-    tell(f"{plural(len(verdicts), 'system')} verified: {len(verdicts) - len(failed)} passed, {len(failed)} failed.")
-    return Exit.FAILED if failed else Exit.DONE
+    progress, failed = Progress("system"), 0
+    with reporting(arguments.output, progress) as stream:
+        with progress.until_stopped():
+            for system in progress.each(rules.systems):
+                progress.step = f"verifying {system.name}"
+                verdict = verify(system, rules.settings, _VERIFIED_WORDS, Deadline(arguments.timeout))
+                if not verdict.passes():
+                    failed += 1
+                    stream.writelines(f"{line}\n" for line in report(verdict))
+        progress.mark(stream)
+    tell(f"{plural(progress.done, 'system')} verified: {progress.done - failed} passed, {failed} failed.")
+    return progress.exit_code(Exit.FAILED if failed else Exit.DONE)
