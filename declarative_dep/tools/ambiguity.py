@@ -71,12 +71,12 @@ def _word_splits(question: Question, word: int, uses: Counter[Arc]) -> Iterator[
         readings[str(arc.dependent.reading)] += count
     name = word_at(question.sentence, word)
     yield Split(name, list(_attachments(question, word, arcs)))
-    yield Split(name, [Option(f"read as {reading}", count) for reading, count in readings.items()])
+    yield Split(name, [Option(f"read as {reading}", count) for reading, count in sorted(readings.items())])
 
 
 def _attachments(question: Question, word: int, arcs: Counter[tuple[int, str]]) -> Iterator[Option]:
     heads = Counter(head for head, _ in arcs)
-    for (head, label), count in arcs.items():
+    for (head, label), count in sorted(arcs.items()):  # the chart's own order depends on whether it is compiled
         query = f"head({word}) = {head}" + f" and label({word}) = {printer.name(label)}" * (heads[head] > 1)
         yield Option(f"{label} of {word_at(question.sentence, head)}", count, query)
 
