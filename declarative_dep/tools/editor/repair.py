@@ -5,7 +5,7 @@ it is left out.
 """
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -73,12 +73,12 @@ def _way_out(stack: _Stack) -> Iterator[tuple[_Stack, str]]:
         yield stack, (kind := _finisher(stack))
 
 
-@cache
+@lru_cache(maxsize=2**12)
 def _finisher(stack: _Stack) -> str:
     return next(kind for kind in (_END, *(token.type for token in _lex(_FINISHERS))) if _fed(stack, kind))
 
 
-@cache
+@lru_cache(maxsize=2**14)
 def _fed(stack: _Stack, kind: str) -> _Stack:
     """The stack after a token of this kind. It is empty if the token does not fit."""
     states = _states()

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from enum import Enum, auto
 from functools import cache, lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from lark import Token, Tree
@@ -57,6 +58,7 @@ _LINE_END = re.compile(r"\r\n?|\n")
 _COMMENT = re.compile("#.*")
 _SYSTEM_START = re.compile(r"(?:^|\.)\s*system\s+[^\s(]+\s*\(")
 _BLOCK_END = re.compile(r"(?<![\w:$-])end\s*\.")
+_BEFORE_STATEMENT = re.compile(r"\n(?!end\b)(?=[\w`(])")
 _NAMES = ("NAME", "ESCAPED")
 _BY_TYPE = {"WORD": Role.WORD, "LOGIC": Role.VALUE, "NUMBER": Role.NUMBER, "VARIABLE": Role.VARIABLE}
 # The role of the names directly below each kind of node.
@@ -86,7 +88,7 @@ def spans_of(lines: Sequence[str], mentioning: str = "") -> Iterator[Span]:
     """
     for first, statement in statements(lines):
         if mentioning in statement:
-            yield from (Span(first + span.line, *span[1:]) for span in _statement_spans(statement))
+            yield from _spans_from(first, statement)
 
 
 def statements(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
@@ -107,14 +109,17 @@ def _quotes_and_comments() -> re.Pattern[str]:
     return re.compile("|".join([*quoted, _COMMENT.pattern]))
 
 
+def _spans_from(first_line: int, text: str) -> Iterator[Span]:
+    return (Span(first_line + span.line, *span[1:]) for span in _statement_spans(text))
+
+
 @lru_cache(maxsize=2**16)
 def _statement_spans(text: str) -> tuple[Span, ...]:
     written, tree, is_intact = parse_loosely(text)
-    if not (is_intact or written[0].type == "SYSTEM") and (cut := re.search(r"\n(?!end\b)(?=[\w`(])", text)):
+    if not (is_intact or written[0].type == "SYSTEM") and len(parts := _BEFORE_STATEMENT.split(text)) > 1:
         # A statement that is half typed must not swallow the one on the next line.
-        below = text.count("\n", 0, cut.end())
-        rest = (span._replace(line=span.line + below) for span in _statement_spans(text[cut.end() :]))
-        return (*_statement_spans(text[: cut.start()]), *rest)
+        firsts = accumulate((part.count("\n") + 1 for part in parts), initial=0)
+        return tuple(span for first, part in zip(firsts, parts) for span in _spans_from(first, part))
     uses = {token.start_pos: use for token, use in _uses(tree)}
     spans, line, line_start, done = [], 0, 0, 0
     for start, piece, name, use in _pieces(text, written, uses):
