@@ -10,7 +10,7 @@ from pathlib import Path
 from lsprotocol import types
 
 from declarative_dep.tools.editor.files import Files
-from declarative_dep.tools.editor.positions import Positions
+from declarative_dep.tools.editor.positions import View
 from declarative_dep.tools.editor.reports import ForeignName, Job, Mark, Report, path_of
 
 _SEVERITIES = {
@@ -71,38 +71,38 @@ class Reviews:
         marks = (one for review in self._reviews.values() for one in review.marks.values())
         return [mark for own, mark in marks if own == path and mark.statement]
 
-    def diagnostics(
-        self, files: Files, positions: Callable[[Path], Positions], uri: Callable[[Path], str]
-    ) -> dict[Path, list[types.Diagnostic]]:
-        found: defaultdict[Path, list[types.Diagnostic]] = defaultdict(list, {path: [] for path in files.open})
+    def diagnostics(self, view: View) -> dict[Path, list[types.Diagnostic]]:
+        found: defaultdict[Path, list[types.Diagnostic]] = defaultdict(list, {path: [] for path in view.files.open})
         for grammar, review in self._reviews.items():
-            faults = []
-            for path, mark in review.marks.values():
-                if path in files.open or mark.kind != "holds":
-                    under = f"under {grammar.name}: " * bool(mark.statement and path != grammar)
-                    one = _diagnostic(positions(path).of_mark(mark), _SEVERITIES[mark.kind], under + mark.message)
-                    found[path] += [one] * (one not in found[path])
-                    faults += [(path, mark, types.Location(uri(path), one.range))] * (mark.kind != "holds")
-            for path, where, behind in _includes(files, grammar, review.reach, positions):
-                if own := [(mark, location) for at, mark, location in faults if at != path and behind(at)]:
-                    one = _summary(where, own)
-                    found[path] += [one] * (one not in found[path])
-        return found
+            for path, diagnostic in _diagnostics(view, grammar, review):
+                found[path].append(diagnostic)
+        # Two grammars that include one file may find the same fault in it.
+        return {path: list({(str(one.range), one.message): one for one in own}.values()) for path, own in found.items()}
 
 
-def _includes(
-    files: Files, grammar: Path, reach: list[Path], positions: Callable[[Path], Positions]
-) -> Iterator[tuple[Path, types.Range, Callable[[Path], bool]]]:
-    """Each `include` of an open file, with a test for the files that come in through it."""
-    for path in (path for path in reach if path in files.open):
-        for span, target in files.links(path):
-            yield (
-                path,
-                positions(path).of_span(span),
-                (files.reach(target) if span.owner == "include" else [target]).__contains__,
-            )
-    # A Prolog program may load files of its own.
-    yield grammar, types.Range(types.Position(0, 0), types.Position(0, 0)), lambda path: path not in reach
+def _diagnostics(view: View, grammar: Path, review: _Review) -> Iterator[tuple[Path, types.Diagnostic]]:
+    faults = []
+    for path, mark in review.marks.values():
+        if path in view.files.open or mark.kind != "holds":
+            where = view.positions(path).of_mark(mark)
+            under = f"under {grammar.name}: " if mark.statement and path != grammar else ""
+            yield path, _diagnostic(where, _SEVERITIES[mark.kind], under + mark.message)
+            if mark.kind != "holds":
+                faults.append((path, mark, types.Location(view.uri(path), where)))
+    # A Prolog program may load files of its own, which no `include` names.
+    strays = {path for path, _, _ in faults}.difference(review.reach)
+    top = types.Range(types.Position(0, 0), types.Position(0, 0))
+    for path, where, behind in [*_includes(view, review.reach), (grammar, top, strays)]:
+        if own := [(mark, location) for at, mark, location in faults if at != path and at in behind]:
+            yield path, _summary(where, own)
+
+
+def _includes(view: View, paths: list[Path]) -> Iterator[tuple[Path, types.Range, set[Path]]]:
+    """Each `include` and `lexicon` statement of the open files, with the files that come in through it."""
+    for path in (path for path in paths if path in view.files.open):
+        for span, target in view.files.links(path):
+            behind = view.files.reach(target) if span.owner == "include" else [target]
+            yield path, view.positions(path).of_span(span), set(behind)
 
 
 def _summary(where: types.Range, faults: list[tuple[Mark, types.Location]]) -> types.Diagnostic:

@@ -6,27 +6,36 @@ units of the encoding that it agreed with the editor, which is usually UTF-16.
 
 import re
 from bisect import bisect_right
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
 
 from lsprotocol import types
-from pygls.workspace import PositionCodec
 
 from declarative_dep.structures.sentence import composed
 from declarative_dep.tools.check.typos import spelling
-from declarative_dep.tools.editor.files import Text
+from declarative_dep.tools.editor.files import Files, Text
 from declarative_dep.tools.editor.reports import Mark
 from declarative_dep.tools.editor.spans import Role, Span, spans_of
 
+_CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+
 
 class Positions:
-    def __init__(self, text: Text, codec: PositionCodec) -> None:
-        self._text, self._codec = text, codec
+    def __init__(self, text: Text, encoding: str) -> None:
+        self._text = text
+        self._codec, self._unit_bytes = _CODECS[encoding]
 
     def column(self, position: types.Position) -> int:
-        line = self._text.line(position.line)
-        return bisect_right(range(len(line) + 1), position.character, key=lambda end: self._units(line[:end])) - 1
+        columns = range(len(self._text.line(position.line)) + 1)
+        return bisect_right(columns, position.character, key=partial(self.units, position.line)) - 1
 
     def position(self, line: int, column: int) -> types.Position:
-        return types.Position(line, self._units(self._text.line(line)[:column]))
+        return types.Position(line, self.units(line, column))
+
+    def units(self, line: int, column: int) -> int:
+        text = self._text.line(line)[:column]
+        return len(text) if text.isascii() else len(text.encode(self._codec, "surrogatepass")) // self._unit_bytes
 
     def of_span(self, span: Span) -> types.Range:
         return types.Range(self.position(span.line, span.start), self.position(span.line, span.end))
@@ -53,5 +62,16 @@ class Positions:
         column += line == 0 and text.startswith("\ufeff")
         return bisect_right(range(len(text) + 1), column, key=lambda end: len(composed(text[:end]))) - 1
 
-    def _units(self, text: str) -> int:
-        return len(text) if text.isascii() else self._codec.client_num_units(text)
+
+class View(NamedTuple):
+    """The files at one moment, with the editor's way of naming them and the positions in them."""
+
+    files: Files
+    uris: dict[Path, str]  # of the open files
+    encoding: str
+
+    def uri(self, path: Path) -> str:
+        return self.uris.get(path) or path.as_uri()
+
+    def positions(self, path: Path) -> Positions:
+        return Positions(self.files.text(path), self.encoding)

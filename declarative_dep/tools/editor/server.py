@@ -6,7 +6,7 @@ import re
 import signal
 import warnings
 from collections.abc import Callable
-from functools import partial
+from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -15,38 +15,13 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
+from declarative_dep.tools.editor.answers import LEGEND, Answers
 from declarative_dep.tools.editor.diagnostics import Reviews
 from declarative_dep.tools.editor.files import Files
-from declarative_dep.tools.editor.names import Mention, Names
-from declarative_dep.tools.editor.positions import Positions
+from declarative_dep.tools.editor.positions import View
 from declarative_dep.tools.editor.reports import Report
 from declarative_dep.tools.editor.reviewer import Reviewer
-from declarative_dep.tools.editor.spans import Role, Span
 
-# Only the protocol's standard kinds, for which every theme has a colour.
-_TOKEN_TYPES = {
-    Role.KEYWORD: "keyword",
-    Role.CATEGORY: "type",
-    Role.CLASS: "class",
-    Role.LABEL: "method",
-    Role.FEATURE: "property",
-    Role.VALUE: "enumMember",
-    Role.VARIABLE: "variable",
-    Role.FUNCTION: "function",
-    Role.WORD: "string",
-    Role.FILE: "string",
-    Role.NUMBER: "number",
-    Role.OPERATOR: "operator",
-    Role.COMMENT: "comment",
-}
-_LEGEND = list(dict.fromkeys(_TOKEN_TYPES.values()))
-_COMPLETION_KINDS = {
-    Role.CATEGORY: types.CompletionItemKind.Struct,
-    Role.CLASS: types.CompletionItemKind.Class,
-    Role.LABEL: types.CompletionItemKind.Method,
-    Role.FEATURE: types.CompletionItemKind.Property,
-    Role.VALUE: types.CompletionItemKind.EnumMember,
-}
 _WATCHED = "**/*.{dg,pl,tsv,csv,conllu}"
 _BATCH_SECONDS = 0.05  # reports that come this close together are published as one
 
@@ -58,25 +33,20 @@ class _Server(LanguageServer):
         self.reviewer = Reviewer(lambda *report: self.call_soon(self._receive, *report))
         self.reviews = Reviews(self.reviewer.submit)
         self.call_soon: Callable[..., object] = lambda *call: None
+        self.answering = ThreadPoolExecutor(max_workers=2)  # so few that a cancelled question is seldom begun
         self.is_shut_down = False
         self._published: dict[str, tuple[int | None, list[types.Diagnostic]]] = {}
         self._is_publishing = False
 
-    def files(self) -> Files:
-        documents = list(self.workspace.text_documents.values())
-        return Files({_path(document.uri): document.source for document in documents})
-
-    def positions(self, files: Files, path: Path) -> Positions:
-        return Positions(files.text(path), self.workspace.position_codec)
-
-    def uris(self) -> Callable[[Path], str]:
-        """An open file keeps the address by which the editor knows it."""
-        known = {_path(document.uri): document.uri for document in list(self.workspace.text_documents.values())}
-        return lambda path: known.get(path) or path.as_uri()
+    def view(self) -> View:
+        documents = {_path(document.uri): document for document in self.workspace.text_documents.values()}
+        files = Files({path: document.source for path, document in documents.items()})
+        uris = {path: document.uri for path, document in documents.items()}
+        return View(files, uris, self.workspace.position_encoding or "utf-16")
 
     def renew(self, *changed: str) -> None:
         self.call_soon = asyncio.get_running_loop().call_soon_threadsafe
-        self.reviews.renew(self.files(), set(map(_path, changed)))
+        self.reviews.renew(self.view().files, set(map(_path, changed)))
         self._publish_soon()
 
     def _receive(self, number: int, report: Report) -> None:
@@ -90,11 +60,9 @@ class _Server(LanguageServer):
 
     def _publish(self) -> None:
         self._is_publishing = False
-        files, uri_of = self.files(), self.uris()
-        found = self.reviews.diagnostics(files, partial(self.positions, files), uri_of)
-        current: dict[str, list[types.Diagnostic]] = {uri: [] for uri in self._published} | {
-            uri_of(path): own for path, own in found.items()
-        }
+        view = self.view()
+        current: dict[str, list[types.Diagnostic]] = {uri: [] for uri in self._published}
+        current |= {view.uri(path): own for path, own in self.reviews.diagnostics(view).items()}
         versions = {document.uri: document.version for document in self.workspace.text_documents.values()}
         awaited = self.reviews.awaited()
         for uri, diagnostics in current.items():
@@ -105,22 +73,15 @@ class _Server(LanguageServer):
                 )
 
 
-class _Request:
-    """A question about one file, with the texts as they were when it was asked."""
+def _asking(answer: Callable[[Answers, Any], object]) -> Callable[..., Any]:
+    """The first reading of a large grammar takes seconds, so questions are answered beside the server's loop."""
 
-    def __init__(self, server: _Server, document: types.TextDocumentIdentifier) -> None:
-        self._server, self._files, self._uri_of = server, server.files(), server.uris()
-        self._path = _path(document.uri)
-        self._foreign = server.reviews.names(self._path)
-        self.positions = server.positions(self._files, self._path)
+    async def handler(ls: _Server, params: Any) -> object:
+        path = _path(params.text_document.uri)
+        answers = Answers(ls.view(), path, ls.reviews.names(path), ls.reviews.expectations(path))
+        return await asyncio.get_running_loop().run_in_executor(ls.answering, answer, answers, params)
 
-    async def names(self) -> Names:
-        """The first reading of a large grammar takes seconds, so it is done beside the server's loop."""
-        return await asyncio.to_thread(Names, self._files, self._path, self._foreign)
-
-    def locations(self, mentions: list[Mention]) -> list[types.Location]:
-        positions = partial(self._server.positions, self._files)
-        return [types.Location(self._uri_of(path), positions(path).of_span(span)) for path, span in mentions]
+    return handler
 
 
 def _initialized(ls: _Server, params: types.InitializedParams) -> None:
@@ -143,66 +104,6 @@ def _shut_down(ls: _Server, params: None) -> None:
     ls.is_shut_down = True
 
 
-def _hover(ls: _Server, params: types.HoverParams) -> types.Hover | None:
-    positions = _Request(ls, params.text_document).positions
-    touched = (
-        (mark, where)
-        for mark in ls.reviews.expectations(_path(params.text_document.uri))
-        if (where := positions.of_mark(mark)).start.line <= params.position.line <= where.end.line
-    )
-    for mark, where in sorted(touched, key=lambda pair: not pair[1].start <= params.position <= pair[1].end):
-        text = f"{mark.message}\n\n{mark.trees}".strip()
-        fence = "``" + max(re.findall("`+", text), default="`")
-        return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, f"{fence}text\n{text}\n{fence}"), where)
-    return None
-
-
-async def _definition(ls: _Server, params: types.DefinitionParams) -> list[types.Location]:
-    request = _Request(ls, params.text_document)
-    names = await request.names()
-    name = names.at(params.position.line, request.positions.column(params.position))
-    return request.locations(names.definitions(name) if name else [])
-
-
-async def _references(ls: _Server, params: types.ReferenceParams) -> list[types.Location]:
-    request = _Request(ls, params.text_document)
-    names = await request.names()
-    name = names.at(params.position.line, request.positions.column(params.position))
-    mentions = names.references(name) if name else []
-    return request.locations([one for one in mentions if params.context.include_declaration or not one.span.defines])
-
-
-async def _completion(ls: _Server, params: types.CompletionParams) -> list[types.CompletionItem]:
-    request, cursor = _Request(ls, params.text_document), params.position
-    start, names = (await request.names()).completions(cursor.line, request.positions.column(cursor))
-    begun = types.Range(request.positions.position(cursor.line, start), cursor)
-    return [
-        types.CompletionItem(
-            name, kind=_COMPLETION_KINDS[role], detail=role.name.lower(), text_edit=types.TextEdit(begun, name)
-        )
-        for name, role in names.items()
-    ]
-
-
-async def _semantic_tokens(ls: _Server, params: types.SemanticTokensParams) -> types.SemanticTokens:
-    request = _Request(ls, params.text_document)
-    spans = (await request.names()).spans()
-    return types.SemanticTokens(await asyncio.to_thread(_encoded, spans, request.positions))
-
-
-def _encoded(spans: list[Span], positions: Positions) -> list[int]:
-    """Five numbers for each span, with its position relative to the one before."""
-    numbers: list[int] = []
-    last = types.Position(0, 0)
-    for span in spans:
-        where = positions.of_span(span)
-        down = where.start.line - last.line
-        across = where.start.character - (0 if down else last.character)
-        numbers += down, across, where.end.character - where.start.character, _LEGEND.index(_TOKEN_TYPES[span.role]), 0
-        last = where.start
-    return numbers
-
-
 def _path(uri: str) -> Path:
     """A text that was never saved is taken to lie in the working directory."""
     return Path(os.path.realpath(to_fs_path(uri) or re.sub(r"\W", "_", uri) + ".dg"))
@@ -216,11 +117,19 @@ _FEATURES: list[tuple[str, Callable[..., Any], object]] = [
     (types.TEXT_DOCUMENT_DID_SAVE, _changed, None),
     (types.TEXT_DOCUMENT_DID_CLOSE, _changed, None),
     (types.WORKSPACE_DID_CHANGE_WATCHED_FILES, _changed_on_disk, None),
-    (types.TEXT_DOCUMENT_HOVER, _hover, None),
-    (types.TEXT_DOCUMENT_DEFINITION, _definition, None),
-    (types.TEXT_DOCUMENT_REFERENCES, _references, None),
-    (types.TEXT_DOCUMENT_COMPLETION, _completion, types.CompletionOptions(trigger_characters=["[", "="])),
-    (types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _semantic_tokens, types.SemanticTokensLegend(_LEGEND, [])),
+    (types.TEXT_DOCUMENT_HOVER, _asking(Answers.hover), None),
+    (types.TEXT_DOCUMENT_DEFINITION, _asking(Answers.definition), None),
+    (types.TEXT_DOCUMENT_REFERENCES, _asking(Answers.references), None),
+    (
+        types.TEXT_DOCUMENT_COMPLETION,
+        _asking(Answers.completion),
+        types.CompletionOptions(trigger_characters=["[", "="]),
+    ),
+    (
+        types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL,
+        _asking(Answers.semantic_tokens),
+        types.SemanticTokensLegend(LEGEND, []),
+    ),
 ]
 
 

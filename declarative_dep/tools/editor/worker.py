@@ -10,6 +10,7 @@ import signal
 import sys
 import time
 import warnings
+from contextlib import suppress
 from multiprocessing import get_context
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
@@ -69,7 +70,9 @@ class _Worker:
             if job.texts is not None:
                 reading, writing = get_context("fork").Pipe(duplex=False)
                 process = get_context("fork").Process(target=self._work, args=(job, reading, writing))
+                signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])  # a fork that is starting up would miss it
                 process.start()
+                signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
                 writing.close()
                 self._running[job.grammar] = _Fork(job, process, reading)
 
@@ -77,19 +80,22 @@ class _Worker:
         for inherited in (self._jobs, self._reports, reading):
             inherited.close()
         unsaved.set(job.texts or {})
-        for report in review(job.grammar):
-            reports.send(report)
-        reports.send(None)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
+        with suppress(BrokenPipeError):
+            for report in review(job.grammar):
+                reports.send(report)
+            reports.send(None)
 
     def _pass_on(self, fork: _Fork) -> None:
         try:
             if report := fork.reports.recv():
                 self._reports.send((fork.job.number, report))
                 return
-        except EOFError:
+        except (EOFError, OSError):
             cause = "the work on this grammar broke off; run ddep check and ddep test to see why"
             self._reports.send((fork.job.number, Report([Mark(Place(str(fork.job.grammar)), "error", cause)])))
-        self._cancel(fork.job.grammar)
+        self._running.pop(fork.job.grammar)
+        self._dying[fork.process] = time.monotonic() + _GRACE_SECONDS
 
     def _cancel(self, grammar: Path) -> None:
         if fork := self._running.pop(grammar, None):

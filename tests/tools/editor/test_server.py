@@ -1,4 +1,4 @@
-"""`ddep lsp` through a real client. One server answers all the tests but the last, and each has its own folder."""
+"""`ddep lsp` through a real client. The tests share one server, and each has a folder of its own."""
 
 import asyncio
 import os
@@ -54,7 +54,9 @@ class Document:
         self.client.text_document_did_change(types.DidChangeTextDocumentParams(identifier, [change]))
 
     def close(self):
-        self.client.text_document_did_close(types.DidCloseTextDocumentParams(self.id))
+        if self.text is not None:
+            self.client.text_document_did_close(types.DidCloseTextDocumentParams(self.id))
+        self.text = None
 
     async def diagnostics(self, *severities, saying=""):
         """Waits for diagnostics of just these severities, in the order of the text."""
@@ -177,6 +179,22 @@ async def test_an_error_in_an_included_file_shows_there_and_on_the_include(edit,
     unsaved = edit("part.dg", FISH)
     await main.diagnostics()
     await unsaved.diagnostics()
+
+
+async def test_files_that_include_each_other_and_are_closed(edit, client):
+    first, second = edit("a.dg", 'include "b.dg".' + FISH), edit("b.dg", 'include "a.dg". expect "fish" parses 1.')
+    await second.diagnostics(ERROR, saying="under a.dg: expected 1, found none")
+    await first.diagnostics(ERROR, saying="b.dg:1: expected 1, found none")
+    second.close()
+    await second.diagnostics()
+    await first.diagnostics(ERROR, saying="there is no file b.dg")
+
+
+async def test_only_the_last_of_many_quick_edits_counts(edit):
+    document, typed = edit("a.dg", FISH), 'expect "fish swim" parses 1.'
+    for end in range(len(typed)):
+        document.edit(FISH + typed[: end + 1])
+    await document.diagnostics(HOLDS)
 
 
 async def test_a_change_on_disk_is_noticed(edit, write, client):
