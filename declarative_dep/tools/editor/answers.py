@@ -50,6 +50,8 @@ class Answers:
             return None
         mark, where = max(touched, key=lambda pair: pair[1].start <= cursor <= pair[1].end)
         text = f"{mark.message}\n\n{mark.trees}".strip()
+        if not self._view.shows_markdown:
+            return types.Hover(types.MarkupContent(types.MarkupKind.PlainText, text), where)
         fence = "``" + max(re.findall("`+", text), default="`")
         return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, f"{fence}text\n{text}\n{fence}"), where)
 

@@ -64,11 +64,12 @@ class Positions:
 
 
 class View(NamedTuple):
-    """The files at one moment, with the editor's way of naming them and the positions in them."""
+    """The files at one moment, and the editor's ways of naming files, counting columns and showing text."""
 
     files: Files
     uris: dict[Path, str]  # of the open files
     encoding: str
+    shows_markdown: bool
 
     def uri(self, path: Path) -> str:
         return self.uris.get(path) or path.as_uri()

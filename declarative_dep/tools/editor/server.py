@@ -38,11 +38,19 @@ class _Server(LanguageServer):
         self._published: dict[str, tuple[int | None, list[types.Diagnostic]]] = {}
         self._is_publishing = False
 
+    def capability(self, name: str) -> Any:
+        """What the editor says of itself under this dotted name, or None."""
+        found: Any = self.client_capabilities
+        for part in name.split("."):
+            found = getattr(found, part, None)
+        return found
+
     def view(self) -> View:
         documents = {_path(document.uri): document for document in self.workspace.text_documents.values()}
         files = Files({path: document.source for path, document in documents.items()})
         uris = {path: document.uri for path, document in documents.items()}
-        return View(files, uris, self.workspace.position_encoding or "utf-16")
+        markup = self.capability("text_document.hover.content_format") or ()
+        return View(files, uris, self.workspace.position_encoding or "utf-16", types.MarkupKind.Markdown in markup)
 
     def renew(self, *changed: str) -> None:
         self.call_soon = asyncio.get_running_loop().call_soon_threadsafe
@@ -85,8 +93,7 @@ def _asking(answer: Callable[[Answers, Any], object]) -> Callable[..., Any]:
 
 
 def _initialized(ls: _Server, params: types.InitializedParams) -> None:
-    watching = ls.client_capabilities.workspace and ls.client_capabilities.workspace.did_change_watched_files
-    if watching and watching.dynamic_registration:
+    if ls.capability("workspace.did_change_watched_files.dynamic_registration"):
         options = types.DidChangeWatchedFilesRegistrationOptions([types.FileSystemWatcher(_WATCHED)])
         registration = types.Registration("files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
         ls.client_register_capability(types.RegistrationParams([registration]))

@@ -23,7 +23,9 @@ ENDLESS = "s --> [a], { between(1, inf, N), N < 0 }.\ns --> [b].\n"
 
 
 async def begin(client):
-    await client.initialize_session(types.InitializeParams(types.ClientCapabilities(), root_uri=ROOT.as_uri()))
+    hover = types.HoverClientCapabilities(content_format=[types.MarkupKind.Markdown])
+    capabilities = types.ClientCapabilities(text_document=types.TextDocumentClientCapabilities(hover=hover))
+    await client.initialize_session(types.InitializeParams(capabilities, root_uri=ROOT.as_uri()))
 
 
 @pytest_lsp.fixture(config=CONFIG, scope="module")
@@ -218,7 +220,7 @@ async def test_expectations_are_marked_with_their_reasons_and_trees(edit):
     assert missing.message.startswith("expected an analysis, found none") and missing.range.end.line == 5
     assert unwanted.message == "expected no analysis, found 1"
     assert "fish  noun  subject(2)" in await document.hover('"fish ¦swim"')
-    assert "a.dg:3" in await document.hover("parses ¦some")
+    assert (await document.hover("parses ¦some")).startswith("```text\nexpected an analysis, found none\n")
     assert await document.hover("ro¦ot") is None
 
 
