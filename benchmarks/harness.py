@@ -70,10 +70,10 @@ def unzipped(path: Path, folder: Path) -> Path:
     return plain
 
 
-def attachment_scores(gold: Path, system: Path):
-    """UAS and LAS, by the UD scorer."""
+def attachment_scores(gold: Path, system: Path, names=("UAS", "LAS")):
+    """UAS and LAS, or the scores that are named, by the UD scorer."""
     table = run("udeval", "--verbose", gold, system).stdout
-    return [float(re.search(rf"^{name} .*?([\d.]+)", table, re.MULTILINE)[1]) for name in ("UAS", "LAS")]
+    return [float(re.search(rf"^{name} .*?([\d.]+)", table, re.MULTILINE)[1]) for name in names]
 
 
 def measured(program, *arguments):

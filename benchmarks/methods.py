@@ -1,4 +1,4 @@
-"""Every way to get a parser from a treebank, trained on EWT and scored on its development set."""
+"""Every way to get a parser from a treebank, trained on EWT and scored on its development set from gold tags."""
 
 import json
 
@@ -43,7 +43,7 @@ def rows(data, scratch):
 
 def method(data, scratch, options, target=0):
     dev = unzipped(data / "en_ewt-ud-dev.conllu.gz", scratch)
-    path, training, _ = trained(scratch, data / "en_ewt-ud-train.conllu.gz", *options.split())
+    path, training, _ = trained(scratch, data / "en_ewt-ud-train.conllu.gz", "--no-tagger", *options.split())
     (uas, las), sentences, model = predicted(path, dev, scratch), list(read_sentences(dev)), Model.load(path)
     model.predict(sentences[0])
     ((seconds, _),) = race(lambda: sum(bool(model.predict(one)) for one in sentences), rounds=1)

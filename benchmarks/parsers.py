@@ -10,11 +10,12 @@ from declarative_dep.formats.conll import gold_tree
 
 
 def rows(data, scratch):
-    for name, target in (("hu_szeged", 77), ("en_ewt", 86)):
+    for name, target, from_forms in (("hu_szeged", 77, 0), ("en_ewt", 86, 81)):
         train, dev = data / f"{name}-ud-train.conllu.gz", unzipped(data / f"{name}-ud-dev.conllu.gz", scratch)
         model, seconds, megabytes = trained(scratch, train)
         uas, las = predicted(model, dev, scratch)
         yield Row(f"The default method on `{name}` dev", f"UAS {uas}, LAS {las}", f"LAS {target}", las >= target)
+        yield from_words(f"The default method on `{name}` dev, from the words alone", model, dev, scratch, from_forms)
     figure = f"{seconds / 60:.1f} minutes, {megabytes:,.0f} MB"
     yield Row("Training it on EWT", figure, "10 minutes, 2 GB", seconds < 600 and megabytes < 2048)
     _, obeying = predicted(model, dev, scratch, "--grammar", "ud_constraints")
@@ -29,6 +30,17 @@ def rows(data, scratch):
 def predicted(model, dev, scratch, *options):
     run("ddep", "predict", model, "-i", dev, "-o", scratch / "predicted.conllu", *options)
     return attachment_scores(dev, scratch / "predicted.conllu")
+
+
+def from_words(what, model, dev, scratch, target):
+    """The model is given the gold words, with every column but ID and FORM emptied."""
+    rows = (line.split("\t") for line in dev.read_text("utf-8").split("\n"))
+    lines = ("\t".join([*row[:2], *"_" * 8] if row[0][:1].isdigit() else row) for row in rows)
+    (plain := scratch / "plain.conllu").write_text("\n".join(lines), "utf-8")
+    run("ddep", "predict", model, "-i", plain, "-o", parsed := scratch / "predicted.conllu")
+    upos, features, uas, las = attachment_scores(dev, parsed, ("UPOS", "UFeats", "UAS", "LAS"))
+    figure = f"UPOS {upos:.2f}, features {features:.2f}, UAS {uas:.2f}, LAS {las:.2f}"
+    return Row(what, figure, f"LAS {target}" * bool(target), las >= target)
 
 
 def speeds(default, greedy, dev, peer):

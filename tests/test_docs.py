@@ -40,7 +40,7 @@ def test_the_treebank_commands_run(ddep, tmp_path, monkeypatch):
         shell = "".join(text for kind, text in blocks(ROOT / f"docs/{name}.md") if kind == "sh")
         lines += re.findall("^ddep (.*)", shell, re.MULTILINE)
     assert len(lines) > 12
-    for command in lines:
+    for command in (line for line in lines if "--encoder" not in line):  # which would download one
         result = ddep(*shlex.split(command, comments=True))
         assert result.code in (0, 1) and "error" not in result.err, (command, result.err)
 

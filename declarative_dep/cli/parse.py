@@ -72,6 +72,9 @@ class _Parse(GrammarJob):
         with writing(self._format, stream, self.arguments.where) as self._writer:
             yield
 
+    def tokenized(self, sentence: Sentence) -> Sentence:
+        return self._model._tokenized(sentence, self.grammar) if self._model else super().tokenized(sentence)
+
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
         writer, self._shown = self._writer, 0
         if self.arguments.guide:

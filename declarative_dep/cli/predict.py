@@ -22,12 +22,13 @@ def declare(parser: ArgumentParser) -> None:
         metavar="SENTENCE",
         nargs="?",
         type=options.typed,
-        help="a tagged sentence in quotes: 'the/DET dog/NOUN'",
+        help="a sentence in quotes, plain or with tags: 'the dog/NOUN barks'",
     )
     options.add_input(parser)
     options.add_files(parser)
     options.add_format(parser, "conllu, or brackets for a model of phrases")
     parser.add_argument("--grammar", help="give only trees that are analyses of this grammar")
+    parser.add_argument("--encoder", metavar="NAME", help="where the model's pretrained encoder is, if it has moved")
     options.add_loading(parser)
     options.add_timeout(parser)
     options.add_workers(parser)
@@ -42,7 +43,7 @@ class _Predict(Job):
         from declarative_dep.learning.model import Model
 
         super().__init__(arguments, arguments.sentence)
-        self._model = Model.load(arguments.model)
+        self._model = Model.load(arguments.model, encoder=arguments.encoder)
         self._grammar = arguments.grammar and Grammar(options.load_rules(arguments))
         if self._grammar:
             self._grammar.solver.rules.require_pure("a trained model")
@@ -62,15 +63,12 @@ class _Predict(Job):
         return self._model._tokenized(sentence, self._grammar)
 
     def finish(self) -> None:
-        if self.noted["untagged"]:
-            tell("warning: some sentences have no tags, and a model parses those poorly. Give CoNLL-U, or word/TAG.")
         if lifted := self.noted["lifted"]:
             tell(f"Crossing arcs were lifted in {lifted} of the trees, since brackets cannot cross.")
 
     def work(self, sentence: Sentence, number: int, stream: TextIO) -> bool:
         tree = self._model.predict(sentence, grammar=self._grammar, timeout=self.arguments.timeout)
         self._writer.tree(tree, number)
-        self.noted["untagged"] += not any(token.tag or token.upos or token.xpos for token in sentence.tokens)
         self.noted["lifted"] += self._gives_phrases and not is_projective(dependency_tree(sentence).heads)
         return not tree.partial
 

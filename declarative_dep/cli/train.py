@@ -16,7 +16,9 @@ from declarative_dep.support.errors import DeclarativeDepError, Place
 def declare(parser: ArgumentParser) -> None:
     options.add_treebank(parser)
     parser.add_argument("--dev", metavar="FILE", help="score each epoch on this treebank, and keep the best")
-    parser.add_argument("--method", choices=METHODS, default=DEFAULT, help=f"the kind of parser (default: {DEFAULT})")
+    parser.add_argument(
+        "--method", choices=METHODS, help=f"the kind of parser (default: {DEFAULT}, or biaffine with --encoder)"
+    )
     parser.add_argument("--epochs", metavar="N", type=options.positive, help="the number of passes over the treebank")
     parser.add_argument(
         "--seed", metavar="N", type=options.natural, default=0, help="the same seed gives the same model"
@@ -26,6 +28,11 @@ def declare(parser: ArgumentParser) -> None:
         "--pseudo-projective",
         action=BooleanOptionalAction,
         help="let a projective method learn crossing arcs through marked labels (default: on)",
+    )
+    parser.add_argument(
+        "--tagger",
+        action=BooleanOptionalAction,
+        help="also learn tags, features and lemmas, so that the model takes plain words (default: on)",
     )
     graph = parser.add_argument_group("options of --method graph")
     graph.add_argument("--decoder", choices=CHOICES["decoder"], help="the search for the best tree (default: climb)")
@@ -53,6 +60,10 @@ def declare(parser: ArgumentParser) -> None:
     )
     transition.add_argument(
         "--export", metavar="FILE", help="write the feature vectors as a table; -o is then optional"
+    )
+    biaffine = parser.add_argument_group("options of --method biaffine")
+    biaffine.add_argument(
+        "--encoder", metavar="NAME", help="read the words with this pretrained encoder: a Hugging Face name or a folder"
     )
     phrases = parser.add_argument_group("options of --method phrases")
     phrases.add_argument(

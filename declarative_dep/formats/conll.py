@@ -16,6 +16,7 @@ from declarative_dep.formats.conll_columns import (
     HEAD,
     ID,
     LEMMA,
+    MISC,
     STANDARD,
     UPOS,
     XPOS,
@@ -150,6 +151,19 @@ def _joined_features(
     return next(given_features(Token("", None, None, upos, xpos, joined)))
 
 
+def unspaced_words(sentence: Sentence) -> tuple[set[int], list[tuple[str, slice]]]:
+    """The words, counted from 1, that no space follows; and each multiword token with the slice of its words."""
+    unspaced, multiwords = set[int](), []
+    for cells in _comments_and_rows(sentence)[1]:
+        first, _, last = cells[ID].partition("-")
+        if first.isdecimal() and last:
+            multiwords.append((cells[FORM], slice(int(first) - 1, int(last))))
+            unspaced.update(range(int(first), min(int(last), len(sentence))))
+        if first.isdecimal() and conll_comments.NO_SPACE in cells[MISC].split("|"):
+            unspaced.add(int(last or first))
+    return unspaced, multiwords
+
+
 def write_sentence(sentence: Sentence, number: int | None = None) -> str:
     """The sentence as it was read. Given its `number` in the input, it also gets any comment that CoNLL-U requires."""
     comments, rows = _comments_and_rows(sentence)
@@ -177,8 +191,10 @@ def write_tree(tree: DependencyTree, number: int = 1, copy: int = 1, **remarks: 
         labels = tuple("dep" if word in tops[1:] else label for word, label in enumerate(labels, 1))
     comments, rows = _comments_and_rows(sentence)
     rows = [cells for cells in rows if "." not in cells[ID] or cells[ID][0] == "#"]  # without the empty nodes
-    for cells, head, label, reading in zip((row for row in rows if row[ID].isdecimal()), heads, labels, tree.readings):
+    words = (row for row in rows if row[ID].isdecimal())
+    for cells, token, head, label, reading in zip(words, sentence.tokens, heads, labels, tree.readings):
         cells[HEAD], cells[DEPREL], cells[DEPS] = str(head), _cell(label), "_"
+        _fill_tags(cells, token)
         _fill_reading(cells, reading, not sentence.lines)
     comments = conll_comments.completed(comments, rows, number, copy)
     return _joined(conll_comments.with_remarks(comments, remarks), rows)
@@ -227,6 +243,13 @@ def _new_rows(sentence: Sentence) -> list[list[str]]:
         ]
         for position, token in enumerate(sentence.tokens, 1)
     ]
+
+
+def _fill_tags(cells: list[str], token: Token) -> None:
+    """Adds what a tagger gave the word after its line was read."""
+    for column, value in ((LEMMA, token.lemma), (UPOS, token.upos), (XPOS, token.xpos)):
+        if value and cells[column] == "_":
+            cells[column] = _cell(value)
 
 
 def _fill_reading(cells: list[str], reading: Reading, is_new: bool) -> None:

@@ -39,7 +39,7 @@ def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
         if part.form and (all_tagged or part.tag in rules.categories):
             tokens.append(part.token(sentence.place)._replace(form=_as_known(part.form, is_known)))
         else:
-            pieces = [piece for word in part.text.split() for piece in _pieces(word, is_known)]
+            pieces = [piece for word in part.text.split() for piece in split_punctuation(word, is_known)]
             unspaced += range(len(tokens) + 1, len(tokens) + len(pieces))
             tokens += map(Token, pieces)
     if rules.most_spaces:
@@ -81,7 +81,7 @@ def _multiwords(tokens: list[Token], unspaced: set[int], rules: Rules) -> Iterat
             typed, spaced = typed + " " * (last not in unspaced), spaced + " "
 
 
-def _pieces(word: str, is_known: Callable[[str], bool]) -> list[str]:
+def split_punctuation(word: str, is_known: Callable[[str], bool]) -> list[str]:
     """Splits punctuation off the edges of a word, taking off as little as leaves a word that the grammar knows."""
     if is_known(known := _as_known(word, is_known)):
         return [known]

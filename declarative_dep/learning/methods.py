@@ -35,13 +35,16 @@ METHODS = {
         "transition.parser", "Transition", (*_SYSTEM, "features", "beam", "update", "classifier")
     ),
     "collins": TrainingMethod("graph.collins", "Collins", ("pseudo_projective",)),
-    "biaffine": TrainingMethod("neural.biaffine", "Biaffine", ()),
+    "biaffine": TrainingMethod("neural.biaffine", "Biaffine", ("encoder",)),
     "neural-transition": TrainingMethod("neural.transition", "NeuralTransition", _SYSTEM),
     "phrases": TrainingMethod("phrases.parser", "Phrase", ("jackknife", "heads")),
 }
 
 
-def method_called(name: str) -> TrainingMethod:
+_OVER_AN_ENCODER = TrainingMethod("neural.contextual", "Contextual", METHODS["biaffine"].options)
+
+
+def method_called(name: str, encoder: str | None = None) -> TrainingMethod:
     if name not in METHODS:
         raise DeclarativeDepError(f"there is no method called {name}", remedy=choices(str(name), METHODS))
-    return METHODS[name]
+    return _OVER_AN_ENCODER if name == "biaffine" and encoder is not None else METHODS[name]

@@ -1,8 +1,9 @@
 """`Model`, the public interface to every kind of trained parser."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import fields, replace
-from os import PathLike
+from functools import cache
+from os import PathLike, fspath
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -18,14 +19,15 @@ from declarative_dep.language.rules import Rules, Settings
 from declarative_dep.learning.methods import DEFAULT, method_called
 from declarative_dep.learning.model_files import reading_model, write_model
 from declarative_dep.learning.obeying import Obedience
-from declarative_dep.learning.parsers import Arrays, Attachments, DependencyParser, Options, favouring
-from declarative_dep.learning.training import train
+from declarative_dep.learning.parsers import Arrays, Attachments, DependencyParser, ModelSettings, Options, favouring
+from declarative_dep.learning.tagging.tagger import Tagger, has_tag
+from declarative_dep.learning.training import own_chooser, train
 from declarative_dep.structures.dependency import Analysis, DependencyTree
 from declarative_dep.structures.projection import LIFT_MARK, lowered
 from declarative_dep.structures.sentence import Sentence
-from declarative_dep.support.errors import DeclarativeDepError, choices
+from declarative_dep.support.errors import DeclarativeDepError, Place, choices, notify
 from declarative_dep.support.files import FilePath
-from declarative_dep.support.limits import Deadline
+from declarative_dep.support.limits import Deadline, limit
 
 Treebank = FilePath | Iterable[Sentence]
 
@@ -36,13 +38,14 @@ class Model:
     """A parser trained on a treebank, made by `train` or `load`. It never changes, so threads can share it.
 
     >>> model = Model.train("examples/tiny.conllu")
-    >>> model.predict("a/DET cook/NOUN sings/VERB").labels
+    >>> model.predict("a cook sings").labels
     ('det', 'nsubj', 'root')
     """
 
-    def __init__(self, method: str, parser: Any, is_pseudo_projective: bool) -> None:
-        self.method, self._parser, self._is_pseudo = method, parser, is_pseudo_projective
+    def __init__(self, method: str, parser: Any, is_pseudo_projective: bool, tagger: Tagger | None = None) -> None:
+        self.method, self._parser, self._is_pseudo, self._tagger = method, parser, is_pseudo_projective, tagger
         self._obedience: WeakKeyDictionary[Grammar, dict[bool, Obedience]] = WeakKeyDictionary()
+        self._warn_once = cache(_warn_of_no_tagger)
 
     @classmethod
     def train(
@@ -50,7 +53,7 @@ class Model:
         treebank: Treebank,
         *,
         dev: Treebank | None = None,
-        method: str = DEFAULT,
+        method: str | None = None,
         report: Callable[[str], object] = lambda line: None,
         **options: Any,
     ) -> "Model":
@@ -65,49 +68,57 @@ class Model:
         for name in options.keys() - set(known):
             raise DeclarativeDepError(f"training has no option called {name}", remedy=choices(name, known))
         training, held_out = _sentences(treebank, "the treebank"), [] if dev is None else _sentences(dev, "the dev set")
+        method = method or (DEFAULT if options.get("encoder") is None else "biaffine")
         return cls(method, *train(method, training, held_out, Options(**options), report))
 
     @classmethod
-    def load(cls, path: FilePath) -> "Model":
-        """Read a model that `save` or `ddep train` wrote.
+    def load(cls, path: FilePath, *, encoder: FilePath | None = None) -> "Model":
+        """Read a model that `save` or `ddep train` wrote. If its pretrained encoder has moved, `encoder` says where to.
 
         >>> Model.train("examples/tiny.conllu").save("tiny.model")
         >>> Model.load("tiny.model").method
         'graph'
         """
         with reading_model(path) as (header, arrays):
-            return _assembled(header["method"], header["settings"], arrays, bool(header["pseudo_projective"]))
+            if encoder is not None:
+                if "encoder" not in header["settings"]:
+                    raise DeclarativeDepError("this model was trained without an encoder", Place(fspath(path)))
+                header["settings"]["encoder"] = fspath(encoder)
+            return _assembled(header, arrays)
 
     def save(self, path: FilePath) -> None:
         """Write the model to one file, which `load` and `ddep predict` read.
 
         >>> Model.train("examples/tiny.conllu").save("tiny.model")
         """
-        header = {"method": self.method, "pseudo_projective": self._is_pseudo, "settings": self._parser.settings}
-        write_model(path, header, self._parser.arrays)
+        write_model(path, *self._stored())
 
     def predict(self, sentence: Input, *, grammar: Grammar | None = None, timeout: float | None = None) -> Analysis:
-        """Return the model's tree for a tagged sentence. The tree has one root, and obeys `grammar` if one is given.
+        """Return the model's tree for a sentence. The tree has one root, and obeys `grammar` if one is given.
 
-        If the grammar gives the sentence no analysis, the result is the model's own tree, marked `partial`.
+        Words that have no tags get them from the model's tagger. If the grammar gives the sentence no analysis, the
+        result is the model's own tree, marked `partial`.
 
         >>> model = Model.train("examples/tiny.conllu")
-        >>> model.predict("a/DET cook/NOUN sings/VERB").heads
-        (2, 3, 0)
+        >>> tree = model.predict("a cook sings")
+        >>> tree.heads, tree.categories
+        ((2, 3, 0), ('DET', 'NOUN', 'VERB'))
         """
         deadline, given = Deadline(timeout), self._tokenized(sentence, grammar)
-        check_length(given)
+        tagged = self._tagged(given)
         if self.method == "phrases" and grammar is None:
-            return self._parser.parse(given)  # type: ignore[no-any-return]
+            return self._parser.parse(tagged)  # type: ignore[no-any-return]
         if grammar is None:
-            return self._tree(given, self._arcs(given))
-        obedience, question, arcs = self._obeying(grammar, True), grammar.solver.question(given), self._arcs(given)
-        problem = obedience.licensed(question, deadline)
-        if obedience.admitted(question, problem, arcs, deadline):
-            return self._tree(given, arcs)
-        for tree in obedience.best(question, problem, self._scores(given), 1, deadline):
-            return self._tree(given, (tree.heads, tree.labels))
-        return replace(self._tree(given, arcs), partial=True)
+            return self._tree(tagged, self._arcs(tagged))
+        obedience, arcs = self._obeying(grammar, True), self._arcs(tagged)
+        for attempt, shown in enumerate(_shown_to(grammar, given, tagged)):
+            question = grammar.solver.question(shown)
+            problem = obedience.licensed(question, deadline)
+            own = obedience.admitted(question, problem, arcs, deadline)
+            for tree in [own] if own else obedience.best(question, problem, self._scores(tagged), 1, deadline):
+                found = tree.heads, tree.labels
+                return DependencyTree(shown, *found, tree.readings) if attempt else self._tree(tagged, found)
+        return replace(self._tree(tagged, arcs), partial=True)
 
     def best(
         self, sentence: Input, k: int = 1, *, grammar: Grammar, where: str | None = None, timeout: float | None = None
@@ -123,19 +134,45 @@ class Model:
             raise DeclarativeDepError(f"k is a number of analyses, not {k!r}")
         deadline = Deadline(timeout)
         obedience = self._obeying(grammar, False)
-        question = grammar.solver.question(sentence, where)
-        problem = obedience.licensed(question, deadline)
-        return obedience.best(question, problem, self._scores(question.sentence), k, deadline) if k else []
+        given = self._tokenized(sentence, grammar)
+        tagged = self._tagged(given)
+        for shown in _shown_to(grammar, given, tagged):
+            question = grammar.solver.question(shown, where)
+            problem = obedience.licensed(question, deadline)
+            if k and (trees := obedience.best(question, problem, self._scores(tagged), k, deadline)):
+                return trees
+        return []
 
     def __repr__(self) -> str:
         return f"<Model {self.method}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _assembled, (self.method, self._parser.settings, self._parser.arrays, self._is_pseudo)
+        return _assembled, self._stored()
 
-    @staticmethod
-    def _tokenized(sentence: Input, grammar: Grammar | None) -> Sentence:
-        return _checked(grammar or _NO_GRAMMAR).solver.sentence(sentence)
+    def _stored(self) -> tuple[ModelSettings, Arrays]:
+        header = {"method": self.method, "pseudo_projective": self._is_pseudo, "settings": self._parser.settings}
+        if self._tagger is None:
+            return header, self._parser.arrays
+        return {**header, "tagger": self._tagger.settings}, {**self._parser.arrays, **self._tagger.arrays}
+
+    def _tokenized(self, sentence: Input, grammar: Grammar | None) -> Sentence:
+        """Plain text is split as the treebank was, unless the grammar has a lexicon to split it by."""
+        solver = _checked(grammar or _NO_GRAMMAR).solver
+        given = Sentence.from_text(sentence) if isinstance(sentence, str) else sentence
+        split = solver.sentence(given)
+        has_lexicon = solver.rules.entries or solver.rules.lexicon_files
+        if not (self._tagger and isinstance(given, Sentence) and given.is_typed) or has_lexicon:
+            return split
+        is_tagged = all(map(has_tag, split.tokens)) and not split.dropped
+        return split if is_tagged or len(given) > limit("words") else self._tagger.split(given)
+
+    def _tagged(self, sentence: Sentence) -> Sentence:
+        check_length(sentence)
+        if self._tagger:
+            return self._tagger.tagged(sentence)
+        if not all(map(has_tag, sentence.tokens)) and "encoder" not in self._parser.settings:
+            self._warn_once()
+        return sentence
 
     def _arcs(self, sentence: Sentence) -> Attachments:
         arcs: Attachments = self._parser.parse(sentence)
@@ -175,11 +212,29 @@ def _sentences(treebank: Treebank, name: str) -> list[Sentence]:
     return sentences
 
 
+def _shown_to(grammar: Grammar, given: Sentence, tagged: Sentence) -> Iterator[Sentence]:
+    """What a grammar is asked about: first with the tagger's tags, and then with those of its own lexicon."""
+    pairs = list(zip(given.tokens, tagged.tokens))
+    first = tuple(own if has_tag(own) else guessed for own, guessed in pairs)
+    yield replace(given, tokens=first)
+    entries_for = grammar.solver.rules.entries_for
+    if (second := tuple(own if has_tag(own) or entries_for(own.form) else guessed for own, guessed in pairs)) != first:
+        yield replace(given, tokens=second)
+
+
+def _warn_of_no_tagger() -> None:
+    cause = "this model has no tagger, so it parses words that have no tags very poorly"
+    notify(cause, remedy="Give tagged CoNLL-U or word/TAG, or train a new model, which will have a tagger.")
+
+
 def _checked(grammar: object) -> Grammar:
     if not isinstance(grammar, Grammar):
         raise DeclarativeDepError(f"{grammar!r} is no grammar", remedy="Make one with Grammar.load.")
     return grammar
 
 
-def _assembled(method: str, settings: Any, arrays: Arrays, is_pseudo_projective: bool) -> Model:
-    return Model(method, method_called(method).parser()(settings, arrays), is_pseudo_projective)
+def _assembled(header: ModelSettings, arrays: Arrays) -> Model:
+    method, settings = header["method"], header["settings"]
+    parser = method_called(method, settings.get("encoder")).parser()(settings, arrays)
+    tagger = Tagger(header["tagger"], arrays, own_chooser(parser)) if "tagger" in header else None
+    return Model(method, parser, bool(header["pseudo_projective"]), tagger)

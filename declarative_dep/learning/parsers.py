@@ -35,6 +35,8 @@ class Options:
     classifier: str | None = None
     jackknife: int | None = None
     heads: str | None = None
+    encoder: str | None = None
+    tagger: bool | None = None
 
 
 class Parser(ABC, Generic[Result]):
@@ -64,6 +66,10 @@ class DependencyParser(Parser[Attachments]):
 
 class Learner(ABC):
     epochs = 1  # unless another number is asked for
+
+    @staticmethod  # noqa: B027
+    def check(options: Options) -> None:
+        """Refuse bad options now, and not after the minutes that the tagger takes."""
 
     @abstractmethod
     def epoch(self, random: Random) -> None: ...

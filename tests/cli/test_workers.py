@@ -40,11 +40,11 @@ def test_notices_keep_their_order_and_their_lines(ddep, write):
     assert alone.err.index(":15: warning") < alone.err.index("Windows-1252") < alone.err.index(":18: warning")
 
 
-def test_declared_columns_reach_the_workers_and_their_counts_come_back(ddep, write, tmp_path):
-    Model.train(write("t.conllu", toy_treebank(5, 1)), method="collins").save(tmp_path / "m")
+def test_declared_columns_reach_the_workers_and_a_warning_comes_back_once(ddep, write, tmp_path):
+    Model.train(write("t.conllu", toy_treebank(5, 1)), method="collins", tagger=False).save(tmp_path / "m")
     arguments = ("predict", tmp_path / "m", "-i", write("in", "# global.columns = ID FORM\n" + "1\tdog\n\n" * 9))
     alone = ddep(*arguments)
-    assert ddep(*arguments, "--jobs", 2) == alone and "# sent_id = 9" in alone.out and "no tags" in alone.err
+    assert ddep(*arguments, "--jobs", 2) == alone and "# sent_id = 9" in alone.out and alone.err.count("no tagger") == 1
 
 
 def test_a_cluster_outlives_a_killed_worker(ddep, write):

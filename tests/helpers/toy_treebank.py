@@ -40,3 +40,9 @@ def _sentence(random, may_cross):
 def toy_treebank(size, seed, may_cross=True):
     random = Random(seed)
     return "".join(_sentence(random, may_cross) for _ in range(size))
+
+
+def without_columns(text, columns):
+    """CoNLL-U with `_` in these columns, which are counted from 0."""
+    rows = (line.split("\t") for line in text.split("\n"))
+    return "\n".join("\t".join("_" if at in columns else cell for at, cell in enumerate(row)) for row in rows)

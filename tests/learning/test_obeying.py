@@ -25,7 +25,7 @@ RULES = "root -> VERB. VERB -> NOUN as nsubj | obj | unseen. NOUN -> NOUN as nmo
 )
 def test_the_grammars_analyses_are_ranked_exactly(model, extra):
     grammar = Grammar.from_text(RULES + extra)
-    scores, labels = model._scores(grammar.solver.sentence(WORDS)), model._labels()
+    scores, labels = model._scores(model._tagged(grammar.solver.sentence(WORDS))), model._labels()
 
     def score(tree):
         arcs = (scores[head, word] for word, head in enumerate(tree.heads, 1))

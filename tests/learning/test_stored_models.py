@@ -18,6 +18,12 @@ def test_a_stored_model_parses_as_it_did(write, path):
     assert trees == path.with_suffix(".txt").read_text("utf-8").splitlines()
 
 
+def test_a_stored_tagger_tags_as_it_did():
+    tree = Model.load(Path(__file__).parent / "format_2/graph.model").predict("The old hen likes the cat with fish.")
+    tags = "DET ADJ NOUN[Case=Nom] VERB DET NOUN[Case=Acc] ADP NOUN[Case=Dat] PUNCT"
+    assert " ".join(map(str, tree.readings)) == tags and tree.readings[0].features["lemma"] == "the"
+
+
 CATS_AND_DOGS = "(NP (NNS cats) (CC and) (NNS dogs))"
 
 

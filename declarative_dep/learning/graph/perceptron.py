@@ -100,19 +100,20 @@ class GraphParser(DependencyParser):
         return at, quick, self._decoder.best(self._trees, at, graph_search.arc_scores(self._trees, at, quick, _HEADS))
 
 
+def _search_settings(options: Options) -> ModelSettings:
+    decoder = options.decoder or "climb"
+    if decoder == "mst" and options.order == 2:
+        raise DeclarativeDepError("Chu-Liu-Edmonds cannot score siblings", remedy="Use --decoder climb.")
+    order = options.order or (1 if decoder == "mst" else 2)
+    return {"decoder": decoder, "order": order, "features": Templates.load(options.features or "graph")}
+
+
 class GraphLearner(Learner):
     epochs = 8
 
     def __init__(self, trees: Sequence[DependencyTree], options: Options) -> None:
-        decoder, labels = options.decoder or "climb", label_set(trees)
-        if decoder == "mst" and options.order == 2:
-            raise DeclarativeDepError("Chu-Liu-Edmonds cannot score siblings", remedy="Use --decoder climb.")
-        self._settings = {
-            "labels": labels,
-            "decoder": decoder,
-            "order": options.order or (1 if decoder == "mst" else 2),
-            "features": Templates.load(options.features or "graph"),
-        }
+        labels = label_set(trees)
+        self._settings = {"labels": labels, **_search_settings(options)}
         check_classes(len(labels))
         self._decoder, numbers = _Decoder(self._settings), {label: number for number, label in enumerate(labels)}
         self._examples = [
@@ -128,11 +129,15 @@ class GraphLearner(Learner):
         self._clock = 0
 
     @staticmethod
+    def check(options: Options) -> None:
+        _Decoder(_search_settings(options))
+
+    @staticmethod
     def is_projective(options: Options) -> bool:
         return options.decoder == "eisner"
 
     def epoch(self, random: Random) -> None:
-        decoder, classes = self._decoder, len(self._settings["labels"])  # type: ignore[arg-type]
+        decoder, classes = self._decoder, len(self._settings["labels"])
         for words, heads, labels in random.sample(self._examples, len(self._examples)):
             self._clock += 1
             at = decoder.context(words)

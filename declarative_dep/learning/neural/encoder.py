@@ -42,8 +42,7 @@ class Encoder(nn.Module):
         self._numbers = {name: number for number, name in enumerate(settings["vocabulary"], _RESERVED)}
         self.embeddings = nn.EmbeddingBag(len(self._numbers) + _RESERVED, 100, mode="sum", padding_idx=_PADDING)
         nn.init.normal_(self.embeddings.weight, std=0.1)
-        inputs = (100 * len(_GROUPS), WIDTH, WIDTH)
-        self.layers = nn.ModuleList(nn.LSTM(size, WIDTH // 2, batch_first=True) for size in inputs for _ in "fb")
+        self.layers = lstm_layers(100 * len(_GROUPS), 3)
 
     def numbered(self, sentence: Sentence) -> Tensor:
         rows = [[[_ROOT]] * len(_GROUPS)]
@@ -51,10 +50,7 @@ class Encoder(nn.Module):
         return torch.tensor([[(own + [_PADDING] * _GROUP_SIZE)[:_GROUP_SIZE] for own in row] for row in rows])
 
     def forward(self, sentences: Sequence[Tensor]) -> Tensor:
-        """A vector for each word of each sentence.
-
-        Each direction is run alone over padded rows, which is far faster than packing the sequences.
-        """
+        """A vector for the root and each word of each sentence."""
         numbers = nn.utils.rnn.pad_sequence(list(sentences), batch_first=True)
         batch, longest = numbers.shape[:2]
         if self.training:
@@ -62,13 +58,26 @@ class Encoder(nn.Module):
         vectors = self.embeddings(numbers.view(-1, _GROUP_SIZE)).view(batch, longest, len(_GROUPS), -1)
         if self.training:
             vectors = vectors * (torch.rand(batch, longest, len(_GROUPS), 1) > torch.tensor([[0.25], [0.1]]))
-        vectors = vectors.flatten(2)
-        lengths = torch.tensor([len(one) for one in sentences])[:, None]
-        rows, mirrored = torch.arange(batch)[:, None], (lengths - 1 - torch.arange(longest)) % longest
-        for forwards, backwards in zip(self.layers[0::2], self.layers[1::2]):
-            vectors = torch.cat([forwards(vectors)[0], backwards(vectors[rows, mirrored])[0][rows, mirrored]], dim=2)
-            vectors = shared_dropout(vectors, self.training)
-        return vectors  # type: ignore[no-any-return]
+        return both_ways(self.layers, vectors.flatten(2), list(map(len, sentences)))
+
+
+def lstm_layers(inputs: int, depth: int) -> nn.ModuleList:
+    """For each layer, an LSTM that reads forwards and one that reads backwards."""
+    sizes = [inputs] + [WIDTH] * (depth - 1)
+    return nn.ModuleList(nn.LSTM(size, WIDTH // 2, batch_first=True) for size in sizes for _ in "fb")
+
+
+def both_ways(layers: nn.ModuleList, vectors: Tensor, lengths: list[int]) -> Tensor:
+    """Each direction is run alone over padded rows, which is far faster than packing the sequences."""
+    batch, longest = vectors.shape[:2]
+    rows, mirrored = (
+        torch.arange(batch)[:, None],
+        (torch.tensor(lengths)[:, None] - 1 - torch.arange(longest)) % longest,
+    )
+    for forwards, backwards in zip(layers[0::2], layers[1::2]):
+        vectors = torch.cat([forwards(vectors)[0], backwards(vectors[rows, mirrored])[0][rows, mirrored]], dim=2)
+        vectors = shared_dropout(vectors, layers.training)
+    return vectors
 
 
 def shared_dropout(vectors: Tensor, is_training: bool) -> Tensor:

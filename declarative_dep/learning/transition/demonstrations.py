@@ -50,8 +50,11 @@ class Demonstrations:
             raise DeclarativeDepError(
                 f"{system.name} can build none of the treebank's trees", remedy="See ddep verify."
             )
-        if missed := len(trees) - len(self.examples):
-            notify(f"{system.name} cannot build {missed} of the {len(trees)} trees, which are left out")
+        # A tree may come twice, the second time with predicted tags.
+        given = {(tree.sentence.place, tree.sentence.words) for tree in trees}
+        built = {(sentence.place, sentence.words) for sentence, *_ in self.examples}
+        if missed := len(given - built):
+            notify(f"{system.name} cannot build {missed} of the {len(given)} trees, which are left out")
 
     def vectors(self) -> Iterator[tuple[Integers, Integers]]:
         """For each sentence, the atoms' values and the templates' keys before each step."""

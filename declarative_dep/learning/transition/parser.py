@@ -22,6 +22,7 @@ from declarative_dep.learning.parsers import (
     Options,
     favouring,
 )
+from declarative_dep.learning.templates import Templates
 from declarative_dep.learning.transition.demonstrations import DEFAULT_SYSTEM, demonstrations
 from declarative_dep.learning.transition.kernels import guides
 from declarative_dep.learning.transition.kernels import search as transition_search
@@ -98,13 +99,18 @@ class TransitionLearner(Learner):
     def __init__(self, trees: Sequence[DependencyTree], options: Options) -> None:
         self._options, self._is_perceptron = options, options.classifier in (None, "perceptron")
         if not self._is_perceptron:
-            from declarative_dep.learning.transition.classifiers import check_installed
-
-            check_installed(options)
             self.epochs = 1
         self._shown, self._backstop = demonstrations(trees, options), tag_counts(trees)
         self._table, self._clock = new_table(sum(len(tree.heads) for tree in trees), 20), 0
         self._fitted: Arrays = {}
+
+    @staticmethod
+    def check(options: Options) -> None:
+        Templates.load(options.features or "rich")
+        if options.classifier not in (None, "perceptron"):
+            from declarative_dep.learning.transition.classifiers import check_installed
+
+            check_installed(options)
 
     @staticmethod
     def is_projective(options: Options) -> bool:
