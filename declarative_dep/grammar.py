@@ -178,25 +178,35 @@ class Grammar:
         return self.solver.compare(sentence, names, where, Deadline(timeout))
 
     def explain(
-        self, sentence: Input, *, where: str | None = None, timeout: float | None = None, gold: bool = True
+        self,
+        sentence: Input,
+        *,
+        where: str | None = None,
+        timeout: float | None = None,
+        gold: bool = True,
+        patience: float | None = None,
     ) -> "Explanation":
         """Say why the sentence parses, or why it does not. Print the result for the full report.
 
         For a treebank's sentence, the question is whether the grammar allows its annotated tree, unless `gold` is
         false or `where` is given.
 
+        A first reason is found at once, and is improved on for at most `patience` seconds of work. By default that is
+        the `timeout`, or 1.5 if there is none. A report that was cut short says so.
+
         >>> Grammar.load("agreement").explain("the waiters brings these meals").parses
         False
         """
         deadline, question = Deadline(timeout), self.solver.question(sentence, where)
+        patience = timeout if patience is None else patience
         is_gold_wanted = gold and where is None and not self.solver.obstacle
         tree = self._explainer.gold(question.sentence) if is_gold_wanted else None
         if self.solver.rules.program and not tree:
             from declarative_dep.explain.program_misses import explain_program
 
-            if explanation := explain_program(self.solver, question, deadline):
+            if explanation := explain_program(self.solver, question, deadline, patience):
                 return explanation
-        return self._explainer.explain(self.solver.chart(), question, tree, deadline)
+        return self._explainer.explain(self.solver.chart(), question, tree, deadline, patience)
 
     def fragments(self, sentence: Input, *, timeout: float | None = None) -> Analysis:
         """Return the best analysis or, failing that, a `partial` tree of the fewest pieces that cover the words.

@@ -5,6 +5,7 @@ from math import inf
 from typing import Any, Protocol, TypeVar
 
 from declarative_dep.language.lexicon import Question
+from declarative_dep.language.rules import Rules
 from declarative_dep.language.systems import Step
 from declarative_dep.structures.dependency import DependencyTree
 from declarative_dep.structures.sentence import Reading, Sentence
@@ -12,6 +13,8 @@ from declarative_dep.support.errors import DeclarativeDepError
 from declarative_dep.support.limits import Deadline
 
 Tree = TypeVar("Tree")
+
+_SHORT = 14  # words
 
 
 class Engine(Protocol[Tree]):
@@ -53,3 +56,11 @@ def inside(engine: Engine[Any], question: Question, deadline: Deadline) -> float
     if engine.count(question, deadline) == inf:
         raise DeclarativeDepError("this engine cannot sum endless analyses", remedy="Use the engine python.")
     return log_sum(tree.score for tree in engine.parse(question, deadline))
+
+
+def has_analysis(rules: Rules, engine: Engine[Any], question: Question, deadline: Deadline) -> bool:
+    is_short = len(question.readings) <= _SHORT
+    if rules.is_phrase_grammar or (rules.settings.projective and not is_short):
+        return bool(engine.best(question, 1, deadline))
+    # Ranking would load the compiled kernels, and with crossing arcs it is a far longer search than this one.
+    return next(engine.parse(question, deadline), None) is not None

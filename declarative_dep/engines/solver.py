@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from declarative_dep.engines.interface import Engine
+from declarative_dep.engines.interface import Engine, has_analysis
 from declarative_dep.engines.names import default_system_engine, make_engine, program_obstacle
 from declarative_dep.engines.program_charts import ProgramChart, TestedTerms
 from declarative_dep.formats.reading import typed_sentence
@@ -91,11 +91,7 @@ class Solver:
         return self.rules.start.category in productions_of(self.rules).nullable
 
     def has_analysis(self, question: Question, deadline: Deadline) -> bool:
-        engine = self.engine(self.counting_engine)
-        if self.rules.is_phrase_grammar or self.rules.settings.projective:
-            return bool(engine.best(question, 1, deadline))
-        # With crossing arcs, ranking is a far longer search than finding any one analysis.
-        return next(engine.parse(question, deadline), None) is not None
+        return has_analysis(self.rules, self.engine(self.counting_engine), question, deadline)
 
     def engine(self, name: str | None) -> Engine[Any]:
         """Returns the named engine. The default is `prolog`, or `python` where SWI-Prolog is not installed."""

@@ -36,9 +36,8 @@ def _arcs(rules: Rules, question: Question, tree: DependencyTree) -> Iterator[_R
     near_arcs = NearArcs(rules)
     for dependent, head, label, _ in arcs:
         word = word_at(tree.sentence, dependent.position)
-        licences = (one for one in near_arcs.licences(tree.sentence, head, dependent) if one.label == label)
-        _, weight, rule, _ = max(licences, key=lambda one: (not one.blockers, one.weight))
-        assert rule is not None
+        licences = (one for one in near_arcs.licences(head, dependent) if one.label == label)
+        _, weight, rule, _, _ = max(licences, key=lambda one: (not one.causes, one.weight))
         what = f"{word}: {label}" + f" of {word_at(tree.sentence, head.position)}" * (head.position > 0)
         yield what, weight, line_of(rule.place), one_line(rule.text)
         if dependent.reading.weight:

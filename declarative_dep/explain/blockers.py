@@ -5,8 +5,6 @@ from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from declarative_dep.language import printer
-from declarative_dep.language.rules import Rules
 from declarative_dep.structures.dependency import Analysis
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import Place
@@ -14,6 +12,9 @@ from declarative_dep.support.errors import Place
 _QUOTED = r"""(?P<quoted>"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])*'|`(\\.|[^`\\\n])*`|[“„][^\n]*?[”“"]|‘[^\n]*?’(?!\w))"""
 _GAP = re.compile(rf"{_QUOTED}|(\s|#[^\n]*\n)+")
 _COLON = re.compile(rf"{_QUOTED}|(?<![\w$]):|:(?![\w$])")
+
+# What blocks a tree, before it is put into words: the kind, the place and the subject of a `Blocker`.
+Cause = tuple[str, Place | None, object]
 
 
 class Blocker(NamedTuple):
@@ -29,7 +30,7 @@ class Blocker(NamedTuple):
     mend: str = ""
 
     @property
-    def key(self) -> object:
+    def key(self) -> Cause:
         return self[:3]
 
     def __str__(self) -> str:
@@ -66,18 +67,6 @@ def softened(statement: str) -> str:
     text = one_line(statement)
     colon = next(found.start() for found in _COLON.finditer(text) if not found["quoted"])
     return f"{text[:colon].rstrip()} penalty 5: {text[colon + 1 :].lstrip()}"
-
-
-def unknown_word(rules: Rules, sentence: Sentence, position: int, category: str | None = None) -> Blocker:
-    word = sentence.tokens[position - 1].form
-    near = near_spellings(rules.settings.fold(word), rules.words)
-    places = [entry.place for form in near[:1] for entry in rules.entries_by_word.get(form, ())]
-    hint = f" Did you mean {' or '.join(map(printer.word, near))}{lines_of(places)}?" if near else ""
-    text = f'The grammar does not know "{word}" (word {position}).{hint}'
-    if not rules.sample_entries and not rules.is_phrase_grammar:
-        text = f'"{word}" (word {position}) needs a tag, as the grammar has no lexicon: {word}/{category or "TAG"}.'
-    mend = f"{printer.name(category)} --> {printer.word(word)}." if category else ""
-    return Blocker("unknown word", None, rules.settings.fold(word), text, mend)
 
 
 def near_spellings(word: str, known: Collection[str]) -> list[str]:

@@ -8,7 +8,7 @@ from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.engines.python.phrases.charts import CkyChart
 from declarative_dep.engines.python.phrases.engine import PhraseDeduction
-from declarative_dep.explain.near_arcs import query_labels
+from declarative_dep.explain.near_arcs import labels_named
 from declarative_dep.language import conditions as c
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.patterns import Pattern
@@ -35,7 +35,7 @@ def _dependency_fragments(rules: Rules, question: Question, deadline: Deadline) 
 
     Slots may go unfilled, and constraints do not apply to a word that found no head.
     """
-    taken = {label for rule in rules.drules for label in rule.labels} | set(query_labels(question.where))
+    taken = {label for rule in rules.drules for label in rule.labels} | set(labels_named(question.where))
     # This label marks a word that hangs from the root only because it found no head.
     length, loose_label = len(question.readings), unused_name("(loose)", taken)
     per_word = max(abs(rule.weight) + abs(rule.decay) * length for rule in rules.drules)

@@ -11,6 +11,7 @@ from declarative_dep.engines.prolog.programs.process import ProgramError
 from declarative_dep.engines.solver import Solver
 from declarative_dep.explain.blockers import Blocker, line_of, near_spellings, word_at
 from declarative_dep.explain.explanation import Explanation
+from declarative_dep.explain.patience import USUAL_PATIENCE
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules
 from declarative_dep.structures.phrase import PhraseTree
@@ -20,29 +21,34 @@ from declarative_dep.support.errors import LimitError
 from declarative_dep.support.limits import Deadline
 
 _SECONDS = 5  # for the clauses of a pure program, whose rules can explain instead
+_PROLOG_FACTOR = 3  # Prolog is timed by the clock and not by its work, so it gets more
 _MOST_CULPRITS = 4
 _MOST_FAILURES = 12
 _MOST_EXPECTED = 8
 
 
-def explain_program(solver: Solver, question: Question, deadline: Deadline) -> Explanation | None:
+def explain_program(
+    solver: Solver, question: Question, deadline: Deadline, patience: float | None
+) -> Explanation | None:
     """Returns None if only the rules made of a pure program can say, as with a query, tags or an endless search."""
-    explainer = ProgramExplainer(solver.rules, solver.program_engine)
+    explainer = ProgramExplainer(solver.rules, solver.program_engine, patience or USUAL_PATIENCE)
     if solver.rules.impurity or (solver.obstacle and not question.where):
         return explainer.explain(question, deadline)
     if question.where or any(token.tag for token in question.sentence.tokens):
         return None
     try:
-        return explainer.explain(
-            question, min(Deadline(_SECONDS), deadline.share(0.7), key=lambda one: one.seconds_left)
-        )
+        return explainer.explain(question, _sooner(_SECONDS, deadline.share(0.7)))
     except (LimitError, ProgramError):
         return None
 
 
+def _sooner(seconds: float, deadline: Deadline) -> Deadline:
+    return min(Deadline(seconds), deadline, key=lambda one: one.seconds_left)
+
+
 class ProgramExplainer:
-    def __init__(self, rules: Rules, engine: ProgramEngine) -> None:
-        self._rules, self._engine = rules, engine
+    def __init__(self, rules: Rules, engine: ProgramEngine, patience: float) -> None:
+        self._rules, self._engine, self._patience = rules, engine, patience
 
     def explain(self, question: Question, deadline: Deadline) -> Explanation:
         for tree in self._engine.best(question, 1, deadline):
@@ -52,12 +58,16 @@ class ProgramExplainer:
         unknown = list(self._unknown_words(sentence, failures))
         remarks = [f'"{sentence}" has no analysis.', *map(str, unknown), *self._progress(sentence, failures)]
         culprits: list[Blocker] = []
+        is_cut_short = False
         try:
-            with closing(self._engine.culprits(sentence, deadline.share(0.8))) as found:
+            with closing(
+                self._engine.culprits(sentence, _sooner(self._patience * _PROLOG_FACTOR, deadline.share(0.8)))
+            ) as found:
                 for failure in islice(found, 0 if unknown else _MOST_CULPRITS):
                     culprits.append(self._blocker(sentence, failure))
         except LimitError as error:
             remarks.append(f"The search for the one step that fails {error.cause}.")
+            is_cut_short = True
         if culprits:
             heading = f"It would parse but for {'this' if len(culprits) == 1 else 'any one of these'}:"
             blockers, told = culprits, culprits[:1]
@@ -68,7 +78,7 @@ class ProgramExplainer:
         lines += [f"And {len(blockers) - _MOST_FAILURES} more; see ddep trace."] * (len(blockers) > _MOST_FAILURES)
         details = ["\n  ".join(remarks), *["\n  ".join([heading, *lines])] * bool(lines)]
         summary = "\n  ".join([*remarks, *map(str, told)])
-        return Explanation(False, summary, "\n\n".join(details), (*unknown, *blockers))
+        return Explanation(False, summary, "\n\n".join(details), (*unknown, *blockers), is_cut_short)
 
     def _success(self, tree: PhraseTree, deadline: Deadline) -> Explanation:
         summary = f'"{tree.sentence}" parses.'

@@ -126,6 +126,9 @@ class _Reader:
             result_name=result_name,
         )
         rules = r.Rules.of(source.name, settings, self._statements(), map(str, self._files))
+        written = (item for file in self._files.values() for item in file.settings.items())
+        places = {key: setting.place for key, setting in written if setting.value == self._setting(key)}
+        rules = replace(rules, setting_places=tuple(places.items()))
         rules = self._with_lexicon_files(rules)
         for program in self._included_programs.values():
             rules = self._with_program(rules, program)

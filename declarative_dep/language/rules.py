@@ -160,6 +160,8 @@ class Rules:
     program: Program | None = None
     # Their entries are looked up word by word, in `entries_by_word`. To go through all of them, use `inlined`.
     lexicon_files: tuple[LexiconFile, ...] = ()
+    # Where each setting that is not a default was written, by its keyword.
+    setting_places: tuple[tuple[str, Place], ...] = ()
 
     @classmethod
     def of(cls, name: str, settings: Settings, statements: Iterable[Statement], files: Iterable[str] = ()) -> "Rules":

@@ -30,11 +30,7 @@ class Coverage:
             kind = "bracketed" if self._rules.is_phrase_grammar else "CoNLL"
             raise DeclarativeDepError("this sentence has no tree", sentence.place, f"Give a {kind} treebank.")
         question = self._grammar.solver.question(sentence)
-        if self._rules.is_phrase_grammar:
-            _, blockers, _, used = explainer.misses.options(question, gold)[0]
-        else:
-            blockers, chosen = next(explainer.misses.search(question, gold, deadline))
-            used = [one.licence.rule for one in chosen if not one.licence.blockers]
+        blockers, used = explainer.misses.of_gold(question, gold, deadline)
         # Blockers that the same new rule would remove count as one, whichever old rule came nearest to each.
         keys = {(one.mend or one.key): one for one in blockers}
         for key, blocker in keys.items():

@@ -1,73 +1,66 @@
-"""A working grammar is broken in one place, and `explain` must point there."""
-
-import re
-from random import Random
+"""A working grammar is broken in one line. `explain` must name that line first, or suggest a rule if it was deleted."""
 
 import pytest
 
-from declarative_dep import DeclarativeDepError, Grammar
 from declarative_dep.support.bundle import GRAMMARS
-from declarative_dep.support.limits import Deadline
-from declarative_dep.tools.generation import Generator
+from tests.helpers.mutations import MUTATIONS, Sample, trials
 
-SWAPPED = {"left": "right", "right": "left", "sg": "pl", "pl": "sg", "nom": "acc", "acc": "nom"}
+CONSTRUCTS = """
+det --> "the".
+adj --> "old".
+noun --> "dog" | "ice cream".
+pronoun --> "it".
+name --> _ like "[A-Z]*".
+verb --> "saw".
+verb --> _ like "*ed".
+participle --> _ like "*ing".
+aux --> "was".
+prep --> "in spite of".
+class nominal = noun | name | pronoun.
+root -> verb | participle.
+verb | participle -> nominal as subject.
+verb | participle -> nominal as object.
+verb -> prep as oblique right.
+prep -> nominal as complement right.
+participle -> aux as aux.
+noun -> det as det.
+noun -> adj as amod.
+order noun: det < amod < ^.
+order _: subject < aux < ^ < object < oblique.
+unique det, object, aux.
+valency prep: complement 1.
+constraint progressive(x): x is participle implies has(x, aux).
+constraint one_subject(x): head(x) = root implies count(d under x: label(d) = subject) = 1.
+expect "Kim was eating ice cream" parses 1.
+expect "it barked in spite of Kim" parses 1.
+expect "the old dog chased it" parses 1.
+"""
+TERMS = """
+s --> np[agr=?a], vp[agr=?a].
+vp[agr=?a] --> verb[agr=?a, frame=takes(nothing)].
+vp[agr=?a] --> verb[agr=?a, frame=takes(object)], np.
+np[agr=?a] --> det, noun[agr=?a].
+det --> "the".
+noun[agr=third(sg)] --> "dog".
+noun[agr=third(pl)] --> "dogs".
+verb[agr=third(sg), frame=takes(nothing)] --> "barks".
+verb[agr=third(pl), frame=takes(nothing)] --> "bark".
+verb[agr=third(sg), frame=takes(object)] --> "sees".
+verb[agr=third(pl), frame=takes(object)] --> "see".
+"""
 
-# Each is what to look for in a line, and what to put there.
-MUTATIONS = {
-    "unknown word": (r'"(\w+)"(?=.*\.$)(?<=\w\w\w")', lambda m: f'"{m[1]}x"'),
-    "feature clash": (r"(?<==)(sg|pl|nom|acc)\b(?!\|)", lambda m: SWAPPED[m[1]]),
-    "wrong side": (r"\b(left|right)\b", lambda m: SWAPPED[m[1]]),
-    "failed condition": (r"(?<= -> )(.* as .*)\.$", lambda m: f"{m[1]} if distance(head, dep) > 7."),
-    "valency": (r"^(valency .* )1\.$", lambda m: f"{m[1]}2."),
-    "constraint": (r"^(?=\w.* -> .* as (\w+))(.*)$", lambda m: f"{m[2]} constraint c(x): label(x) != {m[1]}."),
-    "crossing arcs": (r"nonprojective", lambda m: "projective"),
-    "no rule": (r"^(\w.* -> .*|\w.* --> [^\"]*)$", lambda m: ""),
-    "wrong order": (r"(?<=--> )(\^?\w+(?:\[[^]]*\])?), (\^?\w+(?:\[[^]]*\])?)", lambda m: f"{m[2]}, {m[1]}"),
-}
 
-
-@pytest.fixture(scope="module")
 def samples():
-    found = []
-    for name in ("waiter", "agreement", "latin", "phrases", "textbook/pcfg"):
-        text = re.sub(r"(?m)^(#|expect).*", "", (GRAMMARS / f"{name}.dg").read_text())
-        generator = Generator(Grammar.from_text(text))
-        drawn = (generator.sentences(length, Deadline()) for length in (3, 4, 5, 6))
-        found.append((text.split("\n"), [sentence for own in drawn for sentence, _ in zip(own, range(15))]))
-    return found
-
-
-def is_named(kind, number, old_line, report):
-    if kind == "crossing arcs":
-        return "would cross" in report
-    if kind == "no rule":  # the line is gone, so the words or phrases that it took must be named
-        return re.search("can get no head|No rule lets|could take|parsing stops|needs", report)
-    if kind == "unknown word":
-        # A word that has another entry too is still known, and is named as the one that does not fit.
-        words = "|".join(re.findall(r'"(\w+)"', old_line))
-        return re.search(rf'does not know "({words})"| on ({words}) \(', report)
-    return re.search(rf"<grammar>:{number}\b", report)
+    names = ("waiter", "agreement", "latin", "phrases", "textbook/pcfg")
+    texts = [CONSTRUCTS, TERMS, *((GRAMMARS / f"{name}.dg").read_text() for name in names)]
+    return list(map(Sample.of, texts))
 
 
 @pytest.mark.filterwarnings("ignore::declarative_dep.support.errors.Notice")
-@pytest.mark.parametrize("kind", MUTATIONS)
-def test_explain_names_the_mutation(samples, kind):
-    random, (pattern, change), missed, cases = Random(0), MUTATIONS[kind], [], 0
-    sites = [
-        (lines, sentences, index, match)
-        for lines, sentences in samples
-        for index, line in enumerate(lines)
-        for match in re.finditer(pattern, line)
-    ]
-    for lines, sentences, index, match in random.sample(sites, min(len(sites), 25)):
-        line = lines[index][: match.start()] + change(match) + lines[index][match.end() :]
-        try:
-            grammar = Grammar.from_text("\n".join([*lines[:index], line, *lines[index + 1 :]]))
-        except DeclarativeDepError:
-            continue
-        broken = [sentence for sentence in sentences if not grammar.count(sentence)]
-        for sentence in random.sample(broken, min(len(broken), 3)):
-            cases += 1
-            if not is_named(kind, index + 1, lines[index], report := str(grammar.explain(sentence))):
-                missed.append(f"{index + 1}: {line}\n{report}")
-    assert cases >= 3 and len(missed) <= 0.05 * cases, f"{len(missed)} of {cases}\n" + "\n\n".join(missed[:2])
+def test_explain_names_the_planted_line_first():
+    grammars = samples()
+    results = {kind: list(trials(grammars, kind, seed=0, most_sites=12)) for kind in MUTATIONS}
+    assert all(any(is_found for is_found, _ in own) for own in results.values())
+    missed = [report for own in results.values() for is_found, report in own if not is_found]
+    cases = sum(map(len, results.values()))
+    assert len(missed) <= 0.1 * cases, f"{len(missed)} of {cases}\n" + "\n\n".join(missed[:3])

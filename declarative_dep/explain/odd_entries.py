@@ -1,0 +1,88 @@
+"""Finds lexicon entries that look like a slip in a paradigm.
+
+A feature clash does not show whether the rule or an entry is wrong. But if two lines of the lexicon fill the same cell
+of a paradigm, and one changed value would move the entry to a cell that nothing fills, the entry is the likely culprit.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+
+from declarative_dep.explain.blockers import line_of
+from declarative_dep.language.patterns import Feature
+from declarative_dep.language.rules import Entry, Rules
+
+_Path = tuple[str, ...]
+_Cell = Mapping[_Path, frozenset[str | None]]
+
+
+class OddEntries:
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+
+    def corrections(self, entry: Entry) -> Iterator[tuple[Entry, str]]:
+        """Yields the entry with one value changed, and the rest of a sentence about its word that says why."""
+        cell = _cell(entry.features)
+        if entry.place.file not in self._files:
+            return
+        for path, (value, *more) in cell.items():
+            twins = self._filling(entry, cell, path)
+            if more or len(twins) != 1:
+                continue
+            for other in sorted(self._values[path] - {value}):
+                if not self._filling(entry, {**cell, path: frozenset([other])}, path):
+                    name = ".".join(path)
+                    why = f"would fit if its {name} were {other}, not {value}. No such {entry.category} has {name}={other}"
+                    corrected = entry._replace(features=_changed(entry.features, path, other))
+                    yield corrected, f"{why}, and {line_of(twins[0].place)} has {name}={value} too"
+
+    def _filling(self, entry: Entry, cell: _Cell, path: _Path) -> list[Entry]:
+        """An entry from each other line that has this feature, and differs from the cell in none that both have."""
+        return [
+            other
+            for own, lines in self._paradigms[entry.category]
+            if path in own and all(own.get(name, values) == values for name, values in cell.items())
+            for other in lines
+            if other.place[:2] != entry.place[:2]
+        ]
+
+    @cached_property
+    def _paradigms(self) -> Mapping[str, list[tuple[_Cell, list[Entry]]]]:
+        lines: dict[tuple[str, tuple[Feature, ...]], dict[object, Entry]] = defaultdict(dict)
+        for entry in self._rules.entries:
+            lines[entry.category, entry.features].setdefault(entry.place[:2], entry)
+        paradigms = defaultdict(list)
+        for (category, features), own in lines.items():
+            paradigms[category].append((_cell(features), list(own.values())))
+        return paradigms
+
+    @cached_property
+    def _values(self) -> Mapping[_Path, set[str]]:
+        values: dict[_Path, set[str]] = defaultdict(set)
+        cells = [cell for own in self._paradigms.values() for cell, _ in own]
+        for cell in (*cells, *(_cell(pattern.features) for pattern in set(self._rules.patterns()))):
+            for path, own in cell.items():
+                values[path].update(filter(None, own))
+        return values
+
+    @cached_property
+    def _files(self) -> set[str]:
+        """A lexicon file lists many words for each cell, so only the entries written in a grammar are judged."""
+        return {entry.place.file for entry in self._rules.entries}
+
+
+def _cell(features: Iterable[Feature], above: _Path = ()) -> dict[_Path, frozenset[str | None]]:
+    cell = {}
+    for feature in features:
+        path = (*above, feature.name)
+        cell |= {path: frozenset(feature.values)} if feature.values else _cell(feature.nested or (), path)
+    return {path: values for path, values in cell.items() if path[-1] not in ("form", "lemma")}
+
+
+def _changed(features: tuple[Feature, ...], path: _Path, value: str) -> tuple[Feature, ...]:
+    def changed(feature: Feature) -> Feature:
+        if feature.nested:
+            return feature._replace(nested=_changed(feature.nested, path[1:], value))
+        return feature._replace(values=(value,))
+
+    return tuple(changed(feature) if feature.name == path[0] else feature for feature in features)
