@@ -121,9 +121,7 @@ class Candidates:
             weight / (10 + abs(weight))
             - 0.1 * abs(head.position - dependent.position) * bool(head.position) / self.length
         )
-        if licence and licence.causes and licence.causes[0][0] == "wrong side":
-            # Rules are usually listed in the order of their dependents, so a later rule is likelier on the right.
-            merit += (1 if licence.rule.side == "left" else -1) * 0.01 * (1 - 1 / (1 + licence.rule.place.line / 50))
+        merit += _suspicion(licence) if licence and licence.causes else 0
         if guess := self.guesses.get(dependent):
             causes = (guess.blocker.key, *causes)
             merit += self.length * (guess.likeness - isinstance(guess.reading, BareReading))
@@ -132,3 +130,14 @@ class Candidates:
         if any(word == dependent.position and not holds(arc, arc) for word, holds in self._asked):
             cost += FORBIDDEN
         return Choice(Arc(dependent, head, label, -cost), licence, causes)
+
+
+def _suspicion(licence: Licence) -> float:
+    """Among rules that fail an arc in the same way, this is highest for the one that is likeliest to be meant."""
+    kind, _, names = licence.causes[0]
+    lateness = licence.rule.place.line / (licence.rule.place.line + 50)
+    if kind == "wrong side":  # rules tend to be listed in the order of their dependents
+        return lateness if licence.rule.side == "left" else -lateness
+    # A rule that asks its head for another value, such as another frame, is about other heads.
+    asked = {feature.name for feature in licence.patterns[0].features if feature.values}
+    return -lateness - (isinstance(names, tuple) and not asked.isdisjoint(names))

@@ -1,8 +1,10 @@
 """Readings that the lexicon does not give a word, but would give it if one entry were added or corrected."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import SequenceMatcher
 from functools import cached_property
+from itertools import pairwise
 from string import ascii_lowercase
 from typing import NamedTuple
 
@@ -16,6 +18,7 @@ from declarative_dep.structures.sentence import Reading, Sentence
 UNKNOWN = "The grammar does not know"
 _SHORTEST_MISSPELT = 4  # a shorter word is one letter away from too many others
 _SPELLINGS = 3
+_FEWEST_TO_COMPARE = 15  # in a smaller lexicon, most pairs of letters are rare
 
 
 class BareReading(Reading):
@@ -99,10 +102,20 @@ class Guesses:
                 yield from guesses("other entry", entry, why, _likeness_to_pattern(word, entry.like or ""))
         if own and len(word) >= _SHORTEST_MISSPELT and not self._rules.lexicon_files:
             for spelling in sorted(self._one_edit_away(word)):
+                is_odd = self._is_oddly_spelt(spelling, word)
                 for entry in self._rules.entries_by_word[spelling]:
-                    if entry.category not in categories:
-                        why = f"{named} would fit as {entry.category}, but this entry is spelt {_shown(entry)}."
-                        yield from guesses("other entry", entry, why)
+                    if is_odd or entry.category not in categories:
+                        why = f"{named} would fit by this entry, but it is spelt {_shown(entry)}."
+                        yield from guesses("odd entry" if is_odd else "other entry", entry, why)
+
+    def _is_oddly_spelt(self, spelling: str, word: str) -> bool:
+        """Whether it differs from the word by pairs of letters that the lexicon has nowhere else.
+
+        That sets a typing mistake apart from another form of the same word, whose ending other words share.
+        """
+        new = _letter_pairs(spelling) - _letter_pairs(word)
+        is_large = len(self._written) >= _FEWEST_TO_COMPARE
+        return is_large and len(new) > 1 and all(self._words_with[pair] == 1 for pair in new)
 
     def _by(
         self, entry: Entry, sentence: Sentence, position: int, blocker: Blocker, likeness: float
@@ -145,6 +158,10 @@ class Guesses:
         return {self._fold(entry.word) for entry in self._rules.entries if entry.word}
 
     @cached_property
+    def _words_with(self) -> Counter[tuple[str, str]]:
+        return Counter(pair for word in self._written for pair in _letter_pairs(word))
+
+    @cached_property
     def _letters(self) -> set[str]:
         samples = "".join(self._fold(entry.word or "") for entry in self._rules.sample_entries)
         return set(samples + ascii_lowercase * bool(self._rules.lexicon_files))
@@ -157,6 +174,10 @@ class Guesses:
     def _examples(self) -> Mapping[str, Entry]:
         """The first entry of each category."""
         return {entry.category: entry for entry in reversed(self._rules.sample_entries)}
+
+
+def _letter_pairs(word: str) -> set[tuple[str, str]]:
+    return set(pairwise(f" {word} "))
 
 
 def _shown(entry: Entry) -> str:

@@ -25,6 +25,7 @@ from declarative_dep.structures.features import (
 )
 from declarative_dep.structures.nodes import WORD, Node
 from declarative_dep.structures.phrase import PhraseTree
+from declarative_dep.structures.terms import Term
 from declarative_dep.support.errors import Place
 
 Shape = tuple[str, tuple[Symbol, ...]]
@@ -213,7 +214,10 @@ def _rule(parent: str, children: Sequence[Symbol], head: int | None = None) -> s
 
 def _texts(features: Features) -> Iterator[str]:
     for name, value in features:
-        yield from _texts(value) if isinstance(value, tuple) else [f"{name}={value}"] * isinstance(value, str)
+        if isinstance(value, tuple):
+            yield from _texts(value)
+        elif isinstance(value, str | Term):
+            yield f"{name}={value if isinstance(value, str) else shown_value(value)}"
 
 
 def _clash(

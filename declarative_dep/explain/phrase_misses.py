@@ -99,10 +99,16 @@ class PhraseMisses:
     @cached_property
     def _shapes(self) -> Mapping[Shape, _Terms]:
         """The shapes of the rules, and of their reorderings. A rule with no head mark is headed by its first child."""
-        return {
-            shape: _Terms(order.index(one.rule.head_child or 0) if order else None, float(shape != one[:2]))
-            for shape, ((one, order), *_) in self._blockers.by_shape.items()
-        }
+        rules, shapes = self._productions.all, {}
+        beginnings = {(one.parent, one.children[:1]) for one in rules}
+        for shape, ((one, order), *_) in self._blockers.by_shape.items():
+            # The likeliest rule to be out of order is one that would then begin as another of its category does.
+            # Failing that it is a late one, since those build the smaller phrases.
+            lateness = one.rule.place.line / (one.rule.place.line + 50)
+            is_usual = shape[1][:1] != one.children[:1] and (shape[0], shape[1][:1]) in beginnings
+            cost = 0.0 if shape == one[:2] else 1 - 0.2 * is_usual - 0.1 * lateness
+            shapes[shape] = _Terms(order.index(one.rule.head_child or 0) if order else None, cost)
+        return shapes
 
     @cached_property
     def _relaxed(self) -> PhraseDeduction:

@@ -6,6 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from declarative_dep.explain.blockers import Cause
+from declarative_dep.language.rules import Slot
 
 # Any one statement that blocks an otherwise good tree costs about 1. The more specific it is, the less it costs.
 _PRICES = {
@@ -14,14 +15,16 @@ _PRICES = {
     "constraint": 1.0,
     "wrong order": 1.0,
     "failed condition": 1.02,
-    "valency": 1.06,
     "feature clash": 1.1,
     "wrong side": 1.12,
+    "valency": 1.15,  # a word that nearly fills a slot says more than that the slot is empty
     "crossing arcs": 1.08,
     "other head": 1.1,
     "other entry": 1.3,
     "several roots": 2.5,
 }
+# A writer who never thought of saying `trees projective.` has hardly meant arcs to cross.
+_CROSSING_BY_DEFAULT = 1.4
 _FURTHER_FEATURE = 0.25
 # One mistake in a grammar often shows several times in a sentence.
 _REPEAT = 0.3
@@ -46,9 +49,13 @@ class MissingRule(NamedTuple):
 
 
 def price(cause: Cause) -> float:
-    kind, _, subject = cause
+    kind, place, subject = cause
+    if kind == "crossing arcs" and place is None:
+        return _CROSSING_BY_DEFAULT
     if isinstance(subject, MissingRule):
         return subject.novelty.value
+    if isinstance(subject, Slot) and subject.least > 1:
+        return _PRICES["constraint"]  # so unusual a demand is as specific as a constraint
     features = len(subject) if kind == "feature clash" and isinstance(subject, tuple) else 1
     return _PRICES[kind] + _FURTHER_FEATURE * (features - 1)
 
