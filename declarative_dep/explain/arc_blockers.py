@@ -39,8 +39,10 @@ class ArcBlockers:
             for vertex in (arc.head, arc.dependent)
         )
         text = f"No rule lets {head} take {dependent.removesuffix(',')}{self._instead(arc)}."
-        ends = (Pattern(v.category, None if v.category else v.features["form"]) for v in (arc.head, arc.dependent))
-        return Blocker(*cause, text, _rule(arc, *ends, side_of(arc.head, arc.dependent)))
+        above, below = (
+            Pattern(v.category, None if v.category else v.features["form"]) for v in (arc.head, arc.dependent)
+        )
+        return Blocker(*cause, text, _rule(arc, above, below, side_of(arc.head, arc.dependent)))
 
     def _instead(self, arc: Arc) -> str:
         """Points to the rules that a writer would look at: those that give the word, or the root, something else."""

@@ -81,7 +81,8 @@ class Candidates:
         """The labels to try between two words without a rule, each with the least that this would cost."""
         missing, found = self.grammar.missing, dict[str, float]()
         kinds = ({one.category: one for one in self.vertices[at] if one not in self.guesses} for at in (head, word))
-        for ends in product(*(own.values() for own in kinds)):
+        heads, dependents = (own.values() for own in kinds)
+        for ends in product(heads, dependents):
             labels = [self.gold.labels[word - 1]] if self.gold else [*missing.labels(*ends), *self._asked_labels]
             for label in labels:
                 found[label] = min(found.get(label, FORBIDDEN), price(missing.cause(*ends, label)))

@@ -93,7 +93,8 @@ class Explainer:
         if found and not found[0].blockers:
             return self._success(f'The tree of "{sentence}" is an analysis:', question, found[0].tree)
         if stop:
-            stop = f"The search for {'a nearer' if found else 'the nearest'} miss {stop}; ddep explain --timeout gives it longer."
+            sought = "a nearer" if found else "the nearest"
+            stop = f"The search for {sought} miss {stop}; ddep explain --timeout gives it longer."
         elif question.where and not found:
             remarks.append("Nor does any near miss, so the query may ask for the impossible.")
         return _failure(heading, remarks, found, stop)

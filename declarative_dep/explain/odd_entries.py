@@ -19,7 +19,7 @@ from declarative_dep.structures.terms import Functor
 _ALIKE = 0.85
 
 _Path = tuple[str, ...]
-_Cell = Mapping[_Path, frozenset[str | None]]
+_Cell = dict[_Path, frozenset[str | None]]
 
 
 class OddEntries:
@@ -39,9 +39,10 @@ class OddEntries:
             for other in sorted(self._values[path] - {value}):
                 if not self._filling(entry, {**cell, path: frozenset([other])}, path):
                     name = ".".join(path)
-                    why = f"would fit if its {name} were {other}, not {value}. No such {entry.category} has {name}={other}"
+                    gap = f"No such {entry.category} has {name}={other}"
+                    twin = f"{line_of(twins[0].place)} has {name}={value} too"
                     corrected = entry._replace(features=_changed(entry.features, path, other))
-                    yield corrected, f"{why}, and {line_of(twins[0].place)} has {name}={value} too"
+                    yield corrected, f"would fit if its {name} were {other}, not {value}. {gap}, and {twin}"
 
     def _respelt(self, entry: Entry) -> Iterator[tuple[Entry, str]]:
         for name in (name for name in dict.fromkeys(_names(entry.features)) if len(self._lines_with[name]) == 1):
@@ -96,8 +97,8 @@ class OddEntries:
         return {entry.place.file for entry in self._rules.entries}
 
 
-def _cell(features: Iterable[Feature], above: _Path = ()) -> dict[_Path, frozenset[str | None]]:
-    cell = {}
+def _cell(features: Iterable[Feature], above: _Path = ()) -> _Cell:
+    cell: _Cell = {}
     for feature in features:
         path = (*above, feature.name)
         cell |= {path: frozenset(feature.values)} if feature.values else _cell(feature.nested or (), path)

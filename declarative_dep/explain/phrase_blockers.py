@@ -1,4 +1,4 @@
-"""Finds what blocks a phrase tree: it unifies the features over the tree, and notes each rule that is bent or missing."""
+"""Finds what blocks a phrase tree: it unifies the features over it, and notes each rule that is bent or missing."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
@@ -139,12 +139,14 @@ class PhraseBlockers:
                 text = f'"{words}" would be {node.category}, with the children of this rule in another order.'
                 found.append(Blocker("wrong order", rule.place, None, text, _written(rule)))
             if head is not None and head != (rule.head_child or 0):
-                text = f'The head of {node.category} "{words}" would be "{" ".join(children[head].words)}", which this rule does not mark with ^.'
+                wanted = " ".join(children[head].words)
+                text = f'The head of {node.category} "{words}" would be "{wanted}", which this rule does not mark.'
                 found.append(Blocker("other head", rule.place, None, text, _written(rule._replace(head_child=head))))
             yield from self._joined(rule, (asked[0], *(asked[index + 1] for index in order)), children, found)
         if not fitting:
             rules = lines_of([one.rule.place for one in self._productions.all if one.parent == node.category][:3])
-            text = f'There is no rule {_rule(*shape)[:-1]} for "{words}"{f" among those of {node.category}{rules}" * bool(rules)}.'
+            among = f" among those of {node.category}{rules}" * bool(rules)
+            text = f'There is no rule {_rule(*shape)[:-1]} for "{words}"{among}.'
             yield from self._joined(None, ((),) * (len(children) + 1), children, [self._missing(shape, text, head)])
 
     def _missing(self, shape: Shape, text: str, head: int | None = None) -> Blocker:

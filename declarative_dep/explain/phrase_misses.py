@@ -139,7 +139,8 @@ class PhraseMisses:
                 )
             if question.readings[start][0].category is None:
                 starting[start].append(((self._rules.settings.fold(question.sentence.words[start]),), start + 1))
-        parents, runs = self._blockers.parents, {((symbol,), end) for own in starting for symbol, end in own}
+        parents = self._blockers.parents
+        runs: set[tuple[tuple[Symbol, ...], int]] = {((symbol,), end) for own in starting for symbol, end in own}
         found = {children for children, _ in runs}
         for size in (2, 3):
             runs = {((*children, symbol), end) for children, at in deadline.watch(runs) for symbol, end in starting[at]}

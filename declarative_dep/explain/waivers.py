@@ -89,16 +89,15 @@ class Waivers:
     def _searched(self, problem: Problem, steps: float) -> Solution | None:
         """Searches depth first: the word with the fewest arcs left chooses next, and tries its cheapest arc first."""
         space = Space(problem)
-        stack = [iter([space.whole()])]
+        stack = [filter(None, [space.whole()])]
         while stack:
             self._deadline.check()
             if (steps := steps - 1) < 0:
                 raise Undecided
-            if (region := next(stack[-1], False)) is False:
+            if (region := next(stack[-1], None)) is None:
                 stack.pop()
-            elif region:
-                arcs = min(space.open_words(region), key=int.bit_count, default=0)
-                if not arcs:
-                    return space.listed(region.chosen)
-                stack.append(map(partial(space.choose, region), members(arcs)))
+            elif arcs := min(space.open_words(region), key=int.bit_count, default=0):
+                stack.append(filter(None, map(partial(space.choose, region), members(arcs))))
+            else:
+                return space.listed(region.chosen)
         return None
