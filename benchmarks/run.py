@@ -14,6 +14,7 @@ SUITES = [
     "enumeration",
     "estimates",
     "ud_english",
+    "fitting",
     "lexicons",
     "editor",
     "counting",

@@ -15,6 +15,7 @@ TRANSCRIPTS = [
     "README.md",
     *(f"docs/{name}.md" for name in ("tutorial", "language", "systems", "commands", "grammars")),
     *(f"docs/{name}.md" for name in ("tools", "analysers", "treebanks", "pictures", "training", "nltk")),
+    "docs/fitting.md",
 ]
 
 

@@ -29,7 +29,9 @@ def declare(parser: ArgumentParser) -> None:
     options.add_grammar(parser)
     options.add_treebank(parser)
     parser.add_argument("--dev", metavar="FILE", help="a treebank to score before and after; nothing is learnt from it")
-    parser.add_argument("--epochs", metavar="N", type=options.positive, help="go through the treebank N times")
+    parser.add_argument(
+        "--epochs", metavar="N", type=options.positive, default=8, help="go through the treebank N times (default: 8)"
+    )
     parser.add_argument("--reset", action="store_true", help="start from weights and decays of 0, and penalties of 1")
     parser.add_argument(
         "--keep",
@@ -65,10 +67,12 @@ def run(arguments: Namespace) -> Exit:
     with results(None) as stream:
         print(*_admission(fitting, treebank, is_tagged), sep="\n", file=stream, flush=True)
         learner = Learner(fitting, numbers, numbers.neutral() if arguments.reset else numbers.written)
-        epochs = arguments.epochs or 4
-        for epoch in range(1, epochs + 1):
-            used = learner.epoch(treebank)
-            tell(f"epoch {epoch} of {epochs}: learnt from {used:,} of {len(treebank):,} sentences")
+        for epoch, used in enumerate(learner.learn(treebank, arguments.epochs), 1):
+            if not used:
+                cause = "no tree of the treebank" if rules.is_phrase_grammar else "no sentence of the treebank"
+                remedy = "ddep coverage says what blocks them."
+                raise DeclarativeDepError(f"the grammar parses {cause}, so there is nothing to learn", None, remedy)
+            tell(f"epoch {epoch} of {arguments.epochs}: learnt from {_share(used, treebank, 'sentence')}")
         changes = numbers.changes(learner.average())
         written = ", ".join(map(str, files.write(changes, target)))
         print(f"Changed {len(changes):,} of {len(files.free):,} numbers, and wrote {written}.", file=stream, flush=True)
@@ -92,11 +96,14 @@ def _trees(sentences: Iterable[Sentence], rules: Rules, file: str) -> list[Sente
 def _admission(fitting: Fitting, treebank: Sequence[Sentence], is_tagged: bool) -> Iterator[str]:
     refused = [sentence for sentence in treebank if not fitting.admits(sentence)]
     given = "words with their tags" if is_tagged else "words alone"
-    admitted, trees = len(treebank) - len(refused), plural(f"{len(treebank):,}", "gold tree")
-    yield f"The grammar admits {admitted:,} of {trees}, from the {given}."
+    yield f"The grammar admits {_share(len(treebank) - len(refused), treebank, 'gold tree')}, from the {given}."
     if refused:
         yield f"It does not admit {len(refused):,}, and ddep coverage says why. The shortest:"
         yield from (f'  {one.place}: "{one}"' for one in sorted(refused, key=len)[:_EXAMPLES])
+
+
+def _share(part: int, treebank: Sequence[Sentence], noun: str) -> str:
+    return f"{part:,} of {plural(f'{len(treebank):,}', noun)}"
 
 
 def _comparison(file: str, before: Scores, after: Scores) -> Iterable[str]:

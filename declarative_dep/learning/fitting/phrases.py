@@ -20,7 +20,7 @@ from declarative_dep.language.lexicon import Question
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.productions import Productions, productions_of
 from declarative_dep.language.rules import PhraseRule, Rules
-from declarative_dep.learning.fitting.learner import Contrast
+from declarative_dep.learning.fitting.learner import Contrast, Stage
 from declarative_dep.learning.fitting.numbers import Counts, Numbers
 from declarative_dep.learning.fitting.readings import Option, Options
 from declarative_dep.structures.nodes import WORD, Node
@@ -30,7 +30,7 @@ from declarative_dep.structures.sentence import Reading, Sentence, Token
 from declarative_dep.support.limits import Deadline
 
 # The chart cannot charge for a wrong bracket. Noise on the weights gives the gold tree a margin all the same.
-_NOISE = 0.3
+_NOISE = 0.7
 _RULES_A_SENTENCE = 100  # building the automaton for this many rules takes less time than parsing one sentence
 # No word of a sentence has a zero byte.
 _CLOSING, _TAGLESS, _EMPTY = "\0)", "\0tagless", "\0empty "
@@ -41,6 +41,8 @@ _Derivation = tuple[list[int], list[Option]]
 
 
 class PhraseFitting:
+    rate = 0.3
+
     def __init__(self, rules: Rules, numbers: Numbers, options: Options) -> None:
         self._numbers, self._options, self._explainer = numbers, options, Explainer(rules)
         self._plain = _Parser(productions_of(rules), numbers, None)
@@ -58,7 +60,7 @@ class PhraseFitting:
     def admits(self, sentence: Sentence) -> bool:
         return self._gold(sentence, False) is not None
 
-    def contrast(self, sentence: Sentence, hides_rare_words: bool) -> Contrast | None:
+    def contrast(self, sentence: Sentence, stage: Stage, hides_rare_words: bool) -> Contrast | None:
         # Without its own entry, a rare word may lack the gold tag.
         for hides in dict.fromkeys([hides_rare_words and self._options.can_hide(sentence), False]):
             if target := self._gold(sentence, hides):
