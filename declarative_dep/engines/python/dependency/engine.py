@@ -94,7 +94,9 @@ class Deduction:
         for case in random.choices(possible, k=size if possible else 0):
             real = {arc[:3]: arc for arc in case.arcs}
             shuffled = case.without_penalties().with_arcs(Arc(*ends, random.random()) for ends in real)
-            for solution in self._best(shuffled, 1, deadline):
+            # Under random weights the best tree breaks most constraints, so adding them one by one would be slower.
+            best = self._method.ranked if isinstance(self._method, Chart) and case.is_local else self._best
+            for solution in best(shuffled, 1, deadline):
                 trees.append(case.tree(question.sentence, [real[arc[:3]] for arc in solution]))
         return trees
 

@@ -87,7 +87,7 @@ class Chart:
             if viterbi and not enforced and viterbi.can_hold(slots):
                 found = [solution] if (solution := viterbi.best(slots)) else []
             else:
-                found = self._ranked(replace(problem, slots=slots).keeping(enforced.__contains__), k, deadline)
+                found = self.ranked(replace(problem, slots=slots).keeping(enforced.__contains__), k, deadline)
             broken = {one for solution in deadline.watch(found) for one in local.violations(solution)} - enforced
             unfilled = dict.fromkeys(pair for one in deadline.watch(found) for pair in problem.broken_slots(one))
             if not broken and not unfilled:
@@ -96,7 +96,8 @@ class Chart:
             for vertex, slot in unfilled:
                 slots.setdefault(vertex, []).append(slot)
 
-    def _ranked(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
+    def ranked(self, problem: Problem, k: int, deadline: Deadline) -> list[Solution]:
+        """The k best solutions, from one chart that enforces everything."""
         if k == 1 and (circuit := self._circuit(problem, deadline)):
             return [solution] if (solution := circuit.best()) else []
         forest = self._recurrence(problem, FORESTS, deadline)
