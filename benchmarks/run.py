@@ -15,6 +15,7 @@ SUITES = [
     "estimates",
     "ud_english",
     "fitting",
+    "english",
     "lexicons",
     "editor",
     "counting",

@@ -13,7 +13,7 @@ from tests.helpers.transcripts import ROOT, blocks, check_page, commands
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md")), ROOT / "examples/README.md"]
 TRANSCRIPTS = [
     "README.md",
-    *(f"docs/{name}.md" for name in ("tutorial", "language", "systems", "commands", "grammars")),
+    *(f"docs/{name}.md" for name in ("tutorial", "language", "systems", "commands", "grammars", "english")),
     *(f"docs/{name}.md" for name in ("tools", "analysers", "treebanks", "pictures", "training", "nltk")),
     "docs/fitting.md",
 ]

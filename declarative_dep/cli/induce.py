@@ -1,4 +1,4 @@
-"""`ddep induce`: estimate D-rules or a probabilistic phrase grammar from a treebank."""
+"""`ddep induce`: estimate D-rules, a probabilistic phrase grammar or a word list from a treebank."""
 
 from argparse import ArgumentParser, Namespace
 from itertools import chain
@@ -9,16 +9,24 @@ from declarative_dep.formats.brackets import gold_phrases
 from declarative_dep.language.printer import print_rules
 from declarative_dep.learning.induction.drules import Induction, count_facts, induce_drules
 from declarative_dep.learning.induction.pcfg import Annotation, induce_pcfg
+from declarative_dep.learning.induction.word_list import induce_word_list
 from declarative_dep.support.errors import DeclarativeDepError
 from declarative_dep.treebanks.dependencies import dependency_tree
+
+_OPTIONS = {
+    "drules": ("rules", "lexicalised", "tags", "counts"),
+    "collins": ("rules", "lexicalised", "tags", "counts"),
+    "pcfg": ("parents", "markov", "unknown"),
+    "lexicon": ("tags", "unknown"),
+}
 
 
 def declare(parser: ArgumentParser) -> None:
     options.add_treebank(parser)
     parser.add_argument(
         "--method",
-        choices=["drules", "collins", "pcfg"],
-        help="the kind of grammar (default: pcfg for a bracketed treebank, or else drules)",
+        choices=["drules", "collins", "pcfg", "lexicon"],
+        help="the kind of grammar, or lexicon for a word list (default: pcfg for a bracketed treebank, or else drules)",
     )
     arcs = parser.add_argument_group("options of --method drules and collins")
     arcs.add_argument("--rules", metavar="N", type=options.positive, help="keep only the N commonest rules")
@@ -41,7 +49,7 @@ def declare(parser: ArgumentParser) -> None:
         nargs="?",
         const=1,
         default=0,
-        help="give unknown words the tags of the words seen at most N times (default N: 1)",
+        help="give unknown words the tags of the words seen at most N times; a lexicon leaves those out (default N: 1)",
     )
 
 
@@ -52,13 +60,16 @@ def run(arguments: Namespace) -> Exit:
     method = arguments.method or ("pcfg" if first.phrases else "drules")
     annotation = Annotation(arguments.parents, arguments.markov, arguments.unknown)
     how = Induction(arguments.rules, arguments.lexicalised, method == "collins", arguments.tags or "upos")
-    for option in ("rules", "lexicalised", "tags", "counts") if method == "pcfg" else ("parents", "markov", "unknown"):
+    for option in (option for own in _OPTIONS.values() for option in own if option not in _OPTIONS[method]):
         if getattr(arguments, option) or (option == "markov" and arguments.markov == 0):
             raise DeclarativeDepError(f"the method {method} has no option --{option}")
     with results(arguments.output) as stream:
         sentences = with_progress(chain([first], treebank), stream)
         if method == "pcfg":
             stream.write(print_rules(induce_pcfg(map(gold_phrases, sentences), annotation)))
+            return Exit.DONE
+        if method == "lexicon":
+            stream.writelines(f"{line}\n" for line in induce_word_list(sentences, how.tags, arguments.unknown))
             return Exit.DONE
         trees = [dependency_tree(sentence, how.tags) for sentence in sentences]
         if arguments.counts:

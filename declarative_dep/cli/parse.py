@@ -33,7 +33,7 @@ def declare(parser: ArgumentParser) -> None:
         "--limit",
         metavar="N",
         type=options.positive,
-        help=f"show the first N analyses (default: {_FEW}, or {_PAGEFUL} in html)",
+        help=f"show the first N analyses (default: {_FEW}, the best under a weighted grammar, or {_PAGEFUL} in html)",
     )
     amount.add_argument("--best", metavar="K", type=options.positive, help="show the K best analyses, best first")
     options.add_guide(amount)
@@ -57,7 +57,7 @@ class _Parse(GrammarJob):
         self._format = arguments.format
         usual = _PAGEFUL if self._format == "html" else _FEW
         self._most = None if arguments.all else arguments.best or arguments.limit or usual
-        self._shown, self._model = 0, None
+        self._shown, self._is_shortlist, self._model = 0, False, None
         if arguments.model:
             from declarative_dep.learning.model import Model
 
@@ -84,7 +84,9 @@ class _Parse(GrammarJob):
             writer.tree(tree, number, 1 if self._format == "text" else None)
             return not tree.partial
         is_numbered = self._most != 1 or self._format == "text"
-        for tree in self._analyses(sentence):
+        best = self._shortlist(sentence)
+        self._is_shortlist = bool(best)
+        for tree in best or self._analyses(sentence):
             self._shown += 1
             writer.tree(tree, number, self._shown if is_numbered else None)
         if not self._shown and self.arguments.partial:
@@ -98,7 +100,7 @@ class _Parse(GrammarJob):
     def _conclude(self, sentence: Sentence, number: int, stream: TextIO) -> None:
         """Says how many analyses there are, wherever the format has room for it."""
         report = cache(lambda: self._report(sentence))  # it may have to count them
-        is_full = self._shown == self._most
+        is_full = self._shown == self._most or self._is_shortlist
         if self._format == "text":
             print(report(), end="\n\n" if self.is_corpus else "\n", file=stream)
             return
@@ -113,6 +115,14 @@ class _Parse(GrammarJob):
         elif self._format == "html" and (is_full or self.grammar.solver.may_be_endless):
             self._writer.remark(number, report())
 
+    def _shortlist(self, sentence: Sentence) -> list[Analysis]:
+        from declarative_dep.tools.shortlist import shortlist
+
+        given = self.arguments
+        if given.all or given.limit or given.best or given.engine or self._format == "html":
+            return []
+        return shortlist(self.grammar, sentence, _FEW, **self.bounds)
+
     def _analyses(self, sentence: Sentence) -> Iterable[Analysis]:
         if self._model:
             return self._model.best(sentence, self.arguments.best, grammar=self.grammar, **self.bounds)
@@ -126,7 +136,7 @@ class _Parse(GrammarJob):
             from declarative_dep.tools.short_reason import short_explanation
 
             return short_explanation(self.grammar, sentence, where)
-        if shown != self._most and not self.grammar.solver.may_be_endless:
+        if shown != self._most and not self._is_shortlist and not self.grammar.solver.may_be_endless:
             return f'"{sentence}" has {_analyses(shown)}.'
         if self.arguments.best and shown == self._most:
             return f'"{sentence}": the best {_analyses(shown).removeprefix("1 ")}.'

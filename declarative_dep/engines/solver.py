@@ -13,6 +13,7 @@ from declarative_dep.language.productions import productions_of
 from declarative_dep.language.programs import Impurity, Program
 from declarative_dep.language.rules import Rules
 from declarative_dep.language.tokenizer import tokenize
+from declarative_dep.language.untagged import lack_of_tags
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, PrologUnavailableError, notify
 from declarative_dep.support.limits import Deadline
@@ -34,6 +35,7 @@ class Solver:
         self.lexicon = Lexicon(rules)
         self._engines: dict[str, Engine[Any]] = {}
         self._default_engine = "prolog"
+        self._has_asked_for_tags = False
 
     @cached_property
     def obstacle(self) -> Impurity | None:
@@ -78,6 +80,9 @@ class Solver:
         readings = self.lexicon.readings(sentence)
         if self.rules.program:
             self._warn_of_loose_words(self.rules.program, sentence)
+        if not self._has_asked_for_tags and (lack := lack_of_tags(self.rules, sentence, readings)):
+            self._has_asked_for_tags = True
+            notify(lack[0], remedy=lack[1])
         if where is None:
             return Question(sentence, readings)
         from declarative_dep.language.condition_reader import read_query  # Lark is loaded only where it is needed

@@ -18,6 +18,7 @@ from declarative_dep.explain.ranking import Ranking
 from declarative_dep.formats.conll import annotated_tree
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules
+from declarative_dep.language.untagged import lack_of_tags
 from declarative_dep.structures.dependency import Analysis
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.penn import WRAPPERS, bare
@@ -74,6 +75,8 @@ class Explainer:
         """`seconds` is the patience for a better miss, once a first one has been found."""
         sentence = question.sentence
         if gold is None:
+            if lack_of_tags(self._rules, sentence, question.readings):
+                return Explanation(False, f'"{sentence}" has no analysis, since no word has a tag of the grammar.')
             if has_analysis(self._rules, engine, question, deadline):
                 (tree,) = engine.best(question, 1, deadline)
                 return self._success(f'"{sentence}" parses. The best analysis:', question, tree)

@@ -257,6 +257,7 @@ def _fill_reading(cells: list[str], reading: Reading, is_new: bool) -> None:
     is_untagged = cells[UPOS] == cells[XPOS] == "_"
     if is_untagged:
         cells[UPOS] = _cell(reading.category or _NO_CATEGORY)
+        cells[XPOS] = _cell(reading.features.get("xpos"))
     if cells[LEMMA] == "_":
         lemma = reading.features.get("lemma")
         # A tagged file that has no lemmas gets those of the lexicon, but not the forms that stand in for the rest.

@@ -50,6 +50,10 @@ def read_fixed_patterns(source: Source, node: Tree[Token]) -> tuple[Pattern, ...
 
 def read_like(source: Source, node: Tree[Token]) -> str:
     (token,) = tokens(node)
+    return read_wildcards(source, token)
+
+
+def read_wildcards(source: Source, token: Token) -> str:
     if fault := wildcards.fault(source.value(token)):
         raise source.error(token, *fault)
     return source.value(token)

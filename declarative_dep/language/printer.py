@@ -85,6 +85,7 @@ def _settings(settings: Settings) -> Iterator[str]:
     yield from ["tags xpos."] * (settings.tags == "xpos")
     yield from ["case sensitive."] * settings.case_sensitive
     yield from [f"tokens {settings.tokens}."] * (settings.tokens != "words")
+    yield from [f"tokens {' | '.join(map(word, settings.token_patterns))}."] * bool(settings.token_patterns)
     if settings.start:
         renamed = f" as {name(settings.result_name)}" if settings.result_name else ""
         yield f"start {pattern(settings.start)}{renamed}."

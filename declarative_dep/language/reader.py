@@ -13,7 +13,7 @@ from declarative_dep.language import rules as r
 from declarative_dep.language.class_reader import Definition, check_class_names, read_classes
 from declarative_dep.language.entries import LexiconFile
 from declarative_dep.language.parser import parse
-from declarative_dep.language.pattern_reader import read_pattern
+from declarative_dep.language.pattern_reader import read_pattern, read_wildcards
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.plain_rules import take_plain_rules
 from declarative_dep.language.programs import PROGRAM_SUFFIXES, LoadOptions
@@ -91,8 +91,12 @@ def _bundled_system(name: str) -> System:
     return load_rules(bundled_systems()[name]).systems[0]
 
 
+# A name, the patterns of `tokens`, or a start symbol with the name of its results.
+_Value = str | list[str] | tuple[Pattern, str | None]
+
+
 class _Setting(NamedTuple):
-    value: str | tuple[Pattern, str | None]  # a start symbol comes with the name of its results
+    value: _Value
     text: str
     place: Place
 
@@ -116,14 +120,16 @@ class _Reader:
     def rules(self, source: Source, path: Path) -> r.Rules:
         self._read(source, path, depth=0)
         start, result_name = given if isinstance(given := self._setting("start"), tuple) else (None, None)
+        splitting = self._setting("tokens")
         settings = r.Settings(
             projective=self._setting("trees") != "nonprojective",
             single_root=self._setting("roots") != "many",
             tags=str(self._setting("tags") or "upos"),
             case_sensitive=self._setting("case") == "sensitive",
             start=start,
-            tokens=str(self._setting("tokens") or "words"),
+            tokens=splitting if isinstance(splitting, str) else "words",
             result_name=result_name,
+            token_patterns=tuple(splitting) if isinstance(splitting, list) else (),
         )
         rules = r.Rules.of(source.name, settings, self._statements(), map(str, self._files))
         written = (item for file in self._files.values() for item in file.settings.items())
@@ -199,7 +205,7 @@ class _Reader:
         for node in subtrees(parse(rest, "start")):
             while plain and plain[0].place.line < node.meta.line:
                 self._parsed.append(plain.popleft())
-            if node.data in ("setting", "start_symbol"):
+            if node.data in ("setting", "start_symbol", "token_patterns"):
                 _add_setting(source, node, file.settings)
             elif node.data == "include":
                 (name,) = tokens(node)
@@ -222,7 +228,7 @@ class _Reader:
                 self._parsed.append((source, node))
         self._parsed += plain
 
-    def _setting(self, key: str) -> str | tuple[Pattern, str | None] | None:
+    def _setting(self, key: str) -> _Value | None:
         """Returns a setting's value. A file that sets it overrules the files that it includes."""
         setters = {path: file.settings[key] for path, file in self._files.items() if key in file.settings}
         top = next(iter(self._files))
@@ -280,6 +286,9 @@ def _add_setting(source: Source, node: Tree[Token], settings: dict[str, _Setting
             raise source.error(written, "the start symbol is a category", "One named root or _ needs backticks.")
         result_name = next(map(source.value, tokens(node)), None)
         setting = _Setting((start, result_name), source.quote(written), source.place(written))
+    elif node.data == "token_patterns":
+        key, first = "tokens", tokens(node)[0]
+        setting = _Setting([read_wildcards(source, one) for one in tokens(node)], f"{first} ...", source.place(first))
     else:
         key, token, _ = tokens(node)
         setting = _Setting(source.value(token), str(token), source.place(token))

@@ -40,6 +40,7 @@ class Settings(NamedTuple):
     start: Pattern | None = None
     tokens: str = "words"  # or "chars" or "codes"
     result_name: str | None = None  # the functor of an analysis's result, if that is not the start category
+    token_patterns: tuple[str, ...] = ()  # where unknown words are cut, as in "* n't"
 
     def fold(self, form: str) -> str:
         """Normalises a word form for comparison, and lowers its case unless the grammar is case-sensitive."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from declarative_dep.language.rules import Rules
+from declarative_dep.language.token_patterns import Cutter, cutter
 from declarative_dep.language.typed_tags import cut_tags
 from declarative_dep.structures.sentence import Sentence, Token, composed
 from declarative_dep.structures.terms import token_value
@@ -32,14 +33,18 @@ def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
     if len(sentence) > limit("words") + 1:
         return replace(sentence, is_typed=False)
     parts = list(cut_tags(sentence.words, rules.categories))
-    all_tagged = all(part.form and part.tag for part in parts)
+    cuts = cutter(rules.settings.token_patterns, rules.settings.case_sensitive)
+    # In running text, a line may well be just "24/7" or a web address.
+    all_tagged = all(part.form and part.tag for part in parts) and not (cuts and len(parts) == 1)
     tokens: list[Token] = []
     unspaced: list[int] = []
     for part in parts:
         if part.form and (all_tagged or part.tag in rules.categories):
             tokens.append(part.token(sentence.place)._replace(form=_as_known(part.form, is_known)))
         else:
-            pieces = [piece for word in part.text.split() for piece in split_punctuation(word, is_known)]
+            pieces = [piece for word in part.text.split() for piece in _split(word, is_known, cuts)]
+            if cuts and part is parts[-1]:
+                pieces[-1:] = _without_full_stop(pieces[-1], is_known)
             unspaced += range(len(tokens) + 1, len(tokens) + len(pieces))
             tokens += map(Token, pieces)
     if rules.most_spaces:
@@ -79,6 +84,34 @@ def _multiwords(tokens: list[Token], unspaced: set[int], rules: Rules) -> Iterat
             if form := next(filter(is_listed, (_as_known(one, is_listed) for one in (typed, spaced))), None):
                 yield range(first, last + 1), form
             typed, spaced = typed + " " * (last not in unspaced), spaced + " "
+
+
+def _split(word: str, is_known: Callable[[str], bool], cuts: Cutter | None) -> Iterator[str]:
+    """Splits off punctuation, and cuts what is still unknown as the grammar's token patterns say."""
+    if not cuts:
+        yield from split_punctuation(word, is_known)
+        return
+
+    def is_whole(form: str) -> bool:
+        return is_known(form) or cuts.keeps(form.translate(_STRAIGHT))
+
+    waiting = [(word, False)]
+    while waiting:
+        text, is_final = waiting.pop()
+        if is_final or is_known(_as_known(text, is_known)):
+            yield _as_known(text, is_known)
+        elif len(pieces := split_punctuation(text, is_whole)) > 1:
+            waiting += [(piece, False) for piece in reversed(pieces)]
+        elif len(parts := cuts.cut(text.translate(_STRAIGHT))) > 1:
+            waiting += [(text[part.start : part.end], part.is_final) for part in reversed(parts)]
+        else:
+            yield text
+
+
+def _without_full_stop(last: str, is_known: Callable[[str], bool]) -> list[str]:
+    """A large lexicon has abbreviations such as "no." and "sat.", but in a sentence's last word the stop is its own."""
+    is_word = last.endswith(".") and last[-2:-1].isalpha() and is_known(last[:-1])
+    return [last[:-1], "."] if is_word else [last]
 
 
 def split_punctuation(word: str, is_known: Callable[[str], bool]) -> list[str]:

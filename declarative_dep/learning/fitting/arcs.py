@@ -135,7 +135,7 @@ class Arcs:
         constraints, sight = self._rules.constraints.on_arcs, self._rules.sight
         if not (constraints and table):
             return {}
-        groups, samples = grouped(table, sight.of_vertex, sight.of_vertex, sight.of_label)
+        groups, samples = grouped(table, sight.of_head, sight.of_vertex, sight.of_label)
         return {one: np.array([not one.holds(arc, arc) for arc in samples])[groups] for one in constraints}
 
     def _errors(self, gold: DependencyTree) -> Integers:

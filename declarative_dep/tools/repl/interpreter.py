@@ -18,7 +18,10 @@ from declarative_dep.support.errors import DeclarativeDepError, choices
 from declarative_dep.support.limits import Deadline
 from declarative_dep.support.numbers import digits
 from declarative_dep.tools.short_reason import short_explanation
+from declarative_dep.tools.shortlist import shortlist_first
 from declarative_dep.tools.trace.tracing import Tracing, trace
+
+_RANKED = 5  # analyses that come best first, where a weighted grammar gives more
 
 COMMANDS = {
     "count": ("[SENTENCE]", "the number of analyses of this sentence, or else of the last one"),
@@ -74,7 +77,11 @@ class Conversation:
 
     def _analyses(self, text: str) -> Generator[None, None, None]:
         sentence, rank = self._sentence(text), 0
-        for rank, tree in enumerate(self._grammar.parse(sentence, engine=self._engine, where=self._where), 1):
+        if self._engine:
+            trees = self._grammar.parse(sentence, engine=self._engine, where=self._where)
+        else:
+            trees = shortlist_first(self._grammar, sentence, _RANKED, self._where)
+        for rank, tree in enumerate(trees, 1):
             Writer("text", self._stream).tree(tree, 1, rank)
             yield
         self._say("No more analyses." if rank else short_explanation(self._grammar, sentence, self._where))

@@ -85,7 +85,7 @@ class Chart:
         while True:
             deadline.check()
             if viterbi and not enforced and viterbi.can_hold(slots):
-                found = [solution] if (solution := viterbi.best(slots)) else []
+                found = [solution] if (solution := viterbi.best(slots, deadline)) else []
             else:
                 found = self.ranked(replace(problem, slots=slots).keeping(enforced.__contains__), k, deadline)
             broken = {one for solution in deadline.watch(found) for one in local.violations(solution)} - enforced

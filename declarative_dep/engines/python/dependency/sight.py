@@ -14,7 +14,7 @@ class Sight:
         self._features: set[str] = set()
         self._likes: set[tuple[str, str]] = set()
         self._labels: set[object] = set()
-        self._sees_positions = self._sees_categories = self._sees_all_labels = False
+        self._sees_positions = self._sees_categories = self._sees_all_labels = self._sees_heads = False
         for node in nodes:
             self._note_value(node)
             for part in c.walk(node):
@@ -30,6 +30,9 @@ class Sight:
             *(fits(vertex.written(name) or "", pattern) for name, pattern in self._likes),
         )
 
+    def of_head(self, vertex: Vertex) -> Hashable:
+        return self.of_vertex(vertex) if self._sees_heads else None
+
     def of_label(self, label: str) -> str | None:
         return label if self._sees_all_labels or label in self._labels else None
 
@@ -42,6 +45,8 @@ class Sight:
             ):
                 self._note_value(left)
                 self._note_value(right)
+            case c.HeadOf():
+                self._sees_heads = True
             case c.CategoryOf():
                 self._sees_categories = True
             case c.FeatureOf(_, name):

@@ -25,10 +25,11 @@ from declarative_dep.engines.python.dependency.kernels.licensing import (
 )
 from declarative_dep.engines.python.dependency.kernels.projective import ArcArrays, Integers
 from declarative_dep.engines.python.dependency.matching import Matcher
+from declarative_dep.engines.python.dependency.patterns import selector
 from declarative_dep.engines.python.dependency.problem import Arc, Problem, Vertex
 from declarative_dep.engines.python.dependency.sight import Sight
 from declarative_dep.language import conditions as c
-from declarative_dep.language.patterns import plain_categories
+from declarative_dep.language.patterns import Pattern, plain_categories
 from declarative_dep.language.rules import Rules
 from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.limits import Deadline
@@ -40,7 +41,7 @@ _MOST_CASES = 16
 
 
 class _Bound(NamedTuple):
-    categories: frozenset[str] | None  # None for a distance
+    patterns: tuple[Pattern, ...] | None  # None for a distance
     one_end: int
     other_end: int
     least: int
@@ -74,12 +75,15 @@ class TableMatcher:
             for (_, rule, _), parts in zip(rows, others)
         ]
         self._needs_test = np.array([test is not None for test in self._tests])
-        # The first tally counts all words, and each of the others the words of some categories.
-        tallies = list(dict.fromkeys([None, *(bound.categories for own in bounds for bound in own)]))
-        named = sorted({category for categories in tallies[1:] for category in categories or ()})
+        # The first tally counts all words, and each of the others the words that match some patterns.
+        tallies = list(dict.fromkeys([None, *(bound.patterns for own in bounds for bound in own)]))
+        plain = [one and (plain_categories(one) or frozenset()) for one in tallies]
+        named = sorted({category for categories in plain for category in categories or ()})
+        # Where the patterns have words or features, a vertex's category does not tell whether it counts.
+        self._selective = [(n, selector(one, rules.settings)) for n, one in enumerate(tallies) if one and not plain[n]]
         self._category_rows: dict[str | None, int] = {name: row for row, name in enumerate(named)}
-        self._marks = np.array([[one is None or name in one for one in tallies] for name in (*named, None)], np.int64)
-        listed = [(tallies.index(bound.categories), *bound[1:]) for own in bounds for bound in own]
+        self._marks = np.array([[one is None or name in one for one in plain] for name in (*named, None)], np.int64)
+        listed = [(tallies.index(bound.patterns), *bound[1:]) for own in bounds for bound in own]
         self._bounds = np.array(listed, np.int64).reshape(-1, len(_Bound._fields))
         self._constraints = matcher.constraints
         self._sight = Sight(one.violation for one in matcher.constraints.on_arcs)
@@ -100,6 +104,8 @@ class TableMatcher:
         found = np.empty((3, int(may_head.sum(0) @ may_depend.sum(0))), np.int64)
         marks = np.zeros((len(bare.vertices), self._marks.shape[1]), np.int64)
         own_marks = self._marks[[self._category_rows.get(vertex.category, -1) for vertex in vertices[1:]]]
+        for tally, selects in self._selective:
+            own_marks[:, tally] = list(map(selects, vertices[1:]))
         np.maximum.at(marks, positions[1:], own_marks)
         through = marks.cumsum(0)
         before = np.concatenate([through[:1], through[:-1]])
@@ -119,7 +125,7 @@ class TableMatcher:
         """Removes or penalises the arcs that break a constraint by themselves."""
         if not self._constraints.on_arcs or not table:
             return table
-        groups, samples = grouped(table, self._sight.of_vertex, self._sight.of_vertex, self._sight.of_label)
+        groups, samples = grouped(table, self._sight.of_head, self._sight.of_vertex, self._sight.of_label)
         costs = np.array([self._constraints.arc_cost(arc) for arc in deadline.watch(samples)], np.float64)[groups]
         table.arrays.scores[:] -= costs
         return table.subset(np.flatnonzero(costs < np.inf))
@@ -171,6 +177,6 @@ def _bound(condition: c.Condition) -> _Bound | None:
     match term:
         case c.Distance(first, second) if first in _ENDS and second in _ENDS:
             return _Bound(None, _ENDS[first], _ENDS[second], least, most)
-        case c.Between(first, second, patterns) if first in _ENDS and second in _ENDS and plain_categories(patterns):
-            return _Bound(plain_categories(patterns), _ENDS[first], _ENDS[second], least, most)
+        case c.Between(first, second, patterns) if first in _ENDS and second in _ENDS:
+            return _Bound(patterns, _ENDS[first], _ENDS[second], least, most)
     return None

@@ -12,12 +12,14 @@ from declarative_dep.engines.python.dependency.automata.states import highest
 from declarative_dep.engines.python.dependency.kernels.projective import Automata, Integers, best_arcs
 from declarative_dep.engines.python.dependency.problem import Problem, Solution, Vertex
 from declarative_dep.language.rules import Slot
+from declarative_dep.support.limits import Deadline
 
 Slots = Mapping[Vertex, Sequence[Slot]]
 
-# The kernel cannot be interrupted and stores every pair of states, so larger problems go to the ordinary chart.
-_MOST_STEPS = 2_000_000_000
+# The kernel stores every pair of states, so a problem with more goes to the ordinary chart. A long sentence may have
+# more for each word, since the ordinary chart would be larger still.
 _MOST_STATES = 3000
+_MOST_STATES_A_WORD = 6
 
 
 class Viterbi:
@@ -30,11 +32,11 @@ class Viterbi:
     def can_hold(self, slots: Slots) -> bool:
         """Whether these slots give few enough states for the kernel's dense arrays."""
         states = len(self._vertices) + sum(prod(highest(c) + 1 for c in listed) - 1 for listed in slots.values())
-        return states <= _MOST_STATES and states**2 * self._problem.length <= _MOST_STEPS
+        return states <= max(_MOST_STATES, _MOST_STATES_A_WORD * self._problem.length)
 
-    def best(self, slots: Slots) -> Solution | None:
+    def best(self, slots: Slots, deadline: Deadline) -> Solution | None:
         """Finds the best tree that satisfies the given slots, ignoring all others."""
-        chosen = best_arcs(self._automata(slots), self._table.arrays)
+        chosen = best_arcs(self._automata(slots), self._table.arrays, deadline)
         return None if chosen is None else [self._problem.arcs[index] for index in chosen]
 
     def _automata(self, slots: Slots) -> Automata:

@@ -1,7 +1,7 @@
 """Finds which rules fit which pairs of vertices, as far as their patterns, sides and numeric bounds can tell.
 
 A rule fits if the head may head it, the dependent may depend by it and stands on its side, and all its bounds hold.
-A bound limits a tally, which is the distance between two words or the number of words of one category between them.
+A bound limits a tally, which is the distance between two words or the number of words of some kind between them.
 For positions i <= j, running totals give the tally in one step:
 
     tally t between i and j = before[j, t] - through[i, t]

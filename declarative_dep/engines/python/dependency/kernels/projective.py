@@ -22,6 +22,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from declarative_dep.engines.python.jit import Kernel
+from declarative_dep.support.limits import Deadline
 
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -30,6 +31,7 @@ _LEFT, _RIGHT = 0, 1
 # The last index of `link_back`: the arc, the state of the head's half inside the link, and the split.
 _ARC, _WITHIN, _SPLIT = range(3)
 _IMPOSSIBLE = -np.inf
+_STEPS_AT_ONCE = 200_000_000  # between two looks at the clock
 
 
 class Automata(NamedTuple):
@@ -49,7 +51,7 @@ class ArcArrays(NamedTuple):
     scores: Floats
 
 
-def best_arcs(automata: Automata, arcs: ArcArrays) -> list[int] | None:
+def best_arcs(automata: Automata, arcs: ArcArrays, deadline: Deadline) -> list[int] | None:
     """The indices of the arcs of a best tree, if there is a tree."""
     words, states = len(automata.word_states) - 1, len(automata.step)
     half = np.full((2, words, states), _IMPOSSIBLE)
@@ -59,13 +61,15 @@ def best_arcs(automata: Automata, arcs: ArcArrays) -> list[int] | None:
     half[_RIGHT, state_word[accepting], accepting] = 0.0
     last_dependent = np.empty((2, words, states), np.int64)
     link = np.full((states, states), _IMPOSSIBLE)
-    link_back = np.empty((states, states, 3), np.int64)
+    link_back = np.empty((states, states, 3), np.int32)
     first_arc, next_arc = np.full((words, words), -1), np.empty(len(arcs.scores), np.int64)
-    best_split = np.full((states, states), -1)
+    best_split = np.full((states, states), -1, np.int32)
     chart: tuple[Any, ...] = (half, last_dependent, link, link_back, best_split, first_arc, next_arc)
-    fill_chart.for_work(words * states**2)(
-        automata.word_states, automata.vertex_states, automata.vertex_word, automata.step, *arcs, *chart
-    )
+    fill, widths = fill_chart.for_work(words * states**2), 1 + _STEPS_AT_ONCE // states**2
+    given = (automata.word_states, automata.vertex_states, automata.vertex_word, automata.step, *arcs)
+    for narrowest in range(1, words, widths):
+        deadline.check()
+        fill(narrowest, min(words, narrowest + widths), *given, *chart)
     if half[_RIGHT, words - 1, 0] == _IMPOSSIBLE:
         return None
     chosen, waiting = [], [(_RIGHT, words - 1, 0)]
@@ -82,6 +86,8 @@ def best_arcs(automata: Automata, arcs: ArcArrays) -> list[int] | None:
 
 @Kernel
 def fill_chart(
+    narrowest: int,
+    too_wide: int,
     word_states: Integers,
     vertex_states: Integers,
     vertex_word: Integers,
@@ -98,13 +104,13 @@ def fill_chart(
     first_arc: Integers,
     next_arc: Integers,
 ) -> None:
-    """Fills `half` and `link` and their back pointers, from the narrowest spans to the widest."""
-    for arc in range(len(scores)):
+    """Fills `half` and `link` and their back pointers, for spans of these widths. The first call chains the arcs."""
+    for arc in range(len(scores) if narrowest == 1 else 0):
         one, other = vertex_word[heads[arc]], vertex_word[dependents[arc]]
         next_arc[arc] = first_arc[min(one, other), max(one, other)]
         first_arc[min(one, other), max(one, other)] = arc
     words = len(word_states) - 1
-    for width in range(1, words):
+    for width in range(narrowest, too_wide):
         for start in range(words - width):
             end = start + width
             arc = first_arc[start, end]
