@@ -102,7 +102,7 @@ def _contextual(words: Iterable[_Uses]) -> dict[_Kind, set[str]]:
             changes.update((kind, name) for name, _ in set(one.features) - set(other.features))
     found = defaultdict(set)
     for (kind, name), count in changes.items():
-        if count > (1 - _SETTLED) * repeats[kind]:
+        if count > max(_FEW, (1 - _SETTLED) * repeats[kind]):
             found[kind].add(name)
     return found
 

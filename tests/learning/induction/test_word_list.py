@@ -30,7 +30,7 @@ def test_a_weight_is_the_log_of_a_readings_share(readings):
 
 
 def test_a_feature_that_depends_on_the_context_is_left_out(readings):
-    of = readings([f"{form} _ VERB _ Person={n}|Tense=Past" for form, n in [("ran", 1), ("ran", 3), ("sat", 1)]])
+    of = readings([f"{form} _ VERB _ Person={n}|Tense=Past" for form, n in [("ran", 1), ("ran", 3)] * 9 + [("sat", 1)]])
     assert [str(reading) for word in ("ran", "sat") for reading in of(word)] == ["VERB[Tense=Past]"] * 2
 
 
