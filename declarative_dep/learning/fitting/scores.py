@@ -36,7 +36,8 @@ def scores(rules: Rules, treebank: Sequence[Sentence], is_tagged: bool, timeout:
             found, stopped = [], stopped + 1
         tree = found[0] if found else fallback_tree(given)
         if rules.is_phrase_grammar:
-            brackets.add(gold_phrases(sentence), tree if found else PhraseTree.flat(given, FAILED, tree.categories))
+            phrases = tree if isinstance(tree, PhraseTree) else PhraseTree.flat(given, FAILED, tree.categories)
+            brackets.add(gold_phrases(sentence), phrases)
         else:
             arcs.add(gold := gold_tree(sentence, rules.settings.tags), tree.heads, tree.labels)
             right_tags += sum(one == other for one, other in zip(gold.categories, tree.categories))
