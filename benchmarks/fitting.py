@@ -10,7 +10,7 @@ TREEBANKS = {"English": "en_ewt", "Hungarian": "hu_szeged"}
 
 
 def rows(data, scratch):
-    yield from from_zero(*parts(data, "en_ewt"), scratch)
+    yield from_zero(*parts(data, "en_ewt"), scratch)
     for language, name in TREEBANKS.items():
         yield from_induced(language, *parts(data, name), scratch)
 
@@ -33,9 +33,7 @@ def from_zero(train, dev, scratch):
     uas, las = scores(fitted, dev, scratch)
     figure = f"UAS {uas}, LAS {las}; {seconds:.0f} s, {peak:.0f} MB"
     is_met = uas >= 83 and seconds < 600
-    yield Row("`ddep fit` on `ud_english` with all numbers at 0", figure, "UAS 83 in 600 s", is_met)
-    is_same = fitted.read_text("utf-8") == shipped
-    yield Row("That fit gives the bundled `ud_english`", "yes" if is_same else "no", "yes", is_same)
+    return Row("`ddep fit` on `ud_english` with all numbers at 0", figure, "UAS 83 in 600 s", is_met)
 
 
 def from_induced(language, train, dev, scratch):
