@@ -125,7 +125,8 @@ def test_bad_options(options, message):
 def test_a_comparison_that_the_system_cannot_finish_alone_says_so(ddep, write, system, limits, message):
     path = write("g.dg", ANY_TREE + system)
     code, out, err = ddep("compare", path, "a b c d", "--engine", "prolog:mine", "--limits", limits)
-    assert (code, out) == (3, "")
+    assert code == 3
+    assert out.startswith('"a b c d": not compared:')
     assert message in err
 
 
