@@ -17,6 +17,7 @@ SUITES = [
     "fitting",
     "english",
     "lexicons",
+    "explanations",
     "editor",
     "counting",
     "decoders",

@@ -26,7 +26,7 @@ class BareReading(Reading):
 
 
 class Guess(NamedTuple):
-    """`likeness`, from 0 to 1, is how much the word resembles the entry that the reading was taken from."""
+    """`likeness`, from 0 to about 1, is how much the word resembles the entry that the reading was taken from."""
 
     reading: Reading
     blocker: Blocker
@@ -77,6 +77,7 @@ class Guesses:
                 hint = f" Did you mean {_shown(entry)}{lines_of([entry.place])}?"
                 blocker = self._unknown(sentence, position, hint, _entry_for(entry, sentence, position))
                 likeness = 1.0 if " " in spelling else SequenceMatcher(None, word, spelling).ratio()
+                likeness += 0.1 * self._is_oddly_spelt(spelling, word)
                 yield from self._by(entry, sentence, position, blocker, likeness)
         for entry in self._like_entries:
             hint = f" Nor is it like {printer.word(entry.like or '')}{lines_of([entry.place])}."
@@ -100,11 +101,11 @@ class Guesses:
                     f"{named} would fit as {entry.category}, but is not read as like {printer.word(entry.like or '')}."
                 )
                 yield from guesses("other entry", entry, why, _likeness_to_pattern(word, entry.like or ""))
-        if own and len(word) >= _SHORTEST_MISSPELT and not self._rules.lexicon_files:
+        if own and not self._rules.lexicon_files:
             for spelling in sorted(self._one_edit_away(word)):
                 is_odd = self._is_oddly_spelt(spelling, word)
                 for entry in self._rules.entries_by_word[spelling]:
-                    if is_odd or entry.category not in categories:
+                    if is_odd or (entry.category not in categories and len(word) >= _SHORTEST_MISSPELT):
                         why = f"{named} would fit by this entry, but it is spelt {_shown(entry)}."
                         yield from guesses("odd entry" if is_odd else "other entry", entry, why)
 

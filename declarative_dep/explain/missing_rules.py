@@ -54,19 +54,23 @@ class MissingRules:
         return self._known[key]
 
     def _judged(self, head: Vertex, dependent: Vertex) -> dict[str, Novelty]:
+        by_class = [label for _, rule in self.classes_lacking(head, dependent) for label in _labels(rule)]
+        taking = self._arcs.rules_for(dependent, as_head=False)
         if head.position == 0:
-            return {"root": Novelty.PLAUSIBLE if self._arcs.rules_for(head, as_head=True) else Novelty.AWAITED}
+            is_awaited = not self._arcs.rules_for(head, as_head=True) or (by_class and not taking)
+            return {"root": Novelty.AWAITED if is_awaited else Novelty.PLAUSIBLE}
         if head.category is None or dependent.category is None:
             return {"dep": Novelty.UNHEARD_OF}
-        taking = self._arcs.rules_for(dependent, as_head=False)
-        by_class = [label for _, rule in self.classes_lacking(head, dependent) for label in _labels(rule)]
         if not taking:
-            return dict.fromkeys([*by_class, *self._idle, *self._required, "dep"], Novelty.AWAITED)
+            labels = [*sorted(self._awaited), *by_class, *self._idle, *self._required, "dep"]
+            return dict.fromkeys(labels, Novelty.AWAITED)
         is_a_head = self._arcs.rules_for(head, as_head=True)
         own = [label for rule in taking for label in _labels(rule) if label != "root"]
         judged = {label: Novelty.AWAITED if label in self._awaited else Novelty.FAMILIAR for label in self._idle}
-        judged |= dict.fromkeys(by_class, Novelty.PLAUSIBLE)
         judged |= dict.fromkeys(own, Novelty.PLAUSIBLE if is_a_head else Novelty.UNHEARD_OF)
+        # A category that hangs from nothing has probably dropped out of a class, and so lost its dependents too.
+        is_stranded = not self._arcs.rules_for(head, as_head=False)
+        judged |= dict.fromkeys(by_class, Novelty.AWAITED if is_stranded else Novelty.PLAUSIBLE)
         return judged | {label: Novelty.UNHEARD_OF for label in ("dep", *self._required) if label not in judged}
 
     def classes_lacking(self, head: Vertex, dependent: Vertex) -> Iterator[tuple[Class, DRule]]:

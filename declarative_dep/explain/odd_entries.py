@@ -2,7 +2,7 @@
 
 A feature clash does not show whether the rule or an entry is wrong. But if two lines of the lexicon fill the same cell
 of a paradigm, and one changed value would move the entry to a cell that nothing fills, the entry is the likely culprit.
-So is an entry with a name that no other line has, if other lines have a name that is spelt almost alike.
+So is an entry with a name that no other line has, if the rules ask for other values or for a name spelt almost alike.
 """
 
 from collections import defaultdict
@@ -17,6 +17,7 @@ from declarative_dep.language.rules import FORM_FEATURES, Entry, Rules
 from declarative_dep.structures.terms import Functor
 
 _ALIKE = 0.85
+_MOST_TWINS = 2  # with more, the lexicon simply has a line for each word
 
 _Path = tuple[str, ...]
 _Cell = dict[_Path, frozenset[str | None]]
@@ -33,16 +34,28 @@ class OddEntries:
             return
         yield from self._respelt(entry)
         for path, (value, *more) in cell.items():
-            twins = self._filling(entry, cell, path)
-            if more or len(twins) != 1:
+            name, twins = ".".join(path), self._filling(entry, cell, path)
+            if more:
+                continue
+            if self._is_stray(path, value):
+                oddity = f"no other line has {name}={value}"
+            elif 0 < len(twins) <= _MOST_TWINS:
+                oddity = f"{line_of(twins[0].place)} has {name}={value} too"
+            else:
                 continue
             for other in sorted(self._values[path] - {value}):
                 if not self._filling(entry, {**cell, path: frozenset([other])}, path):
-                    name = ".".join(path)
                     gap = f"No such {entry.category} has {name}={other}"
-                    twin = f"{line_of(twins[0].place)} has {name}={value} too"
                     corrected = entry._replace(features=_changed(entry.features, path, other))
-                    yield corrected, f"would fit if its {name} were {other}, not {value}. {gap}, and {twin}"
+                    yield corrected, f"would fit if its {name} were {other}, not {value}. {gap}, and {oddity}"
+
+    def _is_stray(self, path: _Path, value: str | None) -> bool:
+        """Whether this line alone has the value, although the rules ask for others by name."""
+        asked = {one for cell in self._asked for one in cell.get(path, ())}
+        lines = sum(
+            len(own) for cells in self._paradigms.values() for cell, own in cells if value in cell.get(path, ())
+        )
+        return len(asked) > 1 and value not in asked and lines == 1
 
     def _respelt(self, entry: Entry) -> Iterator[tuple[Entry, str]]:
         for name in (name for name in dict.fromkeys(_names(entry.features)) if len(self._lines_with[name]) == 1):
@@ -52,11 +65,11 @@ class OddEntries:
                 yield corrected, f"would fit with {other} in place of {name}, which no other line has"
 
     def _filling(self, entry: Entry, cell: _Cell, path: _Path) -> list[Entry]:
-        """An entry from each other line that has this feature, and differs from the cell in none that both have."""
+        """An entry from each other line that has the cell's value for this feature, and clashes with it in none."""
         return [
             other
             for own, lines in self._paradigms[entry.category]
-            if path in own and all(own.get(name, values) == values for name, values in cell.items())
+            if own.get(path) == cell[path] and all(own.get(name, values) & values for name, values in cell.items())
             for other in lines
             if other.place[:2] != entry.place[:2]
         ]
@@ -72,10 +85,14 @@ class OddEntries:
         return paradigms
 
     @cached_property
+    def _asked(self) -> list[_Cell]:
+        return [_cell(features) for features in {pattern.features for pattern in self._rules.patterns()}]
+
+    @cached_property
     def _values(self) -> Mapping[_Path, set[str]]:
         values: dict[_Path, set[str]] = defaultdict(set)
         cells = [cell for own in self._paradigms.values() for cell, _ in own]
-        for cell in (*cells, *(_cell(pattern.features) for pattern in set(self._rules.patterns()))):
+        for cell in (*cells, *self._asked):
             for path, own in cell.items():
                 values[path].update(filter(None, own))
         return values

@@ -146,7 +146,8 @@ class PhraseMisses:
             runs = {((*children, symbol), end) for children, at in deadline.watch(runs) for symbol, end in starting[at]}
             longer = {children for children, _ in runs}
             found |= longer if size == 2 or len(longer) * len(parents) <= _MOST_NEW_RULES else set()
-        for children in deadline.watch(sorted(found, key=str)):
+        found.add(_longest_first(starting))
+        for children in deadline.watch(sorted(found - {()}, key=str)):
             solid = [child for child in children if child not in self._productions.nullable]
             is_safe = len(solid) > 1 or all(child not in parents for child in solid or children)
             for parent in parents:
@@ -165,6 +166,15 @@ class PhraseMisses:
             kept = [one._replace(weight=0.0, structure=()) for one in own if question.where]
             readings.append((*kept, *(one for one in bare if not kept or one.weight)))
         return question._replace(readings=tuple(readings))
+
+
+def _longest_first(starting: Sequence[Sequence[tuple[Symbol, int]]]) -> tuple[Symbol, ...]:
+    """Covers the whole sentence from the left. One flat rule over these phrases is the last resort."""
+    symbols, at = list[Symbol](), 0
+    while starting[at]:
+        symbol, at = max(starting[at], key=lambda one: one[1])
+        symbols.append(symbol)
+    return tuple(symbols)
 
 
 def _in_readings_of(tree: PhraseTree, relaxed: Question, question: Question) -> Question:

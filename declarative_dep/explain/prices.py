@@ -30,6 +30,8 @@ _FURTHER_FEATURE = 0.25
 _REPEAT = 0.3
 # Misses that cost this much more than the nearest are still worth telling.
 SLACK = 0.6
+# The subject of a constraint that demands a dependent, as `has` does. It is priced as a valency is.
+LACK = ("lack",)
 
 
 class Novelty(Enum):
@@ -54,6 +56,8 @@ def price(cause: Cause) -> float:
         return _CROSSING_BY_DEFAULT
     if isinstance(subject, MissingRule):
         return subject.novelty.value
+    if subject == LACK:
+        return _PRICES["valency"]
     if isinstance(subject, Slot) and subject.least > 1:
         return _PRICES["constraint"]  # so unusual a demand is as specific as a constraint
     features = len(subject) if kind == "feature clash" and isinstance(subject, tuple) else 1

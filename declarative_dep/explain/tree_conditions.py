@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import combinations, islice, permutations
 
 from declarative_dep.engines.python.dependency.constraints import Constraints
+from declarative_dep.engines.python.dependency.logic import simplified
 from declarative_dep.engines.python.dependency.patterns import selector
 from declarative_dep.engines.python.dependency.problem import (
     ONE_ROOT,
@@ -21,6 +22,8 @@ from declarative_dep.engines.python.dependency.problem import (
 )
 from declarative_dep.explain.blockers import Blocker, Cause, lines_of, softened, word_at
 from declarative_dep.explain.breaches import Breaches
+from declarative_dep.explain.prices import LACK
+from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
 from declarative_dep.language.rules import Constraint, Rules, Slot
 from declarative_dep.structures.sentence import Sentence
@@ -38,9 +41,8 @@ class TreeConditions:
         # An order is read as several constraints, which are enforced or waived together.
         self._constraints: dict[Cause, list[Constraint]] = {}
         for one in (one for one in rules.constraints if one.penalty is None):
-            self._constraints.setdefault(("wrong order" if one.ranks else "constraint", one.place, None), []).append(
-                one
-            )
+            cause = ("wrong order" if one.ranks else "constraint", one.place, LACK if _is_a_demand(one) else None)
+            self._constraints.setdefault(cause, []).append(one)
         sorts = {cause: Constraints.of(own, rules.settings) for cause, own in self._constraints.items()}
         self._on_arcs, self._on_pairs, self._on_trees = (
             [(cause, one) for cause, own in sorts.items() for one in own[sort]] for sort in range(3)
@@ -138,3 +140,10 @@ class TreeConditions:
                     bound = f"needs {slot.least}" if len(own) < slot.least else f"takes at most {slot.most}"
                     text = f"{word_at(sentence, word)} {bound} {' or '.join(slot.labels)}, and would have {listed}."
                     yield Blocker(*cause, text, f"valency {' | '.join(map(printer.pattern, patterns))}: {wider}.")
+
+
+def _is_a_demand(constraint: Constraint) -> bool:
+    """Whether a word can break it by having too few dependents of some kind."""
+    violation = c.walk(simplified(constraint.condition, negate=True))
+    unmet = (part.part for part in violation if isinstance(part, c.Not))
+    return any(isinstance(one, c.Compare) and one.operator != "=" and isinstance(one.right, c.Count) for one in unmet)
