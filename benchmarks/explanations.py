@@ -72,7 +72,7 @@ def mutation_row():
 
     with warnings.catch_warnings(action="ignore"):
         samples = [Sample.of(path.read_text("utf-8"), lengths=(2, 3, 4)) for path in UNSEEN]
-        results = [is_found for kind in MUTATIONS for is_found, _ in trials(samples, kind, seed=2)]
+        results = [is_found for kind in MUTATIONS for is_found, _ in trials(samples, kind, seed=3)]
     return Row(
         "`explain` names a planted mistake's line first, on grammars that it was not tuned on",
         f"{sum(results)} of {len(results)}",

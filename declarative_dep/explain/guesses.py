@@ -110,13 +110,15 @@ class Guesses:
                         yield from guesses("odd entry" if is_odd else "other entry", entry, why)
 
     def _is_oddly_spelt(self, spelling: str, word: str) -> bool:
-        """Whether it differs from the word by pairs of letters that the lexicon has nowhere else.
+        """Whether it is the word with a letter more, which makes pairs of letters that the lexicon has nowhere else.
 
         That sets a typing mistake apart from another form of the same word, whose ending other words share.
         """
         new = _letter_pairs(spelling) - _letter_pairs(word)
         is_large = len(self._written) >= _FEWEST_TO_COMPARE
-        return is_large and len(new) > 1 and all(self._words_with[pair] == 1 for pair in new)
+        return (
+            is_large and len(spelling) > len(word) and len(new) > 1 and all(self._words_with[pair] == 1 for pair in new)
+        )
 
     def _by(
         self, entry: Entry, sentence: Sentence, position: int, blocker: Blocker, likeness: float
