@@ -164,7 +164,9 @@ class Model:
         if not (self._tagger and isinstance(given, Sentence) and given.is_typed) or has_lexicon:
             return split
         is_tagged = all(map(has_tag, split.tokens)) and not split.dropped
-        return split if is_tagged or len(given) > limit("words") else self._tagger.split(given)
+        if is_tagged or len(given) > limit("words"):
+            return split
+        return self._tagger.split(given, solver.rules.categories)
 
     def _tagged(self, sentence: Sentence) -> Sentence:
         check_length(sentence)

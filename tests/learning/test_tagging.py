@@ -138,6 +138,11 @@ def test_a_grammar_without_a_lexicon_reads_the_taggers_tags(model):
     assert [tree.labels for tree in model.best("the dog sees.", 5, grammar=grammar)] == [labels]
 
 
+def test_a_word_may_be_typed_with_a_category_that_only_the_grammar_has(model):
+    tree = model.predict("Rex/name sees", grammar=Grammar.from_text("root -> VERB. VERB -> name as nsubj."))
+    assert (tree.categories, tree.partial) == (("name", "VERB"), False)
+
+
 def test_a_grammar_with_other_categories_reads_its_own_lexicon(model):
     grammar = Grammar.load("waiter")
     tree = model.predict("bring the meal", grammar=grammar)

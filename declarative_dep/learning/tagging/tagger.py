@@ -1,6 +1,6 @@
 """The tagger as a model uses it: it splits text and fills in what the input leaves out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import zip_longest
@@ -50,13 +50,14 @@ class Tagger:
         }
         return cls(settings, {} if chooser else {_TABLE: trained_table(sentences, tagset, seed)}, chooser)
 
-    def split(self, typed: Sentence) -> Sentence:
-        """Text in which some words may be written word/TAG."""
+    def split(self, typed: Sentence, categories: Iterable[str] = ()) -> Sentence:
+        """Text in which some words may be written word/TAG, with a tag of the treebank or one of `categories`."""
+        names = self._names.union(categories)
         tokens: list[Token] = []
         unspaced: list[int] = []
-        parts = list(cut_tags(typed.words, self._names))
+        parts = list(cut_tags(typed.words, names))
         for part, following in zip_longest(parts, parts[1:]):
-            if part.form and part.tag in self._names:
+            if part.form and part.tag in names:
                 tokens.append(part.token(typed.place))
                 continue
             for stretch in part.text.split():
