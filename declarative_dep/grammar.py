@@ -78,7 +78,7 @@ class Grammar:
         >>> Grammar.from_nltk("S -> S S | 'a'").count("a a a a")
         5
         """
-        from declarative_dep.formats.nltk_objects import read_nltk_grammar
+        from declarative_dep.formats.nltk.objects import read_nltk_grammar
 
         return cls(read_nltk_grammar(grammar))
 

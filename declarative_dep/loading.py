@@ -4,8 +4,9 @@ import os
 import re
 from dataclasses import replace
 
-from declarative_dep.formats import gr, nltk
+from declarative_dep.formats import gr
 from declarative_dep.formats.lexicon_files import index_lexicon
+from declarative_dep.formats.nltk import grammars as nltk_grammars
 from declarative_dep.language import terms
 from declarative_dep.language.patterns import Feature, Pattern
 from declarative_dep.language.programs import AS_WRITTEN, PROGRAM_SUFFIXES, TOKENS, LoadOptions
@@ -26,17 +27,17 @@ def load_grammar(source: FilePath, encoding: str | None = None, options: LoadOpt
         text = read_text(name, encoding)
         if suffix in PROGRAM_SUFFIXES:
             return _read_program(text, name, options)
-        if suffix == gr.SUFFIX or (suffix not in nltk.SUFFIXES and gr.looks_like_gr(text)):
+        if suffix == gr.SUFFIX or (suffix not in nltk_grammars.SUFFIXES and gr.looks_like_gr(text)):
             return _as_chosen(gr.read_gr(text, name), options)
-        if suffix in nltk.SUFFIXES or nltk.looks_like_nltk(text):
-            return _as_chosen(nltk.read_nltk(text, name), options)
-    from declarative_dep.language.reader import Programs, load_rules
+        if suffix in nltk_grammars.SUFFIXES or nltk_grammars.looks_like_nltk(text):
+            return _as_chosen(nltk_grammars.read_nltk(text, name), options)
+    from declarative_dep.language.readers.grammar import Programs, load_rules
 
     return _as_chosen(load_rules(source, encoding, Programs(_read_program, options), index_lexicon), options)
 
 
 def read_grammar(text: str, options: LoadOptions = AS_WRITTEN) -> Rules:
-    from declarative_dep.language.reader import Programs, read_rules
+    from declarative_dep.language.readers.grammar import Programs, read_rules
 
     _check(options)
     return _as_chosen(read_rules(text, Programs(_read_program, options), index_lexicon), options)
@@ -85,7 +86,7 @@ def _start_pattern(text: str, rules: Rules) -> Pattern:
         return terms.nonterminal(
             term[1], [terms.variable(f"_{n}" if one == "_" else one) for n, one in enumerate(names)]
         )
-    from declarative_dep.language.reader import read_rules
+    from declarative_dep.language.readers.grammar import read_rules
 
     try:
         return read_rules(f"start {text}.").start

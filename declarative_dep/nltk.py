@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from declarative_dep.formats.nltk_trees import TreeMaker, to_nltk  # this says how to install NLTK if it is missing
+from declarative_dep.formats.nltk.trees import TreeMaker, to_nltk  # this says how to install NLTK if it is missing
 from declarative_dep.grammar import Grammar
 from declarative_dep.structures.dependency import Analysis, DependencyTree
 from declarative_dep.support.errors import DeclarativeDepError, notify

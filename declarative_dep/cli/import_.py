@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
-from declarative_dep.formats.nltk_writer import NOTATIONS, write_nltk
+from declarative_dep.formats.nltk.writer import NOTATIONS, write_nltk
 from declarative_dep.language.printer import print_rules
 from declarative_dep.normal_form.chomsky import chomsky_normal_form
 

@@ -181,7 +181,7 @@ class GrammarJob(Job):
 
         super().__init__(arguments, arguments.sentence)
         if arguments.where is not None:
-            from declarative_dep.language.condition_reader import read_query
+            from declarative_dep.language.readers.conditions import read_query
 
             read_query(arguments.where, math.inf)  # so that a mistake in the query is not blamed on a sentence
         self.bounds = {"where": arguments.where, "timeout": arguments.timeout}

@@ -8,7 +8,7 @@ from declarative_dep.cli.console import Exit, tell
 from declarative_dep.cli.job import Job
 from declarative_dep.engines.names import make_oracle
 from declarative_dep.formats.conll import gold_tree
-from declarative_dep.language.reader import load_system
+from declarative_dep.language.readers.grammar import load_system
 from declarative_dep.structures.dependency import is_projective
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.limits import Deadline

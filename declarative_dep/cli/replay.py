@@ -12,9 +12,9 @@ from declarative_dep.cli.oracle import NO_STEPS
 from declarative_dep.engines.names import make_oracle
 from declarative_dep.formats.conll import given_readings
 from declarative_dep.formats.writing import writing
-from declarative_dep.language.reader import load_system, read_rules
+from declarative_dep.language.readers.grammar import load_system, read_rules
 from declarative_dep.language.systems import Step
-from declarative_dep.language.tokenizer import tokenize
+from declarative_dep.language.text.tokenizer import tokenize
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, Place
 from declarative_dep.support.files import display_name, read_lines

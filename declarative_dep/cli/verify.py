@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from declarative_dep.cli import options
 from declarative_dep.cli.console import Exit, results
-from declarative_dep.language.reader import load_system
+from declarative_dep.language.readers.grammar import load_system
 from declarative_dep.support.limits import Deadline
 from declarative_dep.tools.verify.report import report
 from declarative_dep.tools.verify.verdict import verify

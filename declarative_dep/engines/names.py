@@ -120,7 +120,7 @@ def _checked(name: str, rules: Rules) -> tuple[str, str]:
 
 
 def _system(name: str, rules: Rules) -> System:
-    from declarative_dep.language.reader import find_system
+    from declarative_dep.language.readers.grammar import find_system
 
     system = find_system(name, rules)
     if not rules.settings.projective and not _can_cross(system):

@@ -12,8 +12,8 @@ from declarative_dep.language.lexicon import Lexicon, Question, check_length
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.programs import Impurity, Program
 from declarative_dep.language.rules import Rules
-from declarative_dep.language.tokenizer import tokenize
-from declarative_dep.language.untagged import lack_of_tags
+from declarative_dep.language.text.tokenizer import tokenize
+from declarative_dep.language.text.untagged import lack_of_tags
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, PrologUnavailableError, notify
 from declarative_dep.support.limits import Deadline
@@ -85,7 +85,7 @@ class Solver:
             notify(lack[0], remedy=lack[1])
         if where is None:
             return Question(sentence, readings)
-        from declarative_dep.language.condition_reader import read_query  # Lark is loaded only where it is needed
+        from declarative_dep.language.readers.conditions import read_query  # Lark is loaded only where it is needed
 
         return Question(sentence, readings, read_query(where, len(sentence), self.rules.classes))
 

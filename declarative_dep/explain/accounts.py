@@ -6,8 +6,8 @@ from declarative_dep.drawing.terminal import tabulate
 from declarative_dep.engines.python.dependency.matching import Matcher
 from declarative_dep.engines.python.dependency.problem import Arc
 from declarative_dep.explain.blockers import line_of, one_line, word_at
-from declarative_dep.explain.breaches import Breaches
-from declarative_dep.explain.near_arcs import NearArcs
+from declarative_dep.explain.dependency.breaches import Breaches
+from declarative_dep.explain.dependency.near_arcs import NearArcs
 from declarative_dep.language import printer
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.productions import productions_of

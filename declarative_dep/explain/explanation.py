@@ -10,15 +10,15 @@ from declarative_dep.drawing.terminal import describe
 from declarative_dep.engines.interface import Engine, has_analysis
 from declarative_dep.explain.accounts import account
 from declarative_dep.explain.blockers import Blocker, NearMiss
-from declarative_dep.explain.dependency_misses import DependencyMisses
+from declarative_dep.explain.dependency.misses import DependencyMisses
 from declarative_dep.explain.guesses import UNKNOWN
 from declarative_dep.explain.patience import Patience
-from declarative_dep.explain.phrase_misses import PhraseMisses
+from declarative_dep.explain.phrases.misses import PhraseMisses
 from declarative_dep.explain.ranking import Ranking
 from declarative_dep.formats.conll import annotated_tree
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.rules import Rules
-from declarative_dep.language.untagged import lack_of_tags
+from declarative_dep.language.text.untagged import lack_of_tags
 from declarative_dep.structures.dependency import Analysis
 from declarative_dep.structures.nodes import Node
 from declarative_dep.structures.penn import WRAPPERS, bare

@@ -8,7 +8,7 @@ from declarative_dep.engines.interface import Engine
 from declarative_dep.engines.python.dependency.engine import Deduction
 from declarative_dep.engines.python.phrases.charts import CkyChart
 from declarative_dep.engines.python.phrases.engine import PhraseDeduction
-from declarative_dep.explain.near_arcs import labels_named
+from declarative_dep.explain.dependency.near_arcs import labels_named
 from declarative_dep.language import conditions as c
 from declarative_dep.language.lexicon import Question
 from declarative_dep.language.patterns import Pattern

@@ -9,7 +9,7 @@ from declarative_dep.language.carrying import Carrying, growing_rule
 from declarative_dep.language.derivations import Derivations
 from declarative_dep.language.printer import print_rules
 from declarative_dep.language.productions import productions_of
-from declarative_dep.language.reader import read_rules
+from declarative_dep.language.readers.grammar import read_rules
 from declarative_dep.structures.results import result_text
 from declarative_dep.structures.terms import Functor, Term, number
 from tests.helpers import term_brute_force as brute

@@ -17,7 +17,7 @@ from declarative_dep.formats.reading import first_lines, is_conll
 from declarative_dep.language import printer
 from declarative_dep.language.entries import LexiconFile
 from declarative_dep.language.programs import PROGRAM_SUFFIXES
-from declarative_dep.language.reader import find_grammar, read_source
+from declarative_dep.language.readers.grammar import find_grammar, read_source
 from declarative_dep.language.rules import Rules
 from declarative_dep.learning.fitting.grammar_text import Edit, GrammarText
 from declarative_dep.learning.fitting.lexicon_text import as_table, table_edits

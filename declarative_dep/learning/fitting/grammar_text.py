@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from lark import Token, Tree
 
-from declarative_dep.language.parser import parse
-from declarative_dep.language.source import Source, Syntax, subtree, subtrees, tokens
+from declarative_dep.language.readers.parser import parse
+from declarative_dep.language.readers.source import Source, Syntax, subtree, subtrees, tokens
 from declarative_dep.learning.fitting.numbers import Key, Kind, key_of
 
 

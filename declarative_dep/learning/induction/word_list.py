@@ -76,7 +76,7 @@ def _companions(words: Iterable[_Uses]) -> dict[_Kind, dict[_Kind, float]]:
 
 
 def _chances(uses: _Uses, companions: Mapping[_Kind, Mapping[_Kind, float]]) -> list[tuple[_Kind, float]]:
-    counts = defaultdict(float, {kind: len(tokens) for kind, tokens in uses.items()})
+    counts = defaultdict(float, {kind: float(len(tokens)) for kind, tokens in uses.items()})
     total = sum(counts.values())
     for kind, tokens in uses.items():
         for other, chance in companions.get(kind, {}).items():

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from declarative_dep.formats.conll import unspaced_words
-from declarative_dep.language.tokenizer import split_punctuation
+from declarative_dep.language.text.tokenizer import split_punctuation
 from declarative_dep.structures.sentence import Sentence
 
 _APOSTROPHES = str.maketrans("’", "'")

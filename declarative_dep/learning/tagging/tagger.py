@@ -9,7 +9,7 @@ from typing import Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import NDArray
 
-from declarative_dep.language.typed_tags import cut_tags
+from declarative_dep.language.text.typed_tags import cut_tags
 from declarative_dep.learning.parsers import Arrays, ModelSettings
 from declarative_dep.learning.tagging.lemmas import Lemmatiser
 from declarative_dep.learning.tagging.perceptron import Perceptron, dictionary_of, folds, trained_table

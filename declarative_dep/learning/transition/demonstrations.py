@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from declarative_dep.engines.python.transitions.oracles import Oracle
-from declarative_dep.language.reader import load_system
+from declarative_dep.language.readers.grammar import load_system
 from declarative_dep.learning.columns import NOTHING, ROOT, attributes, hashed
 from declarative_dep.learning.kernels import Integers
 from declarative_dep.learning.parsers import (

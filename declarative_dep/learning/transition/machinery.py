@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from declarative_dep.language.reader import read_rules
+from declarative_dep.language.readers.grammar import read_rules
 from declarative_dep.learning.kernels.weights import check_classes
 from declarative_dep.learning.parsers import (
     ModelSettings,

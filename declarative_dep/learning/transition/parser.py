@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from declarative_dep.engines.python.transitions.sketches import Sketches
-from declarative_dep.language.reader import load_system
+from declarative_dep.language.readers.grammar import load_system
 from declarative_dep.learning.graph.collins import CollinsParser, tag_counts
 from declarative_dep.learning.kernels import Integers
 from declarative_dep.learning.kernels.weights import averaged, checked_table, new_table

@@ -6,9 +6,10 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from declarative_dep.formats import gr, nltk
+from declarative_dep.formats import gr
+from declarative_dep.formats.nltk import grammars as nltk_grammars
 from declarative_dep.language.programs import PROGRAM_SUFFIXES
-from declarative_dep.language.reader import find_grammar
+from declarative_dep.language.readers.grammar import find_grammar
 from declarative_dep.support.errors import DeclarativeDepError
 from declarative_dep.support.files import read_text
 from declarative_dep.tools.editor.spans import Role, Span, spans_of, split_lines
@@ -81,7 +82,7 @@ class Files:
 
 
 def _is_our_language(path: Path) -> bool:
-    return path.suffix.lower() not in (*PROGRAM_SUFFIXES, *nltk.SUFFIXES, gr.SUFFIX)
+    return path.suffix.lower() not in (*PROGRAM_SUFFIXES, *nltk_grammars.SUFFIXES, gr.SUFFIX)
 
 
 @lru_cache(maxsize=64)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from lark import Token, Tree, UnexpectedCharacters
 from lark.parsers.lalr_analysis import Shift
 
-from declarative_dep.language.parser import is_name, lark_parser
+from declarative_dep.language.readers.parser import is_name, lark_parser
 
 # Taking always the first of these that fits brings any statement to its end.
 _FINISHERS = '. ] ) end final initial : -> => = best under x 1 "x" != | , ('

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from lark import Token, Tree
 
-from declarative_dep.language.parser import lark_parser
-from declarative_dep.language.source import Source, is_plain, subtrees, tokens
+from declarative_dep.language.readers.parser import lark_parser
+from declarative_dep.language.readers.source import Source, is_plain, subtrees, tokens
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import DeclarativeDepError
 from declarative_dep.tools.editor.repair import parse_loosely

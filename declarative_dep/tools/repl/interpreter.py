@@ -10,8 +10,8 @@ from declarative_dep.engines.prolog.programs.goals import toplevel_for
 from declarative_dep.engines.prolog.programs.toplevel import Toplevel
 from declarative_dep.formats.writing import Writer
 from declarative_dep.grammar import Grammar
-from declarative_dep.language.condition_reader import read_query
 from declarative_dep.language.programs import AS_WRITTEN, LoadOptions
+from declarative_dep.language.readers.conditions import read_query
 from declarative_dep.loading import load_grammar
 from declarative_dep.structures.sentence import Sentence
 from declarative_dep.support.errors import DeclarativeDepError, choices

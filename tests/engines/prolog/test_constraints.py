@@ -6,7 +6,7 @@ import pytest
 
 from declarative_dep import Grammar
 from declarative_dep.engines.prolog.compilers.locality import is_local
-from declarative_dep.language.reader import read_rules
+from declarative_dep.language.readers.grammar import read_rules
 from tests.engines.prolog.test_compilers import assert_nothing_is_undefined, assert_standalone_agrees
 
 FREE = "root -> _. _ -> _ as a | b. "

@@ -12,7 +12,7 @@ from declarative_dep.engines.python.transitions.machine import Machine
 from declarative_dep.formats.conll import given_readings
 from declarative_dep.language import conditions as c
 from declarative_dep.language.patterns import Pattern
-from declarative_dep.language.reader import read_rules
+from declarative_dep.language.readers.grammar import read_rules
 from declarative_dep.learning.transition.kernels import machine as kernel
 from declarative_dep.learning.transition.system_tables import SystemTables
 from declarative_dep.structures.sentence import Sentence, Token

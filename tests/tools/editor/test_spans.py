@@ -7,7 +7,7 @@ from importlib.metadata import EntryPoint
 import pytest
 from pygments.token import Token
 
-from declarative_dep.language.parser import lark_parser
+from declarative_dep.language.readers.parser import lark_parser
 from declarative_dep.support.bundle import bundled_grammars
 from declarative_dep.tools.editor.classes import Classes
 from declarative_dep.tools.editor.pygments_lexer import GrammarLexer

@@ -3,7 +3,7 @@ import pytest
 from declarative_dep import DeclarativeDepError, LimitError, read_sentences
 from declarative_dep.engines.names import make_oracle
 from declarative_dep.formats.conll import gold_tree
-from declarative_dep.language.reader import find_system, read_rules
+from declarative_dep.language.readers.grammar import find_system, read_rules
 from declarative_dep.language.rules import Settings
 from declarative_dep.language.systems import Step
 from declarative_dep.support.limits import Deadline

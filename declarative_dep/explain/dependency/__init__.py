@@ -1,0 +1,1 @@
+"""Near misses under a dependency grammar."""

@@ -1,0 +1,1 @@
+"""Near misses under a phrase grammar."""

@@ -1,0 +1,1 @@
+"""NLTK's grammars and trees, as files and as objects."""

@@ -1,0 +1,1 @@
+"""Turns typed text into tokens, some of which carry a tag."""
