@@ -29,7 +29,7 @@ def from_zero(train, dev, scratch):
     shipped = bundled_grammars()["ud_english"].read_text("utf-8")
     zeroed, fitted = scratch / "zeroed.dg", scratch / "refitted.dg"
     zeroed.write_text(re.sub(r"\b(weight|decay) -?\d+(\.\d+)?", r"\1 0", shipped), "utf-8")
-    seconds, peak = measured("ddep", "fit", zeroed, "-i", train, "-o", fitted)
+    seconds, peak = measured("ddep", "fit", zeroed, "-i", train, "-o", fitted, cpu_time=True)
     uas, las = scores(fitted, dev, scratch)
     figure = f"UAS {uas}, LAS {las}; {seconds:.0f} s, {peak:.0f} MB"
     is_met = uas >= 83 and seconds < 600
@@ -39,7 +39,7 @@ def from_zero(train, dev, scratch):
 def from_induced(language, train, dev, scratch):
     induced, fitted = scratch / "induced.dg", scratch / "fitted.dg"
     run("ddep", "induce", train, "-o", induced)
-    seconds, _ = measured("ddep", "fit", induced, "-i", train, "-o", fitted)
+    seconds, _ = measured("ddep", "fit", induced, "-i", train, "-o", fitted, cpu_time=True)
     (_, before), (_, after) = (scores(grammar, dev, scratch) for grammar in (induced, fitted))
     figure = f"LAS {after}, from {before}; {seconds:.0f} s"
     return Row(f"`ddep fit` on an induced grammar of {language}", figure, "2 points more", after - before >= 2)

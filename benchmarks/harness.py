@@ -17,7 +17,8 @@ LAUNCHER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 code = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
 sys.exit(code)
 """
 
@@ -76,18 +77,17 @@ def attachment_scores(gold: Path, system: Path, names=("UAS", "LAS")):
     return [float(re.search(rf"^{name} .*?([\d.]+)", table, re.MULTILINE)[1]) for name in names]
 
 
-def measured(program, *arguments):
+def measured(program, *arguments, cpu_time=False):
     """The seconds and the peak megabytes of a command."""
     codes = (0, 1) if program == "ddep" else (0,)
-    seconds, peak = map(
-        float, run("python", "-S", "-c", LAUNCHER, BIN / program, *arguments, codes=codes).stdout.split()
-    )
-    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
+    report = run("python", "-S", "-c", LAUNCHER, BIN / program, *arguments, codes=codes).stdout
+    elapsed, on_cpu, peak = map(float, report.split())
+    return on_cpu if cpu_time else elapsed, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def trained(scratch: Path, treebank: Path, *options):
-    """A model's path, and what training it took. One that is already in the folder is used again."""
+    """A model's path, and the CPU seconds and megabytes of training. One that is in the folder is used again."""
     path = scratch / re.sub(r"\W+", "_", " ".join([treebank.name, *(Path(str(one)).name for one in options)]))
     if not (record := path.with_suffix(".json")).exists():
-        record.write_text(json.dumps(measured("ddep", "train", treebank, "-o", path, *options)))
+        record.write_text(json.dumps(measured("ddep", "train", treebank, "-o", path, *options, cpu_time=True)))
     return path, *json.loads(record.read_text())
