@@ -30,7 +30,7 @@ _HOMES = {
 _display.Displayed.painters = _display.Painters(
     text=lambda tree: import_module(f"{__name__}.drawing.terminal").draw(tree),
     svg=lambda tree: import_module(f"{__name__}.drawing.notebook").draw(tree),
-    nltk=lambda tree: import_module(f"{__name__}.formats.nltk_trees").to_nltk(tree),
+    nltk=lambda tree: import_module(f"{__name__}.formats.nltk.trees").to_nltk(tree),
 )
 
 
