@@ -169,7 +169,7 @@ def test_a_compiled_file_builds_results(ddep, write, tmp_path, engine):
 
 def test_the_tools_know_terms_and_variable_terminals(ddep, write):
     path = write("g.dg", 's --> np[n=?n], vp[n=?n], [?w]. np[n=num(sg)] --> [the, ?x]. vp[n=num(pl)] --> "nap".')
-    clash = f'n is num(pl) ({path}:1) on vp "nap", where num(sg) ({path}:1) is due'
+    clash = f'{path}:1: n is num(pl) on vp "nap", where num(sg) is due'
     assert clash in ddep("explain", path, "the cat nap now").out
     assert "warning" not in ddep("check", write("minus.dg", MINUS)).out
 

@@ -222,6 +222,12 @@ def _texts(features: Features) -> Iterator[str]:
             yield f"{name}={value if isinstance(value, str) else shown_value(value)}"
 
 
+def _origin(value: str, sources: Iterable[tuple[str, Place]], rule: PhraseRule | None) -> str:
+    """The lines that give the value, unless that is only the line of the rule, which is named already."""
+    places = sorted(place for written, place in sources if written.endswith(f"={value}"))[:3]
+    return "" if rule and lines_of(places) == lines_of([rule.place]) else lines_of(places)
+
+
 def _clash(
     rule: PhraseRule | None,
     index: int,
@@ -236,8 +242,7 @@ def _clash(
     differences = list(_differences(wanted, thaw([option.features])[0], ()))
     for path, asked, found in differences[:1]:
         own, due = (
-            ("missing" if value == MISSING else value)
-            + lines_of(sorted(place for written, place in sources if written.endswith(f"={value}"))[:3])
+            ("missing" if value == MISSING else value) + _origin(value, sources, rule)
             for value, sources in ((found, option.sources), (asked, before))
         )
         text = f"{'.'.join(path)} is {own} on {what}, where {due} is due."

@@ -30,7 +30,10 @@ def progress(rules: Rules, question: Question, deadline: Deadline) -> Iterator[s
     else:
         categories = " or ".join(dict.fromkeys(r.category for r in question.readings[reached] if r.category))
         stop = f"at {word_at(question.sentence, reached + 1)}" + f", which is {categories}" * bool(categories)
-    yield f"From the left, parsing stops {stop}. Expected there: {_some(expected) or 'the end of the sentence'}."
+    if expected or reached < length:
+        yield f"From the left, parsing stops {stop}. Expected there: {_some(expected) or 'the end of the sentence'}."
+    else:
+        yield "From the left, parsing takes every word, but no rule for the whole sentence accepts the result."
     waiting = dict.fromkeys(
         (productions.all[number], state.dot)
         for start, end in sorted(spans)

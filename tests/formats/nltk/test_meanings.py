@@ -162,7 +162,9 @@ def test_parse_shows_the_meaning_and_json_is_nested(ddep, write):
 def test_check_and_explain_see_the_computed_value(ddep, write):
     path = write("g.fcfg", "S -> A[G=(x, y)]\nA[G=(?p + ?q)] -> B[G=?p] B[G=?q]\nB[G=x] -> 'x'\nB[G=y] -> 'y'")
     assert "no findings" in ddep("check", path).err
-    assert 'G is (y, x) on A "y x", where (x, y) is due' in ddep("explain", path, "y x").out
+    explanation = ddep("explain", path, "y x").out
+    assert 'G is (y, x) on A "y x", where (x, y) is due' in explanation
+    assert "parsing takes every word, but no rule for the whole sentence accepts the result" in explanation
 
 
 def test_a_compiled_grammar_reduces_its_meanings(ddep, write):
