@@ -222,9 +222,9 @@ class ConditionReader:
     def _check_call(self, name: Token, arguments: list[Syntax]) -> None:
         known = [*_ARITIES, *self._scope.run_functions]
         if name not in known:
-            raise self._source.error(
-                name, f"there is no function called {name} here", choices(name, [*known, "between", "has", "count"])
-            )
+            remedy = choices(name, [*known, "between", "has", "count"])
+            remedy += f"\nFor a feature, write {arguments[0]}[{name}]." * (isinstance(arguments[0], Token))
+            raise self._source.error(name, f"there is no function called {name} here", remedy)
         if len(arguments) != (arity := (_ARITIES | _RUN_TESTS | _GOLD_NUMBERS)[name]):
             raise self._source.error(name, f"{name} takes {arity} argument(s), not {len(arguments)}")
 

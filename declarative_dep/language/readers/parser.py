@@ -40,10 +40,11 @@ _FUNCTION_KEYWORDS = ("between", "count", "has")
 
 def parse(source: Source, start: str) -> Tree[Token]:
     lark = lark_parser()
+    tokens: list[Token] = []
     try:
-        tokens = list(lark.lex(source.text))
+        tokens.extend(lark.lex(source.text))  # on an error, the tokens before it are kept
     except UnexpectedCharacters as error:
-        raise slips.bad_character(source, error.line, error.column) from None
+        raise slips.bad_character(source, tokens, error.line, error.column) from None
     parser: Any = lark.parse_interactive(start=start)
     done = 0
     try:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from lark import Token
 
+from declarative_dep.language.readers.samples import sample
 from declarative_dep.language.readers.source import Source
 from declarative_dep.support.errors import DeclarativeDepError, choices
 
@@ -40,10 +41,11 @@ _DESCRIPTIONS = {
 }
 
 
-def bad_character(source: Source, line: int, column: int) -> DeclarativeDepError:
+def bad_character(source: Source, before: Sequence[Token], line: int, column: int) -> DeclarativeDepError:
     place = source.at(line, column)
     character, rest = place.text[column - 1], place.text[column - 1 :]
-    if arrow := _wrong_arrow(source, line, column):
+    example = _sample(source, _last_statement(before), character)
+    if "implies" not in example and (arrow := _wrong_arrow(source, line, column)):
         return arrow
     if character in "\"'`“‘„":
         return DeclarativeDepError("this quote is never closed", place, "Close it on the same line.")
@@ -53,7 +55,7 @@ def bad_character(source: Source, line: int, column: int) -> DeclarativeDepError
         return DeclarativeDepError(f"{character} is not an operator", place, "Write and, or, not.")
     shown = character if character.isprintable() else f"U+{ord(character):04X}"
     remedy = "Put a word in quotes, and a name with unusual characters in backticks."
-    return DeclarativeDepError(f"{shown} cannot stand here", place, remedy)
+    return DeclarativeDepError(f"{shown} cannot stand here", place, f"{example}\n{remedy}".strip())
 
 
 def bad_token(source: Source, tokens: Sequence[Token], index: int, expected: Mapping[str, str]) -> DeclarativeDepError:
@@ -66,7 +68,7 @@ def bad_token(source: Source, tokens: Sequence[Token], index: int, expected: Map
     token = tokens[index] if index < len(tokens) else None
     previous = tokens[max(index - 1, 0)]
     after_previous = source.at(previous.end_line or 1, previous.end_column or 1)
-    statement = tokens[max((i + 1 for i in range(index) if tokens[i] == "."), default=0) : index]
+    statement = _last_statement(tokens[:index])
     if "DOT" in expected and (token is None or token.line != previous.line):
         return DeclarativeDepError("this statement has no full stop", after_previous, "End it with a full stop.")
     if statement and statement[0].type == "TABLE" and (token is None or token in (*_GOOD_ARROWS, ".")):
@@ -79,19 +81,35 @@ def bad_token(source: Source, tokens: Sequence[Token], index: int, expected: Map
             return arrow
         if len(statement) == 1 and (remedy := choices(previous, _KEYWORDS)).startswith("Did"):
             return source.error(previous, f"no statement starts with {previous}", remedy)
-        return source.error(token, f"an arrow is missing before {token}", ARROWS)
+        return source.error(
+            token, f"an arrow is missing before {token}", f"{ARROWS}\n{sample(statement, token)}".strip()
+        )
     if "-->" in statement and token in ("as", "left", "right", "if", "decay"):
         remedy = "For a D-rule, write HEAD -> DEPENDENT, with one dash."
         return source.error(statement[statement.index("-->")], f"a rule with --> takes no `{token}`", remedy)
-    return source.error(token, f"{token} cannot stand here", _remedy(source, token, statement, expected))
+    remedy = f"{_remedy(source, token, statement, expected)}\n{_sample(source, statement, token)}"
+    return source.error(token, f"{token} cannot stand here", remedy.strip())
+
+
+def _last_statement(tokens: Sequence[Token]) -> Sequence[Token]:
+    return tokens[max((i + 1 for i, token in enumerate(tokens) if token == "."), default=0) :]
+
+
+def _sample(source: Source, statement: Sequence[Token], wrong: str) -> str:
+    """A query is a bare condition, so it is treated like the end of an expectation."""
+    return sample(["where", *statement] if source.name == "where" else statement, wrong)
 
 
 def _remedy(source: Source, token: Token, statement: Sequence[Token], expected: Mapping[str, str]) -> str:
     previous = statement[-1] if statement else ""
     if token in _GOOD_ARROWS and "=>" in expected.values():
         return "A transition is written with =>, and its arc after the word arc."
+    if token in _GOOD_ARROWS and statement and statement[0].type == "CONSTRAINT":
+        return "A constraint has no arrow."
     if (token in _GOOD_ARROWS and {*statement} & {*_GOOD_ARROWS}) or token in ("<-", "->"):
         return f"A rule has one arrow; is a full stop missing before it?\n{ARROWS}"
+    if token == "," and statement and statement[-1].type == "NUMBER" and re.match(r",\d", _text_from(source, token)):
+        return "Write a number with a decimal point, as in 0.5."
     if token == "," and "AS" in expected:
         return "Separate a D-rule's alternatives with |. For a phrase rule, write --> as the arrow."
     if token in ("]", ",") and "EQUALS" in expected and "[" in statement and "COMPARATOR" not in expected:
@@ -105,6 +123,11 @@ def _remedy(source: Source, token: Token, statement: Sequence[Token], expected: 
     if "-->" in statement and "COMMA" in expected and token.type in ("NAME", "WORD"):
         return "Separate the parts of a phrase with commas, and alternatives with |."
     return _expected(expected)
+
+
+def _text_from(source: Source, token: Token) -> str:
+    place = source.place(token)
+    return place.text[place.column - 1 :]
 
 
 def _expected(expected: Mapping[str, str]) -> str:
