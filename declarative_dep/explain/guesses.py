@@ -131,6 +131,10 @@ class Guesses:
         text = f'{UNKNOWN} "{word}" (word {position}).{hint}'
         if not self._rules.sample_entries and not self._rules.is_phrase_grammar:
             text = f'"{word}" (word {position}) needs a tag, as the grammar has no lexicon: {word}/{tag}.'
+        for entry in self._rules.entries_for(word):
+            if other := self._rules.other_form(entry):
+                why = f"The entry for {word_at(sentence, position)} has form={other}, but form is the word itself."
+                return Blocker("unknown word", entry.place, self._fold(word), f"{why} Give that feature another name.")
         return Blocker("unknown word", None, self._fold(word), text, mend)
 
     def _near(self, word: str) -> set[str]:

@@ -24,7 +24,7 @@ from declarative_dep.language.entries import Entry as Entry
 from declarative_dep.language.patterns import ANY_WORD, Pattern, holds_computed, holds_terms
 from declarative_dep.language.programs import Impurity, Program
 from declarative_dep.language.systems import System
-from declarative_dep.language.wildcards import PatternIndex
+from declarative_dep.language.wildcards import PatternIndex, fits
 from declarative_dep.structures.sentence import composed
 from declarative_dep.support.errors import Place
 
@@ -220,6 +220,15 @@ class Rules:
         listed = self.entries_by_word
         own = listed.get(self.settings.fold(form)) or self._guesses.closest(composed(form))
         return [*own, *listed.get(ANY_WORD, ())]
+
+    def other_form(self, entry: Entry) -> str | None:
+        """The value of the entry's feature `form`, if none of the words that the entry serves can have it."""
+        forms = [value for one in entry.features if one.name == "form" for value in one.values or [None]]
+        fold = self.settings.fold
+        for form in forms:
+            if form is None or (fold(form) == fold(entry.word) if entry.word else fits(form, entry.like or "*")):
+                return None
+        return forms[0] if forms else None
 
     @cached_property
     def _guesses(self) -> PatternIndex[Entry]:

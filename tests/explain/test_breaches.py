@@ -23,6 +23,21 @@ CASES = [
         "see/V dog/N ran/V",
         "the count below it comes to 0.",
     ),
+    (
+        "constraint c(x, y): label(x) = aux and label(y) = subj implies x[per] = y[per].",
+        "I/P[per=1] has/X run/V",
+        "per is missing on has (2); per is 1 on I (1).",
+    ),
+    (
+        "constraint c(x): x is V implies count(d under x: d[per] = 1) = 0.",
+        "I/P[per=1] run/V",
+        "constraint c: the count under it comes to 1, with I (1).",
+    ),
+    (
+        "constraint c(x): label(x) = subj implies distance(x, head(x)) = 1.",
+        "he/P has/X run/V",
+        "the distance between he (1) and run (3) is 2.",
+    ),
     ("constraint c(x): head(x) = root or x is nominal.", "has/X run/V", "has (1) is not nominal."),
     (
         'constraint c(x): x is V or between(x, head(x), "has") = 0.',

@@ -53,3 +53,22 @@ def test_an_unknown_word_points_to_the_entry_that_it_nearly_fits(write, sentence
     write("nouns.tsv", "form\tcategory\nwaiter\tn\nice cream\tn\n")
     grammar = Grammar.load(write("g.dg", 'lexicon "nouns.tsv". v --> _ like "*ed". root -> v. v -> n.'))
     assert told in grammar.explain(sentence).blockers[0].text
+
+
+def test_a_suggested_valency_keeps_the_other_slots_of_its_statement():
+    text = "root -> V. V -> N as subj left. V -> N as obj right. V -> A as adv. "
+    (blocker,) = Grammar.from_text(text + "valency V: subj 1, obj 0..1, adv 1.. .").explain("v/V a/A").blockers
+    assert blocker.mend == "valency V: subj 0..1, obj 0..1, adv 1.. ."
+    assert Grammar.from_text(text + blocker.mend).count("v/V a/A") == 1
+
+
+def test_a_feature_called_form_is_blamed_instead_of_the_word():
+    with pytest.warns(UserWarning, match="form is the word itself"):
+        grammar = Grammar.from_text('V[form=fin] --> "runs". root -> V.')
+    (blocker,) = grammar.explain("runs").blockers
+    assert str(blocker).startswith("<grammar>:1: The entry for runs (1) has form=fin") and not blocker.mend
+
+
+def test_a_missing_feature_is_told_from_one_with_other_capitals():
+    explanation = Grammar.from_text("root -> V. V -> N[case=nom].").explain("he/N[Case=nom] runs/V")
+    assert "case is missing on he, not nom (the word has Case)" in explanation.summary

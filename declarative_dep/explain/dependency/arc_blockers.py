@@ -68,7 +68,8 @@ class ArcBlockers:
         name = first.feature.name
         if second is None:
             asked = " or ".join(value or "missing" for value in first.feature.values)
-            return f"{name} is {self._value(first)}, not {asked}"
+            alike = [one for one in first.vertex.features if first.value is None and one.casefold() == name.casefold()]
+            return f"{name} is {self._value(first)}, not {asked}" + (f" (the word has {alike[0]})" if alike else "")
         other = f"{second.feature.name} is " * (second.feature.name != name)
         return f"{name} is {self._value(first)} and {other}{self._value(second)}"
 

@@ -78,11 +78,23 @@ class _Scene:
             case c.NonProjective():
                 yield self._crossing()
             case _:
-                for term in c.walk(violation):
+                # What is inside a count speaks of the counted words, and is told by the count.
+                counts = (one for one in c.walk(violation) if isinstance(one, c.Count))
+                inner = {part for one in counts for part in c.walk(one.condition)}
+                for term in (one for one in c.walk(violation) if one not in inner):
                     if isinstance(term, c.Count):
                         yield self._count(term)
                     elif isinstance(term, c.Between):
                         yield self._between(term)
+                    elif isinstance(term, c.FeatureOf) and term.name != "form":
+                        yield self._feature(term)
+                    elif isinstance(term, c.Distance):
+                        ends = self._words(map(self._position, (term.first, term.second)))
+                        yield f"the distance between {ends} is {self._evaluation.value(term)(self._first, self._last)}"
+
+    def _feature(self, feature: c.FeatureOf) -> str:
+        value = self._evaluation.value(feature)(self._first, self._last)
+        return f"{feature.name} is {value or 'missing'} on {self._words([self._position(feature.word)])}"
 
     def _is_true(self, condition: c.Condition) -> bool:
         other = self._tree if c.needs_tree(condition) else self._last

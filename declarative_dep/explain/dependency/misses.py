@@ -73,7 +73,7 @@ class DependencyMisses:
         licences = [(one.arc, one.licence) for one in miss.choices if one.licence]
         for arc, licence, causes in miss.choices:
             if guess := candidates.guesses.get(arc.dependent):
-                is_bare = isinstance(guess.reading, BareReading)
+                is_bare = isinstance(guess.reading, BareReading) and guess.blocker.mend
                 blockers.append(
                     guess.blocker._replace(mend=asked_entry(arc.dependent, licences)) if is_bare else guess.blocker
                 )

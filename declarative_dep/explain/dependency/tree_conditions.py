@@ -125,7 +125,9 @@ class TreeConditions:
         ]
 
     def _valency_blockers(self, sentence: Sentence, arcs: Solution) -> Iterator[Blocker]:
-        tree = WholeTree(arcs)
+        tree, texts = WholeTree(arcs), []
+        # A suggestion replaces the whole statement, so it has all of that statement's slots.
+        widened: dict[object, list[str]] = {}
         for cause, slot, patterns in self._valencies:
             words = (arc.dependent for arc in arcs if (cause, slot) in self.slots(arc.dependent))
             fillers = {
@@ -134,12 +136,16 @@ class TreeConditions:
             }
             sizes = list(map(len, fillers.values()))
             wider = Slot(tuple(map(printer.name, slot.labels)), min([slot.least, *sizes]), max([slot.most, *sizes]))
+            widened.setdefault(cause[1], []).append(str(wider))
             for word, own in fillers.items():
                 if not slot.least <= len(own) <= slot.most:
                     listed = " and ".join(word_at(sentence, position) for position in sorted(own)) or "none"
                     bound = f"needs {slot.least}" if len(own) < slot.least else f"takes at most {slot.most}"
                     text = f"{word_at(sentence, word)} {bound} {' or '.join(slot.labels)}, and would have {listed}."
-                    yield Blocker(*cause, text, f"valency {' | '.join(map(printer.pattern, patterns))}: {wider}.")
+                    texts.append((cause, text, " | ".join(map(printer.pattern, patterns))))
+        for cause, text, heads in texts:
+            slots = ", ".join(widened[cause[1]])
+            yield Blocker(*cause, text, f"valency {heads}: {slots}{' ' * slots.endswith('.')}.")
 
 
 def _is_a_demand(constraint: Constraint) -> bool:

@@ -143,6 +143,7 @@ class _Reader:
         for system in rules.systems:
             if system.name == "constraints":
                 raise DeclarativeDepError("prolog:constraints is an engine already", system.place, "Rename the system.")
+        _warn_of_form_features(rules)
         if rules.drules:
             _check_dependency_grammar(rules)
         return rules
@@ -301,6 +302,15 @@ def _check_agreement(key: str, first: _Setting, second: _Setting, remedy: str) -
     if first.value != second.value:
         cause = f"`{key} {second.text}` conflicts with `{key} {first.text}` at {first.place}"
         raise DeclarativeDepError(cause, second.place, remedy)
+
+
+def _warn_of_form_features(rules: r.Rules) -> None:
+    """A linguist may well write `form=finite`. One warning is enough, since the remedy is the same for all entries."""
+    for entry in rules.sample_entries:
+        if other := rules.other_form(entry):
+            cause = f"form is the word itself, so this entry, with form={other}, fits no word"
+            notify(cause, entry.place, "Give the feature another name, such as vform, here and in the rules.")
+            return
 
 
 def _check_dependency_grammar(rules: r.Rules) -> None:
