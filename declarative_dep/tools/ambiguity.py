@@ -1,7 +1,7 @@
 """The choices that tell a sentence's analyses apart, with the number that each keeps. No analysis is listed."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import inf
 from typing import Any, NamedTuple
 
@@ -15,7 +15,9 @@ from declarative_dep.engines.python.phrases.queries import PhraseQuery
 from declarative_dep.explain.blockers import word_at
 from declarative_dep.language import printer
 from declarative_dep.language.lexicon import Question
+from declarative_dep.language.patterns import Feature, Pattern
 from declarative_dep.structures.features import shown
+from declarative_dep.structures.sentence import Reading
 from declarative_dep.support.errors import DeclarativeDepError
 from declarative_dep.support.limits import Deadline
 
@@ -65,13 +67,25 @@ def _ranked(found: list[Split]) -> list[Split]:
 
 def _word_splits(question: Question, word: int, uses: Counter[Arc]) -> Iterator[Split]:
     arcs: Counter[tuple[int, str]] = Counter()
-    readings: Counter[str] = Counter()
+    readings: Counter[Reading] = Counter()
     for arc, count in uses.items():
         arcs[arc.head.position, arc.label] += count
-        readings[str(arc.dependent.reading)] += count
+        readings[arc.dependent.reading] += count
     name = word_at(question.sentence, word)
     yield Split(name, list(_attachments(question, word, arcs)))
-    yield Split(name, [Option(f"read as {reading}", count) for reading, count in sorted(readings.items())])
+    yield Split(name, sorted(_reading_options(word, readings)))
+
+
+def _reading_options(word: int, readings: Mapping[Reading, int]) -> Iterator[Option]:
+    """A query tests only what sets its reading apart from the others."""
+    for reading, count in readings.items():
+        rivals = [other for other in readings if other.category == reading.category and other != reading]
+        names = sorted({name for one in (reading, *rivals) for name in one.features})
+        differing = [name for name in names if any(o.features.get(name) != reading.features.get(name) for o in rivals)]
+        features = tuple(Feature(name, (reading.features.get(name),)) for name in differing)
+        query = f"{word} is {printer.pattern(Pattern(reading.category, features=features))}"
+        lemma = f", of {reading.features['lemma']}" if "lemma" in differing else ""
+        yield Option(f"read as {reading}{lemma}", count, query)
 
 
 def _attachments(question: Question, word: int, arcs: Counter[tuple[int, str]]) -> Iterator[Option]:

@@ -27,3 +27,12 @@ def test_ambiguity_counts_equal_those_of_listing(extra):
 def test_ambiguity_needs_no_listing(ddep, name):
     out = ddep("ambiguity", name, LONG if name == "waiter" else LONG.replace("bring", "the day of")).out
     assert f"has {math.comb(62, 31) // 32} analyses" in out
+
+
+def test_the_query_of_each_reading_keeps_its_analyses():
+    entries = 'n[c=a|b] --> "w". n --> "w". v --> "w". v[lemma=other] --> "w". x[c="missing"] --> "w". x --> "w".'
+    grammar = Grammar.from_text(f"{entries} root -> _. n -> _. v -> n[c=a].")
+    *_, (_, found, _) = ambiguities(grammar.solver.engine("python"), grammar.solver.question("w w"), Deadline())
+    options = [one for split in found for one in split.options if one.what.startswith("read as")]
+    assert len({one.query for one in options}) == 14
+    assert all(grammar.count("w w", where=one.query) == one.analyses for one in options)
