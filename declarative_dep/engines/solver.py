@@ -11,6 +11,7 @@ from declarative_dep.formats.reading import typed_sentence
 from declarative_dep.language.lexicon import Lexicon, Question, check_length
 from declarative_dep.language.productions import productions_of
 from declarative_dep.language.programs import Impurity, Program
+from declarative_dep.language.query_names import unknown_names
 from declarative_dep.language.rules import Rules
 from declarative_dep.language.text.tokenizer import tokenize
 from declarative_dep.language.text.untagged import lack_of_tags
@@ -36,6 +37,7 @@ class Solver:
         self._engines: dict[str, Engine[Any]] = {}
         self._default_engine = "prolog"
         self._has_asked_for_tags = False
+        self._checked_query: str | None = None
 
     @cached_property
     def obstacle(self) -> Impurity | None:
@@ -87,7 +89,12 @@ class Solver:
             return Question(sentence, readings)
         from declarative_dep.language.readers.conditions import read_query  # Lark is loaded only where it is needed
 
-        return Question(sentence, readings, read_query(where, len(sentence), self.rules.classes))
+        question = Question(sentence, readings, read_query(where, len(sentence), self.rules.classes))
+        if where != self._checked_query:  # a corpus gets the notices only once
+            self._checked_query = where
+            for cause, remedy in dict(unknown_names(self.rules, question)).items():
+                notify(cause, remedy=remedy)
+        return question
 
     @property
     def _may_be_empty(self) -> bool:

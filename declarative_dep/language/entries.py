@@ -100,6 +100,12 @@ class LexiconFile:
         return self._entries("WHERE (key, line) IN samples ORDER BY line")
 
     @cached_property
+    def kinds(self) -> list[tuple[str, tuple[Feature, ...]]]:
+        """Each category with each combination of features that it has."""
+        rows = self._query("SELECT category, features FROM kinds")
+        return [(category, _features(listed)) for category, listed in rows]
+
+    @cached_property
     def most_spaces(self) -> int:
         return int(self._query("SELECT most_spaces FROM summary")[0][0])
 
