@@ -4,6 +4,12 @@ from declarative_dep.support.bundle import bundled_grammars
 
 LEXICON = 'det --> "the".\nnoun[num=sg] --> "dog".\nverb[num=sg] --> "barks".\n'
 BASE = LEXICON + "root -> verb.\nverb -> noun as subject.\nnoun -> det as det.\n"
+AGREEING = BASE + "verb -> noun[num=sg] as object.\n"
+NEAR_SLIPS = (
+    BASE
+    + """noun[form=Cat] --> "cat". noun[form=cows] --> _ like "*s". noun --> "*" | _ like "*$" | _ like ".*".
+verb[num=?n] -> noun[num=?n] | det as object."""
+)
 PHRASES = LEXICON + "s --> np, verb.\nnp --> det, noun.\n"
 WITH_CLASSES = """class noun = NOUN | PROPN.  class core = nsubj | obj | iobj.  class subject = noun[Case=Nom].
 root -> VERB.  VERB -> noun as nsubj | obj.  VERB -> subject as subject.
@@ -72,6 +78,19 @@ def test_bundled_grammars_have_no_findings_and_meet_their_expectations(ddep, nam
         (BASE + "constraint k(x): label(x) = det and label(x) = subject implies x < 2.", "nothing can break it"),
         (BASE + "constraint k(x, y): x < y or y < x.", "nothing can break it"),
         (BASE + "constraint k(x): nonprojective(x) implies x is det.", "without `trees nonprojective.`"),
+        (BASE + 'noun[form=pl] --> "dogs".', "7:19: warning: form is the word itself"),
+        (BASE + 'verb[form=ger] --> _ like "*ing".', "with form=ger, fits no word"),
+        (AGREEING + 'noun[Num=sg] --> "cat". noun[Num=pl] --> "cats".', "the feature Num; did you mean num?"),
+        (AGREEING + 'noun[num=SG] --> "cat".\nnoun[num=SG] --> "cow".', "the num value SG; did you mean sg?"),
+        (AGREEING + 'det[num=pl] --> "all". noun[num="sg, pl"] --> "sheep".', "for a choice, write sg|pl"),
+        (BASE + "constraint k(x): x[num] != sgl.", "has the num value sgl; did you mean sg?"),
+        (BASE + "verb[num=?n] -> noun[num=?m] as x.", "?n stands at only one end of this rule"),
+        (BASE + "verb -> noun[num=?n] | verb[num=?n] as x.", "?n stands at only one end of this rule"),
+        (BASE + "order noun: det < noun.", "noun is a category, and a label is the name after `as`; in an order"),
+        (BASE + "order noun: det < head.", "the head itself is ^"),
+        (BASE + 'noun --> "*ness".', 'write _ like "*ness"'),
+        (BASE + 'noun --> _ like ".*ness".', "looks like a regular expression"),
+        (BASE + 'noun --> _ like "-ness".', 'for an affix, write "*ness"'),
         ("", "has no rules"),
         (BASE + 'det -> "a".', "looks like a lexicon entry"),
     ],
@@ -81,6 +100,6 @@ def test_each_kind_of_mistake_is_found(ddep, write, text, finding):
     assert result.code == 1 and finding in result.out
 
 
-@pytest.mark.parametrize("text", [BASE, PHRASES, WITH_CLASSES])
+@pytest.mark.parametrize("text", [BASE, PHRASES, WITH_CLASSES, AGREEING, NEAR_SLIPS])
 def test_the_grammars_without_the_mistakes_are_clean(ddep, write, text):
     assert ddep("check", write("g.dg", text)).code == 0

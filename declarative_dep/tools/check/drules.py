@@ -1,7 +1,10 @@
 """D-rules, valencies and entries that cannot do what they seem to say."""
 
+from collections import Counter
 from collections.abc import Iterator
+from functools import reduce
 from itertools import product
+from operator import or_
 
 from declarative_dep.engines.python.dependency.conditions import evaluator
 from declarative_dep.engines.python.dependency.problem import Arc, Vertex
@@ -34,8 +37,21 @@ def findings(rules: Rules) -> Iterator[Finding]:
             yield Finding(
                 rule.place, f"this rule has no effect: {line_of(hider.place)} covers it, with {relation} weight"
             )
+        yield from _lone_variables(rule)
     yield from _unfillable(rules)
     yield from _broken_agreement(rules)
+
+
+def _lone_variables(rule: DRule) -> Iterator[Finding]:
+    """A variable tests nothing unless two features of one arc share it."""
+
+    def most_uses(patterns: tuple[Pattern, ...]) -> Counter[str]:
+        own = (Counter(f.variable.name for f in pattern.features if f.variable) for pattern in patterns)
+        return reduce(or_, own, Counter())
+
+    for name, uses in (most_uses(rule.heads) + most_uses(rule.dependents)).items():
+        if uses == 1:
+            yield Finding(rule.place, f"?{name} stands at only one end of this rule, so it makes nothing agree")
 
 
 def _hides(general: DRule, rule: DRule, is_earlier: bool) -> bool:

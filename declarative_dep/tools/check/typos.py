@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Container, Iterable, Iterator
 from difflib import get_close_matches
 from functools import cache
 from typing import NamedTuple
@@ -19,6 +19,7 @@ _STANDARD = frozenset(
     VBZ JJ JJR JJS RB RBR RBS PRP PRP$ WP WP$ WRB WDT PDT DT -LRB- -RRB- nsubj csubj obj iobj obl xcomp ccomp amod nmod
     advmod Masc Past Part Pass Plur Pres Prs Pos Poss Ind Inf Int Imp Def Dem Gen Ger Neg Neut""".split()  # noqa: SIM905
 )
+_SEPARATORS = re.compile(r"\s*[,;/]\s*|\s+(?:or\s+)?")
 
 
 class Finding(NamedTuple):
@@ -55,14 +56,20 @@ def findings(rules: Rules) -> Iterator[Finding]:
 
     used, defined = ({use.name: use for use in reversed(own)} for own in of_kind("category"))
     has_lexicon = bool(rules.entries) and 2 * len(used.keys() & defined.keys()) > len(used)
+    unused: set[str] = set()
+    if not any(not (p.category or p.word) for rule in rules.drules for p in rule.dependents):
+        start = rules.start.category if rules.is_phrase_grammar and given else None
+        unused = {name for name in defined if name not in used and name != start}
+    yield from (_finding(defined[name], f"no rule uses the category {name}", used) for name in unused)
     for kind in {use.kind for use in asked + given} - {"label"}:
         if kind.endswith(" value") and rules.has_terms:
             continue  # a word or a part of a term can become any feature's value
-        yield from _undefined(*of_kind(kind), has_lexicon, classes if kind == "category" else set())
-    if not any(not (p.category or p.word) for rule in rules.drules for p in rule.dependents):
-        start = rules.start.category if rules.is_phrase_grammar and given else None
-        for name in defined.keys() - used.keys() - {start}:
-            yield _finding(defined[name], f"no rule uses the category {name}", used)
+        if kind == "category":
+            yield from _undefined(*of_kind(kind), has_lexicon, classes, unused)
+        else:
+            unasked = dict(_unasked(*of_kind(kind)))
+            yield from unasked.values()
+            yield from _undefined(*of_kind(kind), has_lexicon, set(), unasked)
     yield from _labels(rules, of_kind("label")[0])
 
 
@@ -76,13 +83,33 @@ def _uses(patterns: Iterable[Pattern | Entry], place: Place, text: str) -> Itera
                 yield from (_Use(f"{feature.name} value", value, place, text) for value in feature.values if value)
 
 
-def _undefined(asked: list[_Use], given: list[_Use], has_lexicon: bool, classes: set[str]) -> Iterator[Finding]:
+def _unasked(asked: list[_Use], given: list[_Use]) -> Iterator[tuple[str, Finding]]:
+    """Finds features and values that miss those of the rules by their capitals, or by standing together in one value.
+
+    A spreadsheet repeats such a slip in every row, so it does not matter how often the name is written.
+    """
+    wanted = {use.name for use in asked}
+    firsts = {use.name: use for use in reversed(given)}
+    folded = {name.casefold() for name in wanted}
+    for name, use in (item for item in firsts.items() if item[0] not in wanted):
+        parts = _SEPARATORS.split(name)
+        if name.casefold() in folded:
+            yield name, _finding(use, f"no rule uses the {use.kind} {name}", wanted)
+        elif wanted.intersection(parts) and all(part in wanted or part in firsts for part in parts):
+            text = f'"{name}" is a single {use.kind}; for a choice, write {"|".join(parts)}'
+            yield name, Finding(_place_of(use), text)
+
+
+def _undefined(
+    asked: list[_Use], given: list[_Use], has_lexicon: bool, classes: set[str], reported: Container[str]
+) -> Iterator[Finding]:
     """Where the input may bring its own names, only one that is near a commoner name is suspect."""
     known = {use.name for use in given} if has_lexicon else set()
     for use in asked if known else ():
         if use.name not in known:
             yield _finding(use, f"no word or phrase has the {use.kind} {use.name}", known | classes)
-    yield from _lone(given if known else asked + given, asked + given, () if known else classes)
+    suspects = (use for use in (given if known else asked + given) if use.name not in reported)
+    yield from _lone(suspects, asked + given, () if known else classes)
 
 
 def _lone(suspects: Iterable[_Use], uses: Collection[_Use], classes: Iterable[str]) -> Iterator[Finding]:
@@ -106,9 +133,18 @@ def _labels(rules: Rules, compared: list[_Use]) -> Iterator[Finding]:
     if rules.drules and not any(rule.open_label for rule in rules.drules):
         # A class may list more labels than one grammar gives, so there only a near miss is suspect.
         for use in (use for use in compared if use.name not in known):
-            if not use.user or (use.name not in _STANDARD and any(_is_slip(use.name, name) for name in known)):
+            if not use.user and (use.name in rules.categories or use.name == "head") and not _is_near(use.name, known):
+                hint = f"{use.name} is a category, and a label is the name after `as`" * (use.name in rules.categories)
+                head = "in an order, the head itself is ^" * use.text.startswith("order")
+                text = "; ".join(filter(None, [f"no rule gives the label {use.name}", hint, head]))
+                yield Finding(_place_of(use), text)
+            elif not use.user or (use.name not in _STANDARD and _is_near(use.name, known)):
                 yield _finding(use, f"no rule gives the label {use.name}", known | classes)
     yield from _lone(given, given + compared, classes)
+
+
+def _is_near(name: str, known: Iterable[str]) -> bool:
+    return any(_is_slip(name, other) for other in known)
 
 
 def _given_labels(rules: Rules) -> set[str]:
@@ -162,6 +198,8 @@ def _compared(rules: Rules) -> Iterator[_Use]:
                     yield _Use("category", name, place, text)
                 case c.Compare("=", c.LabelOf(), c.Constant(str(name))):
                     yield _Use("label", name, place, text)
+                case c.Compare("=", c.FeatureOf(name=name), c.Constant(str(value))) if name not in COLUMN_FEATURES:
+                    yield _Use(f"{name} value", value, place, text)
                 case c.FeatureOf(name=name) if name not in COLUMN_FEATURES:
                     yield _Use("feature", name, place, text)
 
