@@ -116,7 +116,8 @@ def _dispatch(arguments: Sequence[str]) -> Exit:
         print(f"ddep {version('declarative-dep')}")
         return Exit.DONE
     if name not in ("", "-h", "--help"):
-        raise DeclarativeDepError(f"there is no command called {name}", remedy=choices(name, _COMMANDS))
+        remedy = "For the best analysis, use parse --best 1." if name == "best" else choices(name, _COMMANDS)
+        raise DeclarativeDepError(f"there is no command called {name}", remedy=remedy)
     listed = "\n\n".join(_listed(heading, group) for heading, group in _GROUPS.items())
     print(_HELP.format(commands=listed), file=sys.stdout if name else sys.stderr)
     return Exit.DONE if name else Exit.BAD_INPUT

@@ -182,7 +182,7 @@ def write_tree(tree: DependencyTree, number: int = 1, copy: int = 1, **remarks: 
     """
     sentence, heads, labels = tree.sentence, tree.heads, tree.labels
     if sentence.dropped and copy == 1:
-        notify(f'the final "{sentence.dropped}" is left out, since no entry of a grammar covers it', sentence.place)
+        notify(f'the final "{sentence.dropped}" is left out, since the grammar has no entry for it', sentence.place)
     if tree.partial and heads.count(0) > 1:
         # CoNLL-U allows one root, so the other pieces hang from the first.
         tops = [word for word, head in enumerate(heads, 1) if head == 0]

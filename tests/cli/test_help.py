@@ -35,3 +35,8 @@ def test_every_command_shows_its_options(groups, capsys):
             cli.run([name, "--help"])
         assert stop.value.code == 0
         assert capsys.readouterr().out.startswith(f"usage: ddep {name} ")
+
+
+def test_best_is_pointed_to_the_option_of_parse(ddep):
+    result = ddep("best", "waiter", "bring the meal")
+    assert result.code == 2 and "parse --best 1" in result.err
