@@ -33,7 +33,8 @@ def test_how_many_are_written(ddep, options, lines):
 
 def test_no_analysis(ddep):
     code, out, _ = ddep("parse", "waiter", "bring the soup")
-    assert (code, out) == (1, '"bring the soup" has no analysis.\n  The grammar does not know "soup" (word 3).\n')
+    reason = 'The grammar does not know "soup" (word 3). It would fit as noun, like "waiter" (waiter.dg:7).'
+    assert (code, out) == (1, f'"bring the soup" has no analysis.\n  {reason}\n')
     assert ddep("count", "waiter", "bring the soup")[:2] == (1, "0\n")
 
 
