@@ -87,6 +87,8 @@ class Solver:
             notify(lack[0], remedy=lack[1])
         if where is None:
             return Question(sentence, readings)
+        if not isinstance(where, str):
+            raise DeclarativeDepError(f'a query is text, such as "head(2) = 1", not {where!r}')
         from declarative_dep.language.readers.conditions import read_query  # Lark is loaded only where it is needed
 
         question = Question(sentence, readings, read_query(where, len(sentence), self.rules.classes))

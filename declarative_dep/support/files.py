@@ -130,7 +130,9 @@ def _decoded(text: TextIO, name: str, may_guess: bool) -> Iterator[str]:
         if len(line) > longest:
             enforce("file_mb", len(line) / MEGABYTE, "the line is too long", Place(name, number))
         if "\0" in line:
-            raise DeclarativeDepError("this is not a text file: it holds a zero byte", Place(name, number))
+            is_office = name.lower().endswith((".xlsx", ".xls", ".ods", ".numbers", ".docx", ".doc", ".odt"))
+            remedy = "Save a spreadsheet as CSV, and a document as plain text." * is_office
+            raise DeclarativeDepError("this is not a text file: it holds a zero byte", Place(name, number), remedy)
         if not line.isascii():
             if may_guess and _UNDECODED.sub("", line).isascii():
                 is_windows = True

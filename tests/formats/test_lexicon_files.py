@@ -105,3 +105,9 @@ def test_the_tools_see_the_entries_of_a_file(load, ddep, tmp_path):
     assert "entry('ice cream', noun, [num=sg], 0.0)." in grammar.to_prolog()
     assert Grammar.from_text(print_rules(grammar.solver.rules)).count("cafés close") == 1
     assert pickle.loads(pickle.dumps(grammar.solver.rules)).entries_for("Close")[0].category == "verb"
+
+
+def test_a_workbook_is_to_be_saved_as_csv(write):
+    write("words.xlsx", b"PK\x03\x04\x14\x00\x00\x00\x08\x00")
+    with pytest.raises(DeclarativeDepError, match="Save a spreadsheet as CSV"):
+        Grammar.load(write("g.dg", 'lexicon "words.xlsx". root -> verb.'))

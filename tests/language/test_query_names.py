@@ -1,5 +1,7 @@
 import pytest
 
+from declarative_dep import DeclarativeDepError, Grammar
+
 GRAMMAR = 'lexicon "w.csv". verb --> "runs". root -> verb. verb -> noun as subject.'
 
 
@@ -36,3 +38,8 @@ def test_a_name_that_another_word_could_have_gets_none(ddep, grammar, sentence, 
 
 def test_a_comma_in_a_query_is_explained(ddep, grammar):
     assert "Join two tests" in ddep("count", grammar, "he runs", "--where", "head(1) = 2, head(2) = 0").err
+
+
+def test_a_query_that_is_not_text_is_refused(grammar):
+    with pytest.raises(DeclarativeDepError, match="a query is text"):
+        Grammar.load(grammar).count("he runs", where=lambda analysis: True)
