@@ -61,9 +61,9 @@ class Writer:
             case "jsonl":
                 self.stream.write(jsonl.write_tree(tree, number))
             case "prolog":
-                self.stream.write(prolog.write_tree(tree))
-                if term := _bound_result(tree):
-                    self.stream.write(f"result({term}).\n")
+                # The result is a comment, because readers count on one fact and one line for each analysis.
+                result = f" % result: {term}" if (term := _bound_result(tree)) else ""
+                self.stream.write(f"{prolog.write_tree(tree).rstrip()}{result}\n")
 
     def failure(self, sentence: Sentence, number: int, reason: str) -> None:
         """A stand-in for a sentence that has nothing to show, which keeps the output in step with the input."""

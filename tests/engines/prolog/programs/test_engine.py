@@ -104,7 +104,7 @@ def test_loops_stop_at_the_limits(ddep, write):
 
 def test_what_a_program_writes_is_not_in_the_output(ddep, write):
     path = write("x.pl", "s(1) --> [a], { write('\\x1e\\[[5,0,[]]]'), nl, print(a), format('~a~n', [noise]) }.")
-    assert ddep("parse", path, "a", "--format", "prolog").out == "analysis(t(s, [arg1=1], [a]), 0.0).\nresult(s(1)).\n"
+    assert ddep("parse", path, "a", "--format", "prolog").out == "analysis(t(s, [arg1=1], [a]), 0.0). % result: s(1)\n"
 
 
 def test_an_error_names_its_clause(write):
