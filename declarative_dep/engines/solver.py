@@ -91,7 +91,8 @@ class Solver:
             raise DeclarativeDepError(f'a query is text, such as "head(2) = 1", not {where!r}')
         from declarative_dep.language.readers.conditions import read_query  # Lark is loaded only where it is needed
 
-        question = Question(sentence, readings, read_query(where, len(sentence), self.rules.classes))
+        query = read_query(where, len(sentence), self.rules.classes, self.rules.categories)
+        question = Question(sentence, readings, query)
         if where != self._checked_query:  # a corpus gets the notices only once
             self._checked_query = where
             for cause, remedy in dict(unknown_names(self.rules, question)).items():

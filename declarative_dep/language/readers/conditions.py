@@ -1,13 +1,13 @@
 """Reads conditions from syntax trees. It resolves names, and checks that the sides of a comparison have one type."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import NamedTuple
 
 from lark import Token, Tree
 
 from declarative_dep.language import conditions as c
 from declarative_dep.language import printer
-from declarative_dep.language.patterns import plain_categories
+from declarative_dep.language.patterns import Pattern, plain_categories
 from declarative_dep.language.readers.parser import parse
 from declarative_dep.language.readers.patterns import feature_name, read_fixed_patterns, read_labels, read_like
 from declarative_dep.language.readers.source import Source, Syntax, is_plain, subtrees, tokens
@@ -37,10 +37,10 @@ def query_scope(length: float) -> Scope:
     return Scope({}, last_word=length, has_tree=True)
 
 
-def read_query(text: str, length: float, classes: Iterable[Class] = ()) -> c.Condition:
+def read_query(text: str, length: float, classes: Iterable[Class] = (), categories: Container[str] = ()) -> c.Condition:
     """Reads a query, which is a condition on the words of a sentence of that length."""
     source = Source(text.strip().removesuffix("."), "where")
-    source.classes = {one.name: one.patterns for one in classes}
+    source.classes, source.categories = {one.name: one.patterns for one in classes}, categories
     query = ConditionReader(source, query_scope(length)).condition(parse(source, "query").children[0])
     for part in c.walk(query):
         match part:
@@ -167,11 +167,17 @@ class ConditionReader:
         if node.data == "lookup":
             return c.FeatureOf(self._word(node.children[0]), feature_name(source, node))
         if node.data == "between":
-            first, second, _ = node.children
-            return c.Between(self._word(first), self._word(second), read_fixed_patterns(source, subtrees(node)[-1]))
+            return self._between(node)
         if node.data == "count":
             return self._count(node)
         return self._call(tokens(node)[0], node.children[1:])
+
+    def _between(self, node: Tree[Token]) -> c.Between:
+        first, second, _ = node.children
+        match patterns := read_fixed_patterns(self._source, subtrees(node)[-1]):
+            case [Pattern(word=str(name), features=())] if name in self._source.categories:
+                patterns = (Pattern(category=name),)  # grammars for version 0.1 may put the category in quotes
+        return c.Between(self._word(first), self._word(second), patterns)
 
     def _count(self, node: Tree[Token]) -> c.Count:
         _, _, variable, depth, written_word, _, written_condition, _ = node.children

@@ -116,6 +116,7 @@ class _Reader:
         self._parsed: list[r.Statement | Definition] = []
         self._class_definitions: list[Definition] = []
         self._classes: dict[str, tuple[Pattern, ...]] = {}
+        self._categories: set[str] = set()
 
     def rules(self, source: Source, path: Path) -> r.Rules:
         self._read(source, path, depth=0)
@@ -132,6 +133,9 @@ class _Reader:
             token_patterns=tuple(splitting) if isinstance(splitting, list) else (),
         )
         rules = r.Rules.of(source.name, settings, self._statements(), map(str, self._files))
+        if any(pattern.word and pattern.word in rules.categories for pattern in rules.condition_patterns()):
+            self._categories |= rules.categories  # a quoted word in `between` may be a category, so read again
+            rules = r.Rules.of(source.name, settings, self._statements(), map(str, self._files))
         written = (item for file in self._files.values() for item in file.settings.items())
         places = {key: setting.place for key, setting in written if setting.value == self._setting(key)}
         rules = replace(rules, setting_places=tuple(places.items()))
@@ -201,7 +205,7 @@ class _Reader:
 
     def _read(self, source: Source, path: Path, depth: int) -> None:
         file = self._files[path.resolve()] = _File({}, [])
-        source.classes = self._classes
+        source.classes, source.categories = self._classes, self._categories
         plain, rest = take_plain_rules(source)
         for node in subtrees(parse(rest, "start")):
             while plain and plain[0].place.line < node.meta.line:

@@ -25,6 +25,8 @@ class Source:
         self.lines = self.text.split("\n")
         # The patterns that each class stands for. They are known only once all the files of a grammar are parsed.
         self.classes: Mapping[str, tuple[Pattern, ...]] = {}
+        # The categories that `between` may name in quotes. They are known only once the statements are read.
+        self.categories: Container[str] = ()
 
     def without(self, blanked: Container[int]) -> "Source":
         """The same text, with spaces for the lines of these numbers."""
