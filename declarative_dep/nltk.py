@@ -22,7 +22,8 @@ __all__ = ["Parser", "ViterbiParser", "load_parser"]
 class Parser(nltk.ParserI):  # type: ignore[misc]
     """Gives every tree of a CFG, PCFG, FeatureGrammar or DependencyGrammar. Under a PCFG, the likeliest comes first.
 
-    `strategy`, `trace` and `chart_class` are accepted as in NLTK, but only InstantiateVarsChart has an effect.
+    NLTK's options for steering and showing its search are accepted, but only `chart_class=InstantiateVarsChart`
+    has an effect.
 
     >>> from nltk import CFG
     >>> parser = Parser(CFG.fromstring("S -> S S | 'a'"))
@@ -39,6 +40,9 @@ class Parser(nltk.ParserI):  # type: ignore[misc]
         trace: int = 0,
         *,
         chart_class: type | None = None,
+        beam_size: int = 0,
+        trace_chart_width: int = 50,
+        use_agenda: bool = True,
         engine: str = "python",
         timeout: float | None = None,
     ) -> None:
@@ -48,6 +52,8 @@ class Parser(nltk.ParserI):  # type: ignore[misc]
         self._engine, self._timeout = engine, timeout
         self._renames = chart_class is not None and issubclass(chart_class, InstantiateVarsChart)
         self.trace(trace)
+        if beam_size:
+            notify("this parser needs no beam, so it also gives the trees that NLTK's beam would lose")
 
     def grammar(self) -> Any:
         return self._given
@@ -110,6 +116,19 @@ class ViterbiParser(Parser):
         return islice(self._best_first(words), 1)
 
 
-def load_parser(grammar_url: str, trace: int = 0, *, chart_class: type | None = None, **load_args: Any) -> Parser:
-    """A parser for the grammar that `nltk.data.load` finds under this name."""
-    return Parser(nltk.data.load(grammar_url, **load_args), trace=trace, chart_class=chart_class)
+def load_parser(
+    grammar_url: str,
+    trace: int = 0,
+    parser: type | None = None,
+    chart_class: type | None = None,
+    beam_size: int = 0,
+    **load_args: Any,
+) -> Parser:
+    """A parser for the grammar that `nltk.data.load` finds under this name.
+
+    `parser` may be a class of this module or of NLTK. It decides whether all trees are given, or only the likeliest.
+    """
+    kind = parser or Parser
+    if not issubclass(kind, Parser):
+        kind = ViterbiParser if issubclass(kind, nltk.ViterbiParser) else Parser
+    return kind(nltk.data.load(grammar_url, **load_args), trace=trace, chart_class=chart_class, beam_size=beam_size)

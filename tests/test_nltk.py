@@ -117,6 +117,21 @@ def test_a_dependency_analysis_is_a_graph():
     assert nltk.DependencyGraph(graph.to_conll(10), top_relation_label="root").tree() == graph.tree()
 
 
+def test_the_options_of_nltks_parsers_are_accepted(write, tmp_path, monkeypatch):
+    write("a.pcfg", "S -> S S [0.25] | 'a' [0.5] | 'a' 'a' [0.25]")
+    monkeypatch.setattr(nltk.data, "path", [str(tmp_path)])
+    words = ["a", "a"]
+    for theirs in (None, nltk.InsideChartParser):
+        assert load_parser("a.pcfg", 0, theirs).parse_all(words) == nltk.load_parser("a.pcfg", 0, theirs).parse_all(
+            words
+        )
+    for likeliest in (ViterbiParser, nltk.ViterbiParser):
+        assert [tree.prob() for tree in load_parser("a.pcfg", parser=likeliest).parse(words)] == [0.25]
+    with pytest.warns(Notice, match="needs no beam"):
+        assert len(load_parser("a.pcfg", beam_size=1).parse_all(words)) == 2
+    assert Parser(nltk.CFG.fromstring(PLAIN), trace_chart_width=40, use_agenda=False).count(LONG) == 5
+
+
 def test_the_parser_has_nltks_interface(write, tmp_path, monkeypatch):
     write("owls.cfg", PLAIN)
     monkeypatch.setattr(nltk.data, "path", [str(tmp_path)])
