@@ -214,10 +214,19 @@ deeper(Goal, Words, Place, Depth0, Depth) :-
     ).
 
 run(Goal, Guarded, Words, Place) :-
-    (   catch(program:Guarded, error(Error, Context), throw(fault(raised(error(Error, Context)), Place)))
+    (   catch(program:Guarded, error(Error, Context), raise(Error, Context, Goal, Place))
     *-> true
     ;   event(failed(Goal, Words, Place))
     ).
+
+% Prolog's message seldom says which goal of the clause is meant. With no memory left, there is no room to write it.
+raise(Error, Context, Goal, Place) :-
+    (   subsumes_term(resource_error(_), Error)
+    ->  Where = Context
+    ;   term_text(Goal, Text),
+        Where = in_goal(Text)
+    ),
+    throw(fault(raised(error(Error, Where)), Place)).
 
 :- table answer/1, expansion/2.
 

@@ -34,7 +34,13 @@ fault(Error, fault(What, Place)) :-
         What = missing(Predicate)
     ;   Cause = raised(Raised)
     ->  (   Raised = error(Formal, _) -> Bare = error(Formal, _) ; Bare = Raised ),
-        ddep_toplevel:message_text(Bare, Text),
+        ddep_toplevel:message_text(Bare, Message),
+        (   subsumes_term(error(_, in_goal(_)), Raised)
+        ->  Raised = error(_, in_goal(Goal)),
+            split_string(Message, "", "\n ", [Line]),
+            format(string(Text), "~w, in the goal ~w", [Line, Goal])
+        ;   Text = Message
+        ),
         What = raised(Text)
     ;   What = Cause
     ).

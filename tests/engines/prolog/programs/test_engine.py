@@ -108,7 +108,7 @@ def test_what_a_program_writes_is_not_in_the_output(ddep, write):
 
 
 def test_an_error_names_its_clause(write):
-    with pytest.raises(DeclarativeDepError, match=r"x.pl:2:1: error: the program raised an error: Arithmetic"):
+    with pytest.raises(DeclarativeDepError, match=r"x.pl:2:1: .*error: Arithmetic.*, in the goal _ is one\+1"):
         Grammar.load(write("x.pl", "s --> n.\nn --> [W], { _ is W + 1 }.")).count("one")
 
 
