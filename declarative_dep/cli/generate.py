@@ -58,7 +58,7 @@ def run(arguments: Namespace) -> Exit:
             stream.write(f"{space.join(words)}\n")
             shown += 1
     if not shown:
-        tell("No sentence was found.")
+        tell(f"No sentence of up to {plural(arguments.up_to, 'word')} was found. --up-to allows longer ones.")
         return Exit.FAILED
     which = "A sample of" if not arguments.all else "All" if next(sentences, None) is None else "The first"
     if which == "All" and grammar.solver.obstacle:  # a program is only tried on some words
