@@ -16,6 +16,8 @@ from declarative_dep.support.errors import DeclarativeDepError, choices
 from declarative_dep.support.files import FilePath, read_text
 
 _OPEN_TERM = re.compile(r"(\w+)\((\s*[A-Z_]\w*\s*(?:,\s*[A-Z_]\w*\s*)*)\)")  # as in np(Number, Tree)
+# A line that only Prolog has: a comment, a directive, a clause with a body, or a DCG rule with arguments.
+_PROLOG_LINE = re.compile(r"^[ \t]*(?:%|/\*|:-|\w+(?:\([^#\"\n]*\))?[ \t]*:-|\w+\([^#\"\n]*\)[ \t]*-->)", re.MULTILINE)
 
 
 def load_grammar(source: FilePath, encoding: str | None = None, options: LoadOptions = AS_WRITTEN) -> Rules:
@@ -31,6 +33,8 @@ def load_grammar(source: FilePath, encoding: str | None = None, options: LoadOpt
             return _as_chosen(gr.read_gr(text, name), options)
         if suffix in nltk_grammars.SUFFIXES or nltk_grammars.looks_like_nltk(text):
             return _as_chosen(nltk_grammars.read_nltk(text, name), options)
+        if _PROLOG_LINE.search(text):
+            return _read_program(text, name, options)
     from declarative_dep.language.readers.grammar import Programs, load_rules
 
     return _as_chosen(load_rules(source, encoding, Programs(_read_program, options), index_lexicon), options)

@@ -98,6 +98,9 @@ class ProgramExplainer:
             if (position == at or not rules.binds_words) and folded not in rules.words and not is_numeral:
                 near = near_spellings(folded, rules.words)
                 hint = f" Did you mean {' or '.join(map(_typed, near))}?" if near else ""
+                if len(word) > 1 and rules.words.issuperset(folded):
+                    hint = " It has each of its characters, so put spaces between them."
+                    hint += " Or give --tokens chars." * (not any(map(str.isdigit, word)))
                 yield Blocker(
                     "unknown word", None, folded, f'The program has no word "{word}" (word {position + 1}).{hint}'
                 )

@@ -20,7 +20,7 @@ class _Line(NamedTuple):
     number: int
 
     def read(self) -> Sentence:
-        return Sentence.from_text(self.text, Place(self.file, self.number))
+        return Sentence.from_text(self.text.rstrip("\r\n"), Place(self.file, self.number))
 
 
 # One sentence's share of a file. The end of a bracketed tree is found only by reading it, so that comes as a sentence.

@@ -44,9 +44,15 @@ skips(Steps) :-
     ->  (   Name == (;) -> once(( skips(First) ; skips(Second) )) ; skips(First), skips(Second) )
     ;   Steps = phrase(Goal)
     ->  indicator(Goal, Predicate),
-        once(( may_be_empty(Predicate) ; \+ parses(Predicate) ))
+        once(( may_be_empty(Predicate) ; \+ parses(Predicate), \+ takes_a_character(Predicate) ))
     ;   \+ ( Steps = goal(Words = List, Here), Words == Here, nonvar(List), List = [_|_] )
     ).
+
+% These phrases of library(dcg/basics) are never empty.
+takes_a_character(Predicate) :-
+    declared(library(dcg_basics)),
+    memberchk(Predicate, [ alpha_to_lower/3, blank/2, csym/3, csymf/3, digit/3, float/3, integer/3, nonblank/3,
+                           number/3, prolog_symbol/3, prolog_var_name/3, white/2, xdigit/3, xinteger/3 ]).
 
 first_phrase(phrase(Goal), Goal).
 first_phrase(Steps, Goal) :-

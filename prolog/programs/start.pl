@@ -1,4 +1,5 @@
-:- module(ddep_start, [start_symbol/3, is_phrase/1, guessed_tokens/1, terminal/1, words/3, quoted_numeral/2]).
+:- module(ddep_start,
+          [start_symbol/3, top_above/2, is_phrase/1, guessed_tokens/1, terminal/1, words/3, quoted_numeral/2]).
 :- use_module(reading).
 :- use_module(steps).
 :- use_module(reach).
@@ -38,6 +39,22 @@ start_symbol(Text, Start, given) :-
     nonterminal(Goal, Start, _, _),
     indicator(Goal, Predicate),
     defined(Predicate).
+
+%!  top_above(+Start, -Top) is nondet.
+%   The phrase Top leads to Start, and only its own parts lead to it. A program that defines the parts first has one.
+top_above(Start, Top) :-
+    findall(Child-Parent, ( distinct(Parent, is_phrase(Parent)), distinct(Child, child(Parent, Child)) ), Links),
+    nonterminal(Goal, Start, _, _),
+    indicator(Goal, Predicate),
+    closure(linked(Links), [Predicate], Above),
+    member(Top, Above),
+    \+ reached(Top),
+    closure(linked(Links), [Top], Callers),
+    closure(child, [Top], Parts),
+    subset(Callers, Parts).
+
+linked(Links, From, To) :-
+    member(From-To, Links).
 
 named(Name, Start) :-
     aggregate_all(min(Arity), is_phrase(Name/Arity), Least),
@@ -95,10 +112,35 @@ guessed_tokens(Tokens) :-
         ;   declared(quotes(codes)), Words = [_|_]
         ;   declared(library(dcg_basics))
         ;   reached(code_type/2)
+        ;   builds_text_with([number_codes, atom_codes, string_codes, name])
         )
     ->  Tokens = codes
+    ;   forall(member(Word, Words), ( atom(Word), atom_length(Word, 1) )),
+        \+ quoted_numeral(_, _),                % with those, digits work as words too
+        builds_text_with([number_chars])
+    ->  Tokens = chars
     ;   Tokens = words
     ).
+
+% A phrase hands back what it has joined, as in `n(N) --> digits(Ds), { number_codes(N, Ds) }`. One that takes a word
+% apart, as morphology does, has that word from elsewhere in its body.
+builds_text_with(Names) :-
+    parses(Predicate),
+    indicator(Head, Predicate),
+    program_clause(Head, Body, _, _),
+    clause_steps(Head, Body, Steps),
+    step(Steps, goal(Goal, _)),
+    compound(Goal),
+    compound_name_arguments(Goal, Name, [Text, List]),
+    memberchk(Name, Names),
+    var(Text),
+    occurrences_of_var(Text, Body, 1),
+    contains_var(Text, Head),
+    term_variables(List, Parts),
+    member(Part, Parts),
+    step(Steps, phrase(Child)),
+    contains_var(Part, Child),
+    !.
 
 %!  words(+Tokens, +Forms, -Words) is multi.
 %   A form is an atom, or Atom-Number if it looks like a number. The program's own constants decide what it stands for.

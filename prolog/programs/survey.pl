@@ -15,6 +15,9 @@ finding(Start-How, none, start(Text, Flat, How, Tokens)) :-
     variables_numbered(Start, Numbered),
     flat(Numbered, Flat),
     guessed_tokens(Tokens).
+finding(Start-first, none, top(Name, Count)) :-
+    top_above(Start, Name/Arity),
+    Count is Arity - 2.
 finding(none, none, phrase(Name, Count)) :-
     distinct(Name/Arity, is_phrase(Name/Arity)),
     Count is Arity - 2.
@@ -57,7 +60,7 @@ finding(_, none, quoted_numeral(Atom, Also)) :-
     quoted_numeral(Atom, Number),
     (   constant(Number) -> Also = number ; Also = none ).
 finding(_, none, word(Word)) :-
-    \+ is_pure_program,
+    once(( \+ is_pure_program ; quoted_numeral(_, _) )),     % which may yet keep it out of the charts
     constant(Word),
     Word \== [].
 finding(_, Place, rule(Flats)) :-

@@ -21,7 +21,8 @@ def tokenize(sentence: Sentence, rules: Rules) -> Sentence:
     if not sentence.is_typed:
         return sentence
     if rules.settings.tokens != "words":
-        text = composed(sentence.text.rstrip("\r\n") or str(sentence))
+        # Like a final full stop among words, a final line break counts only if the grammar knows it.
+        text = composed((sentence.text if "\n" in rules.words else sentence.text.rstrip("\r\n")) or str(sentence))
         return Sentence(tuple(map(Token, text)), sentence.place, text=text)
 
     def is_known(form: str) -> bool:

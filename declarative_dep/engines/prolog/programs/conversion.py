@@ -3,15 +3,19 @@
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 from typing import Any
 
 from declarative_dep.engines.prolog.programs.process import term_parts
 from declarative_dep.language import printer, terms
 from declarative_dep.language.patterns import Pattern, Variable, WrittenTerm
+from declarative_dep.language.programs import Impurity
 from declarative_dep.language.rules import Entry, PhraseRule, unused_name
 from declarative_dep.structures.terms import CONS, Functor, Term, token_value
 from declarative_dep.support.errors import Place
 from declarative_dep.support.limits import enforce
+
+_MOST_RULES = 2000  # of one clause
 
 
 class Conversion:
@@ -29,8 +33,9 @@ class Conversion:
             if arity and arities[name] > 1
         }
 
-    def statements(self) -> Iterator[Entry | PhraseRule]:
-        for place, symbols in self._rules:
+    def statements(self, numerals: Sequence[str] = ()) -> Iterator[Entry | PhraseRule]:
+        """`numerals` are the atoms, such as '2', that a word may stand for besides its number."""
+        for place, symbols in ((place, one) for place, rule in self._rules for one in _with_atoms(rule, numerals)):
             for symbol in symbols:
                 enforce("nesting", _depth(symbol[1:]), "this is nested too deeply", place)
             parent, *children = (
@@ -38,6 +43,13 @@ class Conversion:
             )
             one = terms.phrase_statement(parent, children, None, 0.0, place, "")
             yield one._replace(text=printer.entry(one) if isinstance(one, Entry) else printer.phrase_rule(one))
+
+    def obstacle(self, numerals: Sequence[str]) -> Impurity | None:
+        """A clause that would need too many rules for those atoms."""
+        for place, symbols in self._rules if numerals else ():
+            if (len(numerals) + 1) ** len(_word_variables(symbols)) > _MOST_RULES:
+                return Impurity("too many words that may each be a number or an atom", place)
+        return None
 
     def nonterminal(self, term: WrittenTerm) -> Pattern:
         name, arity = indicator(term)
@@ -53,6 +65,22 @@ class Conversion:
             case "words", Functor(name, _, kind) if kind == "string" or token_value(name, "words") == Term(term):
                 return terms.terminal(terms.atom(name))
         return terms.terminal(term)
+
+
+def _with_atoms(symbols: list[WrittenTerm], numerals: Sequence[str]) -> Iterator[list[WrittenTerm]]:
+    """A chart binds a variable to a word's number, so each atom that it could also be needs a rule of its own."""
+    variables = _word_variables(symbols) if numerals else []
+    choices: list[list[Any]] = [[variable, *numerals] for variable in variables]
+    for values in product(*choices):
+        bound: dict[Any, Any] = dict(zip(variables, values))
+        yield [tuple(bound.get(part, part) for part in symbol) for symbol in symbols]
+
+
+def _word_variables(symbols: list[WrittenTerm]) -> list[Variable]:
+    """The variables that take a word and stand somewhere else too."""
+    uses = Counter(part for symbol in symbols for part in symbol if isinstance(part, Variable))
+    taking = dict.fromkeys(symbol[1] for symbol in symbols if not _is_phrase(symbol))
+    return [one for one in taking if isinstance(one, Variable) and uses[one] > 1]
 
 
 def written_term(flat: list[Any]) -> WrittenTerm:

@@ -106,17 +106,19 @@ class _Importer:
             cause = f"{other}/{count} is also defined in another file, and Prolog would not join the two"
             raise DeclarativeDepError(cause, place, "Rename one of them, or declare it multifile.")
         impurity = min((Impurity(what, place) for place, what in self._found["impure"]), key=_place, default=None)
+        numerals = list(self._numerals(tokens))
+        conversion = Conversion([] if impurity else self._found["rule"], tokens)
+        impurity = impurity or conversion.obstacle(numerals)
         guess = self._guess(f"{name}//{arity}", how, tokens)
         words = frozenset(spelling(word, tokens) for _, word in self._found["word"])
         program = Program(self._file, self._text, self._options, start_text, arity, impurity, words, guess)
-        conversion = Conversion([] if impurity else self._found["rule"], tokens)
-        pattern = conversion.nonterminal(start)
+        pattern = (Conversion([], tokens) if impurity else conversion).nonterminal(start)
         settings = Settings(start=pattern, tokens=tokens, result_name=name if name != pattern.category else None)
         if impurity:
             self._warn_of_undefined(())
             return self._running(program, Rules(self._file, settings._replace(case_sensitive=True)))
         self._pass_over_unconverted()
-        statements = list(conversion.statements())
+        statements = list(conversion.statements(numerals))
         book = BookRules(
             [one for one in self._found["fact"] if fact_indicator(one[1]) not in self._reached], statements
         )
@@ -130,13 +132,16 @@ class _Importer:
     def _running(self, program: Program, rules: Rules) -> Rules:
         """A quoted numeral has a rival if the program mentions the number too, or has a terminal for any word."""
         takes_any = program.impurity or rules.binds_words
-        numerals = frozenset(
-            atom
-            for _, atom, also in self._found["quoted_numeral"]
-            if (takes_any or also == "number") and rules.settings.tokens == "words"
-            if isinstance(token_value(atom, "words"), Term)
-        )
+        numerals = frozenset(atom for atom, also in self._numerals(rules.settings.tokens).items() if takes_any or also)
         return replace(rules, program=program._replace(numerals=numerals))
+
+    def _numerals(self, tokens: str) -> dict[str, bool]:
+        """The program's atoms that are spelt like numbers, and whether it mentions the number too."""
+        return {
+            atom: also == "number"
+            for _, atom, also in self._found["quoted_numeral"]
+            if tokens == "words" and isinstance(token_value(atom, "words"), Term)
+        }
 
     def _guess(self, start: str, how: str, tokens: str) -> str:
         """Warns of a guess that may surprise. Returns the notice of one that will not."""
@@ -144,7 +149,9 @@ class _Importer:
         if is_text := self._options.tokens is None and tokens != "words":
             parts.append(f"sentences are read as {tokens} (see --tokens)")
         if how == "first" or is_text:
-            notify(", and ".join(parts), Place(self._file))
+            tops = " or ".join(f"--start {name}//{arity}" for _, name, arity in self._found["top"])
+            remedy = f"{start} is only a part of a larger phrase. To parse the whole, give {tops}." if tops else ""
+            notify(", and ".join(parts), Place(self._file), remedy)
             return ""
         return "".join(f"{self._file}: {part}" for part in parts)
 
