@@ -1,6 +1,6 @@
 :- module(ddep_reading,
           [ read_program/3, program_clause/4, directive/2, declared/1, unreadable/4, text_terminal/1,
-            singletons/2, defined/1, indicator/2, term_text/2, program_term/2
+            missing_file/2, singletons/2, defined/1, indicator/2, term_text/2, program_term/2
           ]).
 
 /** <module> The clauses of a user's program, each with its place
@@ -15,6 +15,7 @@ at(File, Line), and a predicate is named by Name/Arity. Operators and libraries 
     declared/1,                                 % dynamic(P), table(P, Spec), library(Module), quotes(Flag), file(Path),
                                                 % or joined_files if a predicate may have clauses in several files
     unreadable/4,                               % Place, Column, Why, Text
+    missing_file/2,                             % its name as the program gives it, Place
     singletons/2,                               % Place, and the names of the variables that stand once in its clause
     text_terminal/1.                            % a predicate with a terminal in double quotes
 
@@ -163,9 +164,16 @@ load(library(Name), _, Options) :-
     absolute_file_name(library(Name), Path, [file_type(prolog), access(read)]),
     use_module(program_syntax:Path),
     forall(module_property(Module, file(Path)), assertz(declared(library(Module)))).
-load(Source, at(Including, _), Options) :-
+load(Source, Place, Options) :-
+    Place = at(Including, _),
     file_directory_name(Including, Folder),
-    absolute_file_name(Source, Path, [relative_to(Folder), file_type(prolog), access(read)]),
+    (   absolute_file_name(Source, Path, [relative_to(Folder), file_type(prolog), access(read), file_errors(fail)])
+    ->  load_path(Path, Options)
+    ;   term_text(Source, Text),
+        assertz(missing_file(Text, Place))
+    ).
+
+load_path(Path, Options) :-
     file_name_extension(_, Extension, Path),
     memberchk(Extension, [pl, pro, prolog, dcg]),
     (   declared(file(Path))

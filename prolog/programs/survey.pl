@@ -23,6 +23,8 @@ finding(none, none, phrase(Name, Count)) :-
     Count is Arity - 2.
 finding(_, none, file(Path)) :-
     declared(file(Path)).
+finding(_, Place, missing_file(Name)) :-
+    missing_file(Name, Place).
 finding(_, none, reached(Name, Arity)) :-
     reached(Name/Arity).
 finding(_, Place, unreadable(Column, Why, Text)) :-

@@ -58,6 +58,8 @@ class _Importer:
         self._passed = [("directives", place) for (place,) in self._found["directive"]]
 
     def rules(self) -> Rules:
+        for place, name in self._found["missing_file"]:
+            notify(f"the file {name} cannot be found, so the program is read without it", place)
         rules = self._book_rules() if self._is_book() else self._dcg()
         first: dict[str, Place] = {}
         for kind, place in sorted(self._passed, key=lambda passed: passed[1]):

@@ -71,3 +71,9 @@ def test_a_word_that_is_spelt_with_the_programs_words_gets_a_hint(ddep, write):
 def test_a_library_phrase_that_reads_a_character_is_no_left_recursion(ddep, write, first, is_left_recursive):
     path = write("g.pl", f":- use_module(library(dcg/basics)).\ns --> [].\ns --> {first}, s.")
     assert ("left-recursive" in ddep("check", path).err) == is_left_recursive
+
+
+def test_a_file_that_the_program_cannot_load_is_named(ddep, write):
+    write("nouns.pl", "n --> [owls].")
+    result = ddep("count", write("g.pl", ":- [verbs, nouns].\ns --> n."), "owls")
+    assert result.out == "1\n" and "g.pl:1:1: warning: the file verbs cannot be found" in result.err
