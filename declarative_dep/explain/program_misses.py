@@ -98,7 +98,7 @@ class ProgramExplainer:
             if (position == at or not rules.binds_words) and folded not in rules.words and not is_numeral:
                 near = near_spellings(folded, rules.words)
                 hint = f" Did you mean {' or '.join(map(_typed, near))}?" if near else ""
-                if len(word) > 1 and rules.words.issuperset(folded):
+                if len(word) > 1 and set(folded) <= rules.words:
                     hint = " It has each of its characters, so put spaces between them."
                     hint += " Or give --tokens chars." * (not any(map(str.isdigit, word)))
                 yield Blocker(
