@@ -1,4 +1,4 @@
-"""Grammars and programs that were written for version 0.1. The expected values are the ones that it gave."""
+"""Grammars and programs that were written for version 0.1 keep their meaning."""
 
 import subprocess
 
@@ -33,6 +33,13 @@ def test_between_counts_a_category_in_quotes(engine):
     assert in_a_rule.count("a/v ,/PUNCT b/n", engine=engine) == 0
     assert in_a_rule.count("a/v punct/n b/n", engine=engine) == 1
     assert free.count("a/v ,/PUNCT b/n", engine=engine, where='between(1, 3, "PUNCT") = 1') == 1
+
+
+def test_between_counts_a_known_word_that_is_spelt_like_a_category():
+    text = 'a --> "old". det --> "a". root -> v. v -> a | det. v -> n if between(head, dep, "a") = 0.'
+    grammar = Grammar.from_text(text)
+    assert (grammar.count("see/v old men/n"), grammar.count("see/v a man/n")) == (1, 0)
+    assert grammar.count("see/v old men/n", where='between(1, 3, "a") = 0') == 1
 
 
 def test_the_prolog_format_has_one_fact_for_each_analysis(ddep, write, tmp_path):

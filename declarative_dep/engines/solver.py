@@ -91,7 +91,7 @@ class Solver:
             raise DeclarativeDepError(f'a query is text, such as "head(2) = 1", not {where!r}')
         from declarative_dep.language.readers.conditions import read_query  # Lark is loaded only where it is needed
 
-        query = read_query(where, len(sentence), self.rules.classes, self.rules.categories)
+        query = read_query(where, len(sentence), self.rules.classes, self.rules.quotable_categories)
         question = Question(sentence, readings, query)
         if where != self._checked_query:  # a corpus gets the notices only once
             self._checked_query = where

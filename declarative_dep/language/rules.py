@@ -252,6 +252,11 @@ class Rules:
         return frozenset(name for name in found if name is not None)
 
     @cached_property
+    def quotable_categories(self) -> frozenset[str]:
+        """The categories that `between` may name in quotes, because no entry or rule has a word spelt like them."""
+        return self.categories - {entry.word for entry in self.entries} - {one.word for one in self.patterns()}
+
+    @cached_property
     def words(self) -> Set[str]:
         """Every word form that the grammar mentions, folded."""
         found = {entry.word for entry in self.entries} | (self.program.words if self.program else set())

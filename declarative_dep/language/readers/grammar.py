@@ -133,8 +133,8 @@ class _Reader:
             token_patterns=tuple(splitting) if isinstance(splitting, list) else (),
         )
         rules = r.Rules.of(source.name, settings, self._statements(), map(str, self._files))
-        if any(pattern.word and pattern.word in rules.categories for pattern in rules.condition_patterns()):
-            self._categories |= rules.categories  # a quoted word in `between` may be a category, so read again
+        if any(pattern.word and pattern.word in rules.quotable_categories for pattern in rules.condition_patterns()):
+            self._categories |= rules.quotable_categories  # `between` may mean the category, so read again
             rules = r.Rules.of(source.name, settings, self._statements(), map(str, self._files))
         written = (item for file in self._files.values() for item in file.settings.items())
         places = {key: setting.place for key, setting in written if setting.value == self._setting(key)}
