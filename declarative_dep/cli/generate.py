@@ -73,7 +73,12 @@ def _of_every_length(grammar: Grammar, arguments: Namespace, most: int | None) -
     by_length = [generator.sentences(length, deadline) for length in range(1, min(arguments.up_to, limit("words")) + 1)]
     in_turn = (sentence for row in zip_longest(*by_length) for sentence in row if sentence)
     try:
-        return (list(map(spelling, sentence.tokens)) for sentence in sorted(islice(in_turn, most), key=len))
+        sample = [list(map(spelling, sentence.tokens)) for sentence in islice(in_turn, most)]
+        if most and len(sample) < most and generator.is_exhaustive(len(by_length)):
+            # The generator gives one sentence for each sequence of word classes, and a small grammar has few of those.
+            others = (one for one in grammar.generate(len(by_length), timeout=arguments.timeout) if one not in sample)
+            sample += list(islice(others, most - len(sample)))
+        return iter(sorted(sample, key=len))
     except LimitError:
         deadline.check()
         if not grammar.solver.rules.is_phrase_grammar:
