@@ -35,7 +35,7 @@ def agreement(sentences, scratch):
     short = scratch / "short.conllu"
     short.write_text("".join(map(write_sentence, sentences)), "utf-8")
     seconds, result = timed(lambda: run("ddep", "compare", "ud_english", "-i", short, codes=(0, 1)))
-    figure = f"{result.stderr.strip().removesuffix('.')}, in {seconds:.0f} s"
+    figure = f"{result.stderr.splitlines()[-1].removesuffix('.')}, in {seconds:.0f} s"
     return Row("`ddep compare ud_english`, up to 15 words", figure, "none differ", result.returncode == 0)
 
 
