@@ -21,8 +21,9 @@ def rows(data, scratch):
     sentences = list(read_sentences(data / "en_ewt-ud-train.conllu.gz"))
     yield against_the_first_release(sentences[:4000], scratch)
     plain, constrained = Grammar.load("ud_english"), Grammar.load(CONSTRAINED)
-    for sentence in sentences[:100]:  # so that the kernels are loaded
+    for sentence in sentences[:100]:  # so that the kernels are loaded, and the rules of both grammars compiled
         plain.count(sentence)
+        constrained.count(sentence)
     gc.freeze()  # or else one unlucky sentence pays for a collection that walks the whole treebank
     yield cost_of_constraints(plain, constrained, of_length(sentences, 25, 40, 200))
     yield agreement(constrained, of_length(sentences, 8, 15, 100))
@@ -76,6 +77,7 @@ def generated_grammars():
         for case in cases:
             texts = (re.sub(r"(?m)^(constraint|order) .*", "", case["grammar"]), case["grammar"])
             grammars = [Grammar.from_text(text) for text in texts]
+            gc.collect()  # a count takes milliseconds, which a collection would outlast
             (free, _), (bound, count) = (
                 timed(lambda g=grammar, c=case, e=engine: g.count(c["sentence"], engine=e)) for grammar in grammars
             )
