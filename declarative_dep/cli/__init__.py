@@ -77,7 +77,9 @@ def main() -> None:
     # Or Numba, if it compiles anything, has colorama write a control sequence after the results.
     os.environ.setdefault("NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING", "1")
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))  # so that drafts are removed
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    gc.freeze()  # or Python spends tenths of a second freeing Numba's objects just before it ends
+    sys.exit(code)
 
 
 def run(arguments: Sequence[str]) -> int:

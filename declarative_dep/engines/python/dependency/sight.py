@@ -23,9 +23,11 @@ class Sight:
     def of_vertex(self, vertex: Vertex) -> Hashable:
         if self._sees_positions:
             return vertex
+        kind = vertex.position == 0, self._sees_categories and vertex.category
+        if not self._features and not self._likes:
+            return kind
         return (
-            vertex.position == 0,
-            self._sees_categories and vertex.category,
+            *kind,
             *map(vertex.features.get, self._features),
             *(fits(vertex.written(name) or "", pattern) for name, pattern in self._likes),
         )
