@@ -45,7 +45,7 @@ def _known(rules: Rules, question: Question) -> dict[str, set[str]]:
     """The names of each kind. A kind is left out if the input or a model may bring names of its own."""
     known: dict[str, set[str]] = {}
     if not any(rule.open_label for rule in rules.drules):
-        known["label"] = {label for rule in rules.drules for head in rule.heads for label in rule.labels_under(head)}
+        known["label"] = set(rules.labels)
     sentence = question.sentence
     if not (sentence.options or any(given_tag(token) or token.features for token in sentence.tokens)):
         kinds = [(entry.category, entry.features) for entry in rules.entries]

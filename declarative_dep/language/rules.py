@@ -252,6 +252,11 @@ class Rules:
         return frozenset(name for name in found if name is not None)
 
     @cached_property
+    def labels(self) -> frozenset[str]:
+        """Every label that a D-rule gives."""
+        return frozenset(label for rule in self.drules for head in rule.heads for label in rule.labels_under(head))
+
+    @cached_property
     def quotable_categories(self) -> frozenset[str]:
         """The categories that `between` may name in quotes, because no entry or rule has a word spelt like them."""
         return self.categories - {entry.word for entry in self.entries} - {one.word for one in self.patterns()}

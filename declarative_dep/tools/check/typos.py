@@ -128,7 +128,7 @@ def _lone(suspects: Iterable[_Use], uses: Collection[_Use], classes: Iterable[st
 
 def _labels(rules: Rules, compared: list[_Use]) -> Iterator[Finding]:
     listed = [_Use("label", label, rule.place, rule.text) for rule in rules.drules for label in rule.labels if label]
-    given, known = _traced(listed, rules), _given_labels(rules)
+    given, known = _traced(listed, rules), rules.labels
     classes = {one.name for one in rules.classes if (plain_categories(one.patterns) or set()) & known}
     if rules.drules and not any(rule.open_label for rule in rules.drules):
         # A class may list more labels than one grammar gives, so there only a near miss is suspect.
@@ -145,10 +145,6 @@ def _labels(rules: Rules, compared: list[_Use]) -> Iterator[Finding]:
 
 def _is_near(name: str, known: Iterable[str]) -> bool:
     return any(_is_slip(name, other) for other in known)
-
-
-def _given_labels(rules: Rules) -> set[str]:
-    return {label for rule in rules.drules for head in rule.heads for label in rule.labels_under(head)}
 
 
 def _traced(uses: list[_Use], rules: Rules) -> list[_Use]:
@@ -172,7 +168,7 @@ def _traced(uses: list[_Use], rules: Rules) -> list[_Use]:
 def _is_class_as_text(use: _Use, rules: Rules) -> bool:
     if all(one.name != use.name for one in rules.classes):
         return False
-    return use.kind == "category" or (use.kind == "label" and use.name not in _given_labels(rules))
+    return use.kind == "category" or (use.kind == "label" and use.name not in rules.labels)
 
 
 def _classes_as_text(rules: Rules, asked: list[_Use]) -> Iterator[Finding]:

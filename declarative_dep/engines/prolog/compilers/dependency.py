@@ -62,7 +62,7 @@ def compile_rules(rules: Rules) -> str:
 
 
 def labels(rules: Rules) -> list[str]:
-    return sorted({label for rule in rules.drules for head in rule.heads for label in rule.labels_under(head)})
+    return sorted(rules.labels)
 
 
 def compile_query(query: c.Condition | None, settings: Settings) -> str:
