@@ -44,13 +44,6 @@ class Conversion:
             one = terms.phrase_statement(parent, children, None, 0.0, place, "")
             yield one._replace(text=printer.entry(one) if isinstance(one, Entry) else printer.phrase_rule(one))
 
-    def obstacle(self, numerals: Sequence[str]) -> Impurity | None:
-        """A clause that would need too many rules for those atoms."""
-        for place, symbols in self._rules if numerals else ():
-            if (len(numerals) + 1) ** len(_word_variables(symbols)) > _MOST_RULES:
-                return Impurity("too many words that may each be a number or an atom", place)
-        return None
-
     def nonterminal(self, term: WrittenTerm) -> Pattern:
         name, arity = indicator(term)
         return terms.nonterminal(self._renamed.get((name, arity), name), _arguments(term))
@@ -65,6 +58,14 @@ class Conversion:
             case "words", Functor(name, _, kind) if kind == "string" or token_value(name, "words") == Term(term):
                 return terms.terminal(terms.atom(name))
         return terms.terminal(term)
+
+
+def numeral_obstacle(rules: Iterable[tuple[Place, list[Any]]], numerals: Sequence[str]) -> Impurity | None:
+    """The first clause that would need too many rules for the atoms, such as '2', that its words may stand for."""
+    for place, symbols in sorted(rules, key=lambda rule: rule[0]) if numerals else ():
+        if (len(numerals) + 1) ** len(_word_variables(list(map(written_term, symbols)))) > _MOST_RULES:
+            return Impurity("too many words that may each be a number or an atom", place)
+    return None
 
 
 def _with_atoms(symbols: list[WrittenTerm], numerals: Sequence[str]) -> Iterator[list[WrittenTerm]]:

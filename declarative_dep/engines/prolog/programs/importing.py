@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 from declarative_dep.engines.prolog.programs.book_rules import BookRules, fact_indicator
-from declarative_dep.engines.prolog.programs.conversion import Conversion, indicator, written_term
+from declarative_dep.engines.prolog.programs.conversion import Conversion, indicator, numeral_obstacle, written_term
 from declarative_dep.engines.prolog.programs.process import ProgramProcess, spelling
 from declarative_dep.language.patterns import Pattern
 from declarative_dep.language.programs import Impurity, LoadOptions, Program
@@ -109,12 +109,12 @@ class _Importer:
             raise DeclarativeDepError(cause, place, "Rename one of them, or declare it multifile.")
         impurity = min((Impurity(what, place) for place, what in self._found["impure"]), key=_place, default=None)
         numerals = list(self._numerals(tokens))
-        conversion = Conversion([] if impurity else self._found["rule"], tokens)
-        impurity = impurity or conversion.obstacle(numerals)
+        impurity = impurity or numeral_obstacle(self._found["rule"], numerals)
         guess = self._guess(f"{name}//{arity}", how, tokens)
         words = frozenset(spelling(word, tokens) for _, word in self._found["word"])
         program = Program(self._file, self._text, self._options, start_text, arity, impurity, words, guess)
-        pattern = (Conversion([], tokens) if impurity else conversion).nonterminal(start)
+        conversion = Conversion([] if impurity else self._found["rule"], tokens)
+        pattern = conversion.nonterminal(start)
         settings = Settings(start=pattern, tokens=tokens, result_name=name if name != pattern.category else None)
         if impurity:
             self._warn_of_undefined(())
