@@ -26,9 +26,8 @@ def rows(data, scratch):
     (_, least), (seconds, most) = measured(*parse, dev), measured(*parse, large)
     figure = f"{seconds:.1f} s; {most:.0f} MB, and {least:.0f} MB for one copy"
     yield Row("`ud_english` on ten copies of EWT dev", figure, "within 10%", most <= 1.1 * least)
-    yield two_jobs("those ten copies", (*parse, large), output, target=1.7)
-    count = ("ddep", "count", "ud_english", "-i", dev, "-o", output)
-    yield two_jobs("`count ud_english` over EWT dev", count, output, target=1)  # a job of a few seconds
+    yield two_jobs("those ten copies", (*parse, large), output)
+    yield two_jobs("`count ud_english` over EWT dev", ("ddep", "count", "ud_english", "-i", dev, "-o", output), output)
     tokens = [token for sentence in read_sentences(dev) if len(sentence) > 10 for token in sentence.tokens]
     model = trained(scratch, data / "en_ewt-ud-train.conllu.gz")[0]
     for length in (40, 400):
@@ -47,11 +46,11 @@ def rows(data, scratch):
     yield Row("100,000 abandoned searches in 4 threads, with 500 reloads", figure, "within 10%", late <= 1.1 * early)
 
 
-def two_jobs(name, command, output, target):
+def two_jobs(name, command, output):
     def written(jobs):
         measured(*command, "--jobs", jobs)
         return output.read_bytes()
 
     (alone, wanted), (shared, found) = race(lambda: written(1), lambda: written(2))
     figure = f"{shared:.1f} s, {alone / shared:.2f}× one process"
-    return Row(f"`--jobs 2` on {name}", figure, f"{target}×, same output", alone >= target * shared and found == wanted)
+    return Row(f"`--jobs 2` on {name}", figure, "1.7×, same output", alone >= 1.7 * shared and found == wanted)
